@@ -1,0 +1,82 @@
+package netfile
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// This file holds the checks for tables that parse but may mean something else.
+
+// isMatrix recognises an adjacency matrix by row labels that repeat the column
+// labels, or by a square of numbers with zeros on its diagonal.
+func isMatrix(s *sheet) bool {
+	top, rows := s.names, s.sample
+	if !s.headed {
+		top, rows = rows[0].cells, rows[1:]
+	}
+	if len(rows) < 2 {
+		return false
+	}
+	labelled := len(rows) == min(s.width-1, sampleRows-1)
+	for i, r := range rows {
+		labelled = labelled && r.cells[0] == top[i+1] && isNumber(r.cell(s.width-1)) && (s.headed || top[0] == "")
+	}
+	square := len(s.sample) == s.width || len(s.sample) >= sampleRows-1 && s.width >= sampleRows
+	for i, r := range s.sample {
+		v, ok := parseNumber(r.cell(i), '.')
+		square = square && ok && v == 0 && isNumber(r.cell(0))
+	}
+	return labelled || square
+}
+
+// checkMarked refuses a row that begins like a comment if it seems to be a row
+// put out of use: its id without the comment sign is a node too.
+func checkMarked(s *sheet, nodes *index, marked []row) error {
+	for _, r := range marked {
+		if _, ok := nodes.find(strings.TrimLeft(r.cells[0], "#%/")); ok {
+			return s.errorf(r.line, "%s may be an id or begin a comment; quote the id, or put a space after the comment sign", quote(r.cells[0]))
+		}
+	}
+	if len(marked) > 0 {
+		s.notef("took %s on line %d as an id; a comment among the rows needs a space after its sign.", quote(marked[0].cells[0]), marked[0].line)
+	}
+	return nil
+}
+
+// checkFirstEdge refuses a first row, taken as an edge, that the whole file
+// shows may be a header or a count of nodes and edges.
+func checkFirstEdge(s *sheet, b *builder) error {
+	if s.headed || len(b.net.Edges) < 3 {
+		return nil
+	}
+	const fix = "pass --header yes to skip it or --header no to keep it as an edge"
+	first := s.sample[0]
+	nodes, _ := strconv.Atoi(first.cell(0))
+	edges, _ := strconv.Atoi(first.cell(1))
+	if extra := len(b.nodes.ids) - nodes; s.width == 2 && edges == b.records-1 && extra >= 0 && extra <= 2 {
+		return s.errorf(first.line, "this line may count the nodes and edges; %s", fix)
+	}
+	if !s.unsure || slices.ContainsFunc(b.net.Edges[1:], func(e [2]int32) bool { return min(e[0], e[1]) < 2 }) {
+		return nil
+	}
+	if isWord(first.cell(0)) && isWord(first.cell(1)) {
+		return s.errorf(first.line, "%s and %s occur nowhere else, so this may be a header; %s", quote(first.cell(0)), quote(first.cell(1)), fix)
+	}
+	s.notef("took line %d as an edge; if it is a header, pass --header yes.", first.line)
+	return nil
+}
+
+// checkFirstNode refuses a first row, taken as a node, that no edge touches.
+func checkFirstNode(s *sheet, net *Network) error {
+	if !s.unsure || !isWord(net.IDs[0]) || slices.ContainsFunc(net.Edges, func(e [2]int32) bool { return min(e[0], e[1]) == 0 }) {
+		return nil
+	}
+	return s.errorf(s.sample[0].line, "%s is in no edge, so this may be a header; name the column id, or pass --header no to keep it as a node", quote(net.IDs[0]))
+}
+
+// isWord reports whether an id is long enough to be the name of a column, and
+// is not a code in capitals.
+func isWord(id string) bool {
+	return len(id) > 3 || len(id) == 3 && id != strings.ToUpper(id)
+}

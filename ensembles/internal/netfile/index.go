@@ -1,0 +1,74 @@
+package netfile
+
+import "strings"
+
+// index numbers ids in the order in which they are added.
+type index struct {
+	ids    []string
+	byText map[string]int32
+	// byNumber holds 1 + the index of ids that are small whole numbers. Most
+	// large files have such ids, and an array is several times faster than the map.
+	byNumber []int32
+}
+
+func indexOf(ids []string) index {
+	var x index
+	for _, id := range ids {
+		x.add(id)
+	}
+	return x
+}
+
+func (x *index) find(id string) (int32, bool) {
+	n := wholeNumber(id)
+	if n >= 0 && n < len(x.byNumber) && x.byNumber[n] > 0 {
+		return x.byNumber[n] - 1, true
+	}
+	i, ok := x.byText[id]
+	if ok {
+		x.remember(n, i)
+	}
+	return i, ok
+}
+
+// add appends an id, copied so that it does not keep its file in memory.
+func (x *index) add(id string) int32 {
+	id = strings.Clone(id)
+	i := int32(len(x.ids))
+	x.ids = append(x.ids, id)
+	if !x.remember(wholeNumber(id), i) {
+		if x.byText == nil {
+			x.byText = map[string]int32{}
+		}
+		x.byText[id] = i
+	}
+	return i
+}
+
+// remember enters i in byNumber, unless that would leave it mostly empty.
+func (x *index) remember(n int, i int32) bool {
+	if n < 0 || n > 1<<16+16*len(x.ids) {
+		return false
+	}
+	if n >= len(x.byNumber) {
+		x.byNumber = append(x.byNumber, make([]int32, n+1-len(x.byNumber))...)
+	}
+	x.byNumber[n] = i + 1
+	return true
+}
+
+// wholeNumber returns the number below 10⁹ that id spells with no sign and no
+// leading zero, or -1.
+func wholeNumber(id string) int {
+	if id == "" || len(id) > 9 || id[0] == '0' && len(id) > 1 {
+		return -1
+	}
+	n := 0
+	for i := range len(id) {
+		if id[i] < '0' || id[i] > '9' {
+			return -1
+		}
+		n = 10*n + int(id[i]-'0')
+	}
+	return n
+}
