@@ -3,7 +3,6 @@ package netfile
 import (
 	"bytes"
 	"compress/gzip"
-	"errors"
 	"fmt"
 	"io"
 	"regexp"
@@ -190,8 +189,8 @@ func decodeWestern(data []byte) (text []byte, note string, err error) {
 			continue
 		}
 		if _, size := utf8.DecodeRune(data[at:]); size > 1 || !likelyWestern(data, at) {
-			return nil, "", errors.New(fmt.Sprintf("line %d: the text is neither all UTF-8 nor likely to be Windows-1252; ", lineAt(data, at)) +
-				"save it as UTF-8, or name its encoding, as in --encoding windows-1250, windows-1251, windows-1252, cp850, macintosh or shift-jis")
+			return nil, "", fmt.Errorf("line %d: the text is neither all UTF-8 nor likely to be Windows-1252; save it as UTF-8, or name its encoding, "+
+				"as in --encoding windows-1250, windows-1251, windows-1252, cp850, macintosh or shift-jis", lineAt(data, at))
 		}
 	}
 	foreign := func(r rune) bool { return r >= utf8.RuneSelf }

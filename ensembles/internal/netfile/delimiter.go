@@ -25,8 +25,9 @@ type sample struct {
 	rows     []row // that are not comments
 	comments []row // the last few above rows
 	broken   int   // lines that could not be split
-	// brokenLine is the first of them.
+	// brokenLine is the first of them, and firstError its fault.
 	brokenLine int
+	firstError error
 }
 
 const (
@@ -45,7 +46,7 @@ func takeSample(rows splitter) sample {
 			return s
 		case err != nil:
 			if s.broken++; s.broken == 1 {
-				s.brokenLine = r.line
+				s.brokenLine, s.firstError = r.line, err
 			}
 		case !r.marked:
 			s.rows = append(s.rows, r)

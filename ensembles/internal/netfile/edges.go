@@ -42,9 +42,6 @@ func readEdgeTable(b *builder, f *file, opt Options) error {
 		if r.marked && id == r.cells[0] && len(marked) < sampleRows {
 			marked = append(marked, row{cells: []string{id}, line: r.line})
 		}
-		if s.delimiter == ' ' && id[0] == '#' && !strings.Contains(s.text[:min(len(s.text), 4096)], `"`) {
-			return 0, s.errorf(r.line, "the id %s begins like a comment; quote such ids", quote(id))
-		}
 		return b.node(s.file, r.line, id)
 	})
 	if err == nil {

@@ -11,7 +11,7 @@ func (s *sheet) layOut(top sample, about subject, choice string) (firstLine int,
 	rows := top.rows
 	if len(rows) == 0 {
 		if top.broken > 0 {
-			return 0, s.errorf(top.brokenLine, "cannot be split into cells; close its quotes or pass --delimiter")
+			return 0, s.errorf(top.brokenLine, "%w", top.firstError)
 		}
 		return 0, s.errorf(0, "holds no rows")
 	}

@@ -118,6 +118,14 @@ func readEdgesFile(b *builder, src Source, opt Options) (*file, error) {
 	}
 	b.net.Summary.Format = string(f.format)
 	switch f.format {
+	case graphML:
+		err = readGraphML(b, f, opt)
+	case gml:
+		err = readGML(b, f, opt)
+	case pajek:
+		err = readPajek(b, f, opt)
+	case matrixMarket:
+		err = readMatrixMarket(b, f, opt)
 	default:
 		err = readEdgeTable(b, f, opt)
 	}

@@ -37,6 +37,15 @@ func (t *records) checkWidth(f *file, line int) error {
 	return nil
 }
 
+// setDefault gives an attribute the value that it has where a record is silent.
+func (t *records) setDefault(name, value string) {
+	c := t.column(name)
+	for len(t.defaults) <= c {
+		t.defaults = append(t.defaults, "")
+	}
+	t.defaults[c] = value
+}
+
 // begin starts a record.
 func (t *records) begin(line int) {
 	t.starts = append(t.starts, recordStart{line, len(t.values)})

@@ -35,6 +35,7 @@ const mostCells = 1 << 16
 
 var (
 	errOpenQuote = errors.New(`a quoted cell does not end at a delimiter; close it, and write a quote within it as ""`)
+	errHashID    = errors.New("the second cell begins like a comment; quote ids that begin with #")
 	errTooWide   = errors.New("the line has more than 65536 cells, so this is not a table of edges or nodes")
 )
 
@@ -78,7 +79,10 @@ func (s *splitter) split(r *row, line string) error {
 			break
 		}
 		c := text[at]
-		if c == '#' && s.delimiter == ' ' && len(r.cells) >= 2 && !r.marked {
+		if c == '#' && s.delimiter == ' ' && len(r.cells) > 0 && !r.marked {
+			if len(r.cells) == 1 && at+1 < end && text[at+1] != ' ' {
+				return errHashID
+			}
 			break
 		}
 		if c == '{' && len(r.cells) >= 2 && isDict(text[at:end]) {
