@@ -18,7 +18,8 @@ type role struct {
 }
 
 var (
-	lengthRole = role{"--length-column", strings.Fields("length len distance dist cost weight weights lengths distances costs edgelength edgeweight w value km miles")}
+	// The last two are what R and pandas call an unnamed third column.
+	lengthRole = role{"--length-column", strings.Fields("length len distance dist cost weight weights lengths distances costs edgelength edgeweight w value km miles v3 2")}
 	idRole     = role{"--id-column", strings.Fields("id nodeid node vertexid vertex agent osmid name nodename label")}
 	bRole      = role{"--b-column", []string{"b"}}
 	demandRole = role{"--demand-column", []string{"demand"}}
@@ -34,7 +35,7 @@ var endNames = [][2]string{
 	{"source", "target"}, {"src", "dst"}, {"from", "to"}, {"src", "dest"}, {"src", "tgt"}, {"src", "trg"}, {"src", "target"},
 	{"source", "destination"}, {"source", "dest"}, {"source", "sink"}, {"origin", "destination"}, {"origin", "dest"}, {"orig", "dest"},
 	{"start", "end"}, {"init", "term"}, {"tail", "head"}, {"u", "v"}, {"i", "j"},
-	{"node1", "node2"}, {"nodea", "nodeb"}, {"id1", "id2"}, {"vertex1", "vertex2"},
+	{"node1", "node2"}, {"nodea", "nodeb"}, {"id1", "id2"}, {"vertex1", "vertex2"}, {"v1", "v2"},
 }
 
 // endSuffixes may follow both names, as in from_id and to_id.
@@ -90,6 +91,15 @@ func findEnds(names []string) (source, target int) {
 		}
 	}
 	return absent, absent
+}
+
+// plainEnds reports whether the ends have names that no one would give to two
+// linked nodes, unlike u and v or node1 and node2.
+func plainEnds(names []string) bool {
+	have := keys(names)
+	return slices.ContainsFunc(endNames[:3], func(pair [2]string) bool {
+		return slices.Contains(have, pair[0]) && slices.Contains(have, pair[1])
+	})
 }
 
 // named returns the column that a flag names, preferring the exact spelling.

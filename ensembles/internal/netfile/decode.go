@@ -68,13 +68,13 @@ const byteOrderMark = "\ufeff"
 // wideEncodings has UTF-32 first, whose little-endian mark begins as UTF-16's.
 var wideEncodings = []struct {
 	name, mark string
-	high       int // where a code unit keeps bits 8 to 15
+	low        int // where a code unit keeps its lowest byte
 	encoding   encoding.Encoding
 }{
-	{"utf-32le", "\xff\xfe\x00\x00", 1, utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)},
-	{"utf-32be", "\x00\x00\xfe\xff", 2, utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)},
-	{"utf-16le", "\xff\xfe", 1, utf.UTF16(utf.LittleEndian, utf.IgnoreBOM)},
-	{"utf-16be", "\xfe\xff", 0, utf.UTF16(utf.BigEndian, utf.IgnoreBOM)},
+	{"utf-32le", "\xff\xfe\x00\x00", 0, utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)},
+	{"utf-32be", "\x00\x00\xfe\xff", 3, utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)},
+	{"utf-16le", "\xff\xfe", 0, utf.UTF16(utf.LittleEndian, utf.IgnoreBOM)},
+	{"utf-16be", "\xfe\xff", 1, utf.UTF16(utf.BigEndian, utf.IgnoreBOM)},
 }
 
 var xmlEncoding = regexp.MustCompile(`^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)`)
@@ -134,7 +134,7 @@ func apparentEncoding(data []byte) string {
 	for _, w := range wideEncodings {
 		size, latin := len(w.mark), 0
 		for i := 0; i+size <= len(head); i += size {
-			if head[i+w.high] == 0 && bytes.Count(head[i:i+size], []byte{0}) == size-1 {
+			if head[i+w.low] != 0 && bytes.Count(head[i:i+size], []byte{0}) == size-1 {
 				latin++
 			}
 		}
@@ -204,7 +204,7 @@ func decodeWestern(data []byte) (text []byte, note string, err error) {
 }
 
 // likelyWestern judges the byte data[at] by its neighbours. Other code pages
-// show as unassigned bytes, long runs of accents, or signs and capitals within
+// show as unassigned bytes, long runs beyond ASCII, or signs and capitals within
 // a word.
 func likelyWestern(data []byte, at int) bool {
 	char := func(i int) rune {
@@ -213,14 +213,14 @@ func likelyWestern(data []byte, at int) bool {
 		}
 		return charmap.Windows1252.DecodeByte(data[i])
 	}
-	accented := func(i int) bool { return char(i) >= utf8.RuneSelf && unicode.IsLetter(char(i)) }
+	run := min(char(at+1), char(at+2), char(at+3)) >= utf8.RuneSelf
 	r, before, after := char(at), char(at-1), char(at+1)
 	switch {
-	case r == utf8.RuneError || unicode.IsControl(r):
+	case run || r == utf8.RuneError || unicode.IsControl(r):
 		return false
 	case unicode.IsLetter(r):
-		run := accented(at+1) && accented(at+2) && accented(at+3)
-		return !run && (!unicode.IsUpper(r) || !unicode.IsLower(before))
+		within := unicode.IsLower(before) || unicode.IsLetter(before) && unicode.IsLower(after)
+		return !unicode.IsUpper(r) || !within
 	}
 	return !unicode.IsLetter(before) || !unicode.IsLetter(after) || strings.ContainsRune("’‘´–—·…°\u00a0\u00ad", r)
 }

@@ -58,8 +58,8 @@ func takeSample(rows splitter) sample {
 }
 
 // header returns the index of the row that names the subject's columns, or -1.
-// Names of one letter count only above all rows of their width, and only if
-// they are not also ids.
+// Names that could be ids count only above all rows of their width, and only
+// if they are not ids further down.
 func (s sample) header(about subject) int {
 	for i, r := range s.rows[:min(len(s.rows), titleRows)] {
 		if !about.heads(r.cells) {
@@ -71,9 +71,9 @@ func (s sample) header(about subject) int {
 				above++
 			}
 		}
-		letters := len(r.cells[0]) <= 1 && len(r.cell(1)) <= 1
+		plain := about.ids == 1 || plainEnds(r.cells)
 		fits := i+1 == len(s.rows) || len(r.cells) > 1 || len(s.rows[i+1].cells) == 1
-		if fits && above <= 3 && (!letters || above == 0 && !recurs(r, s.rows[i+1:], 2)) {
+		if fits && above <= 3 && (plain || above == 0 && !recurs(r, s.rows[i+1:], 2)) {
 			return i
 		}
 	}

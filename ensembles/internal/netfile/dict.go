@@ -58,6 +58,7 @@ func literal(s string) string {
 // spreadDicts turns the keys of the dicts in a sheet's third column into
 // columns of their own.
 func spreadDicts(s *sheet) error {
+	s.dicts = true
 	packed := s.each
 	keys := records{names: []string{"source", "target"}}
 	err := packed(func(r *row) error {

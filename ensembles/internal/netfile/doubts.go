@@ -6,11 +6,14 @@ import (
 	"strings"
 )
 
-// This file holds the checks for tables that parse but may mean something else.
+// The checks here are for tables that parse, but may mean something else.
 
 // isMatrix recognises an adjacency matrix by row labels that repeat the column
 // labels, or by a square of numbers with zeros on its diagonal.
 func isMatrix(s *sheet) bool {
+	if source, _ := findEnds(s.names); source != absent {
+		return false
+	}
 	top, rows := s.names, s.sample
 	if !s.headed {
 		top, rows = rows[0].cells, rows[1:]
@@ -20,7 +23,7 @@ func isMatrix(s *sheet) bool {
 	}
 	labelled := len(rows) == min(s.width-1, sampleRows-1)
 	for i, r := range rows {
-		labelled = labelled && r.cells[0] == top[i+1] && isNumber(r.cell(s.width-1)) && (s.headed || top[0] == "")
+		labelled = labelled && r.cells[0] == top[i+1] && isNumber(r.cell(s.width-1)) && (s.headed || top[0] == "" || !isNumber(top[i+1]))
 	}
 	square := len(s.sample) == s.width || len(s.sample) >= sampleRows-1 && s.width >= sampleRows
 	for i, r := range s.sample {
@@ -35,11 +38,28 @@ func isMatrix(s *sheet) bool {
 func checkMarked(s *sheet, nodes *index, marked []row) error {
 	for _, r := range marked {
 		if _, ok := nodes.find(strings.TrimLeft(r.cells[0], "#%/")); ok {
-			return s.errorf(r.line, "%s may be an id or begin a comment; quote the id, or put a space after the comment sign", quote(r.cells[0]))
+			return s.doubtMarked(&r)
 		}
 	}
 	if len(marked) > 0 {
 		s.notef("took %s on line %d as an id; a comment among the rows needs a space after its sign.", quote(marked[0].cells[0]), marked[0].line)
+	}
+	return nil
+}
+
+func (s *sheet) doubtMarked(r *row) error {
+	return s.errorf(r.line, "%s may be an id or begin a comment; quote the id, or put a space after the comment sign", quote(r.cells[0]))
+}
+
+// checkHeader refuses a header whose names for the ends turn out to be nodes.
+func checkHeader(s *sheet, c edgeColumns, nodes *index) error {
+	if !s.headed || s.delimiter == 0 || plainEnds(s.names) {
+		return nil
+	}
+	for _, column := range [2]int{c.source, c.target} {
+		if _, ok := nodes.find(s.names[column]); ok {
+			return s.errorf(0, "%s is both the name of a column and a node, so the header may be an edge; pass --header yes or --header no", quote(s.names[column]))
+		}
 	}
 	return nil
 }
@@ -67,12 +87,21 @@ func checkFirstEdge(s *sheet, b *builder) error {
 	return nil
 }
 
-// checkFirstNode refuses a first row, taken as a node, that no edge touches.
-func checkFirstNode(s *sheet, net *Network) error {
-	if !s.unsure || !isWord(net.IDs[0]) || slices.ContainsFunc(net.Edges, func(e [2]int32) bool { return min(e[0], e[1]) == 0 }) {
-		return nil
+// checkOuterNodes refuses a first row of nodes that may be a header, and a last
+// one that may be a spreadsheet's total, if no edge touches them.
+func checkOuterNodes(s *sheet, net *Network) error {
+	isolated := func(v int) bool {
+		return !slices.ContainsFunc(net.Edges, func(e [2]int32) bool { return int(e[0]) == v || int(e[1]) == v })
 	}
-	return s.errorf(s.sample[0].line, "%s is in no edge, so this may be a header; name the column id, or pass --header no to keep it as a node", quote(net.IDs[0]))
+	if s.unsure && isWord(net.IDs[0]) && isolated(0) {
+		return s.errorf(s.sample[0].line, "%s is in no edge, so this may be a header; name the column id, or pass --header no to keep it as a node", quote(net.IDs[0]))
+	}
+	last := len(net.IDs) - 1
+	totals := []string{"total", "totals", "grandtotal", "sum", "summe", "gesamt", "totale", "totaal"}
+	if s.delimiter != 0 && slices.Contains(totals, key(net.IDs[last])) && isolated(last) {
+		return s.errorf(0, "the last row, %s, is in no edge and looks like a total; remove it, or move it up if it is a node", quote(net.IDs[last]))
+	}
+	return nil
 }
 
 // isWord reports whether an id is long enough to be the name of a column, and

@@ -13,15 +13,17 @@ func readEdgeTable(b *builder, f *file, opt Options) error {
 	s, err := openSheet(f, subject{ids: 2, heads: func(cells []string) bool {
 		source, _ := findEnds(cells)
 		_, err := strconv.Atoi(opt.SourceColumn)
-		return source != absent || err != nil && named(cells, opt.SourceColumn) != absent
+		return source != absent && !slices.ContainsFunc(cells, isNumber) || err != nil && named(cells, opt.SourceColumn) != absent
 	}}, opt)
 	if err != nil {
 		return err
 	}
-	if s.delimiter != 0 {
+	if s.delimiter == ' ' {
+		b.net.Summary.Format = "whitespace-separated text"
+	} else if s.delimiter != 0 {
 		b.net.Summary.Format = delimiterName(s.delimiter) + "-separated text"
 	}
-	if !s.headed && slices.ContainsFunc(s.sample, func(r row) bool { return r.dict }) {
+	if (!s.headed || s.width <= 3) && slices.ContainsFunc(s.sample, func(r row) bool { return r.dict }) {
 		if err := spreadDicts(s); err != nil {
 			return err
 		}
@@ -46,6 +48,9 @@ func readEdgeTable(b *builder, f *file, opt Options) error {
 	})
 	if err == nil {
 		err = checkMarked(s, &b.nodes, marked)
+	}
+	if err == nil && opt.Header == "" {
+		err = checkHeader(s, c, &b.nodes)
 	}
 	if err == nil && opt.Header == "" && b.closedBy == "" {
 		err = checkFirstEdge(s, b)

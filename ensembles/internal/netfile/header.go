@@ -74,8 +74,8 @@ func (s *sheet) skipTitle(top sample) (int, error) {
 		if s.delimiter != ' ' && len(r.cells) > width {
 			return i, nil // the rows below leave their last cells empty
 		}
-		return 0, s.errorf(r.line, "%d cells where most lines have %d, when split at each %s; complete the row, begin a title or a line of counts with #, "+
-			"or pass --delimiter (adjacency lists are not read)", len(r.cells), width, delimiterName(s.delimiter))
+		return 0, s.errorf(r.line, "%d cells where most lines have %d, when split at each %s; complete the row, quote a cell that holds the delimiter, "+
+			"begin a title or a line of counts with #, or pass --delimiter (adjacency lists are not read)", len(r.cells), width, delimiterName(s.delimiter))
 	}
 	return start, nil
 }
@@ -96,10 +96,20 @@ func (s sample) commentedHeader(about subject, width int) []string {
 }
 
 // looksLikeHeader reports whether first has a word above a column of numbers,
-// and none of its cells is an id further down.
+// and none of its cells is an id further down. It also knows the 0, 1, 2 that
+// pandas writes above unnamed columns.
 func looksLikeHeader(first row, below []row, ids int) bool {
-	if first.dict || len(below) == 0 || ids > 1 && recurs(first, below, ids) {
+	if first.dict || len(below) == 0 {
 		return false
+	}
+	if first.cells[0] == "" && first.cell(1) == "0" {
+		return true
+	}
+	if ids > 1 && recurs(first, below, ids) {
+		return false
+	}
+	if first.cells[0] == "0" && first.cell(1) == "1" && !slices.ContainsFunc(below, func(r row) bool { return isNumber(r.cells[0]) }) {
+		return true
 	}
 	words := 0
 	for c, name := range first.cells {

@@ -1,8 +1,13 @@
 package netfile
 
-import "strings"
+import (
+	"strings"
 
-// index numbers ids in the order in which they are added.
+	"golang.org/x/text/unicode/norm"
+)
+
+// index numbers ids in the order in which they are added. An accent matches
+// whether it is part of its letter or, as macOS writes it, follows it.
 type index struct {
 	ids    []string
 	byText map[string]int32
@@ -24,7 +29,7 @@ func (x *index) find(id string) (int32, bool) {
 	if n >= 0 && n < len(x.byNumber) && x.byNumber[n] > 0 {
 		return x.byNumber[n] - 1, true
 	}
-	i, ok := x.byText[id]
+	i, ok := x.byText[norm.NFC.String(id)]
 	if ok {
 		x.remember(n, i)
 	}
@@ -40,7 +45,7 @@ func (x *index) add(id string) int32 {
 		if x.byText == nil {
 			x.byText = map[string]int32{}
 		}
-		x.byText[id] = i
+		x.byText[norm.NFC.String(id)] = i
 	}
 	return i
 }

@@ -87,7 +87,7 @@ func read(edges Source, nodes *Source, opt Options, most limits) (*Network, erro
 	net := b.finish()
 	net.Summary.Notes = f.notes
 	if nodeTable != nil {
-		if err := checkFirstNode(nodeTable, net); err != nil {
+		if err := checkOuterNodes(nodeTable, net); err != nil {
 			return nil, err
 		}
 		net.Summary.Notes = append(net.Summary.Notes, nodeTable.notes...)

@@ -90,7 +90,7 @@ func (n *numbered) link(line int, source, target, value string) error {
 
 // wantsValues reports whether the third word of an edge is to be its length.
 func (n *numbered) wantsValues(choice string) (bool, error) {
-	if choice == "" || choice == "3" || lengthRole.find([]string{choice}) != absent {
+	if choice == "" || choice == "3" || key(choice) == "value" || key(choice) == "weight" {
 		return true, nil
 	}
 	if isNone(choice) {

@@ -20,7 +20,9 @@ type sheet struct {
 	sample []row // the first rows, of delimited text only
 	// unsure is set if nothing showed whether the first row is a header, and it
 	// was taken as data.
-	unsure    bool
+	unsure bool
+	// dicts is set if rows end in a NetworkX dict, whose keys are the columns.
+	dicts     bool
 	delimiter byte  // 0 unless delimited text
 	decimal   byte  // '.', ',' or 0 until a number needs it
 	numeric   []int // the columns read as numbers
@@ -103,6 +105,8 @@ func openText(f *file, about subject, opt Options) (*sheet, error) {
 			switch {
 			case !more:
 				return nil
+			case r.marked && s.mayBeRow(&r):
+				return s.doubtMarked(&r)
 			case r.line < firstLine:
 				continue
 			case err != nil:
@@ -121,6 +125,13 @@ func openText(f *file, about subject, opt Options) (*sheet, error) {
 	return s, nil
 }
 
+// mayBeRow reports whether, with no header to go by, a line that begins with a
+// comment sign has the very form of a row.
+func (s *sheet) mayBeRow(r *row) bool {
+	return !s.headed && s.delimiter != ' ' && s.width > 1 && len(r.cells) == s.width &&
+		!strings.Contains(r.cells[0], " ") && len(r.cells[0]) > 1 && (s.width == 2 || isNumber(r.cells[s.width-1]))
+}
+
 // isComment tells a comment from a row whose first id begins with a comment
 // sign, as hashtags do.
 func (s *sheet) isComment(r *row) bool {
@@ -136,7 +147,7 @@ func (s *sheet) repeatsHeader(r *row) bool {
 
 func (s *sheet) checkWidth(r *row) error {
 	n := len(r.cells)
-	if n == s.width || n < s.width && s.delimiter != ' ' || r.dict && n == 3 && !s.headed {
+	if n == s.width || n < s.width && s.delimiter != ' ' || s.dicts {
 		return nil
 	}
 	return s.errorf(r.line, "%d cells where the table has %d, when split at each %s; fill in what is missing, quote a cell that holds the delimiter, "+
