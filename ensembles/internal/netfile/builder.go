@@ -39,6 +39,15 @@ func (b *builder) checkCounts(f *file, line, nodes, edges int) error {
 	return nil
 }
 
+// reserve makes room for some edges, which saves copying as they come.
+func (b *builder) reserve(edges int) {
+	edges = min(edges, b.most.edges)
+	b.net.Edges = make([][2]int32, 0, edges)
+	if b.net.Summary.LengthColumn != "" {
+		b.net.Lengths = make([]float64, 0, edges)
+	}
+}
+
 // edge adds an edge, or drops a loop whatever its length.
 func (b *builder) edge(f *file, line int, ends [2]int32, length float64) error {
 	b.records++

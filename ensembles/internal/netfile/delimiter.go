@@ -65,15 +65,16 @@ func (s sample) header(about subject) int {
 		if !about.heads(r.cells) {
 			continue
 		}
-		above := 0
+		above, data := 0, false
 		for _, title := range s.rows[:i] {
 			if len(title.cells) == len(r.cells) {
 				above++
+				data = data || about.ids > 1 && recurs(title, s.rows[i+1:], 2)
 			}
 		}
 		plain := about.ids == 1 || plainEnds(r.cells)
 		fits := i+1 == len(s.rows) || len(r.cells) > 1 || len(s.rows[i+1].cells) == 1
-		if fits && above <= 3 && (plain || above == 0 && !recurs(r, s.rows[i+1:], 2)) {
+		if fits && !data && above <= 3 && (plain || above == 0 && !recurs(r, s.rows[i+1:], 2)) {
 			return i
 		}
 	}
@@ -150,6 +151,9 @@ func guessDelimiter(text string, about subject) byte {
 // plain words and a number with a decimal comma. Commas and tabs among them
 // are then not the delimiter.
 func (s sample) endsInNumbers() bool {
+	if len(s.rows) == 0 || s.broken > 0 {
+		return false
+	}
 	numbers, lengths := true, false
 	for _, r := range s.rows {
 		if len(r.cells) < 2 || strings.ContainsAny(r.cells[0]+r.cells[1], ",;|") ||

@@ -1,6 +1,7 @@
 package netfile
 
 import (
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -51,8 +52,15 @@ func (s *sheet) doubtMarked(r *row) error {
 	return s.errorf(r.line, "%s may be an id or begin a comment; quote the id, or put a space after the comment sign", quote(r.cells[0]))
 }
 
-// checkHeader refuses a header whose names for the ends turn out to be nodes.
+// checkHeader refuses a header whose names for the ends turn out to be nodes,
+// and one that sorting has moved among the rows.
 func checkHeader(s *sheet, c edgeColumns, nodes *index) error {
+	for _, pair := range [][2]string{{"source", "target"}, {"Source", "Target"}, {"from", "to"}, {"src", "dst"}} {
+		_, source := nodes.find(pair[0])
+		if _, target := nodes.find(pair[1]); source && target && !s.headed && s.width == 2 {
+			return s.errorf(0, "has the nodes %q and %q, so a header may be among the rows; move it to the top, or pass --header no", pair[0], pair[1])
+		}
+	}
 	if !s.headed || s.delimiter == 0 || plainEnds(s.names) {
 		return nil
 	}
@@ -108,4 +116,21 @@ func checkOuterNodes(s *sheet, net *Network) error {
 // is not a code in capitals.
 func isWord(id string) bool {
 	return len(id) > 3 || len(id) == 3 && id != strings.ToUpper(id)
+}
+
+// noteSpellings points out a whole number that is an id in two spellings, as
+// happens when a program has stored one column as reals.
+func noteSpellings(f *file, nodes *index) {
+	for _, id := range nodes.ids {
+		if !strings.ContainsAny(id, ".E") || id[0] < '0' || id[0] > '9' {
+			continue
+		}
+		if v, err := strconv.ParseFloat(id, 64); err == nil && v == math.Trunc(v) {
+			whole := strconv.FormatFloat(v, 'f', 0, 64)
+			if _, ok := nodes.find(whole); ok {
+				f.notef("%s and %s are different nodes, because ids are text.", quote(id), quote(whole))
+				return
+			}
+		}
+	}
 }

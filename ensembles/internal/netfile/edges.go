@@ -64,6 +64,9 @@ func (b *builder) addEdges(s *sheet, c edgeColumns, node func(r *row, id string)
 		s.numeric = []int{c.length}
 		b.net.Summary.LengthColumn = s.name(c.length)
 	}
+	if s.delimiter != 0 {
+		b.reserve(min(strings.Count(s.text, "\n")+1, len(s.text)/len("a b\n")))
+	}
 	return s.each(func(r *row) error {
 		var ends [2]int32
 		for i, column := range [2]int{c.source, c.target} {
@@ -75,8 +78,9 @@ func (b *builder) addEdges(s *sheet, c edgeColumns, node func(r *row, id string)
 				return err
 			}
 		}
+		// A loop needs no length, but a row of units such as "-,-,km" is no loop.
 		length := 1.0
-		if c.length != absent && ends[0] != ends[1] {
+		if c.length != absent && (ends[0] != ends[1] || r.cell(c.source) == "-") {
 			var err error
 			if length, err = s.number(r, c.length); err != nil {
 				return withFix(err, lengthFix)

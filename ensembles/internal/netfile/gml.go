@@ -55,13 +55,13 @@ func (p *gmlParser) list(b *builder, in gmlList, depth int) error {
 			return p.errorf(line, "found %s where GML has a key; check the quotes and brackets before it", quote(key))
 		}
 		var err error
-		switch value := p.token(); {
-		case value == "[":
+		switch value := p.token(); value {
+		case "[":
 			var inner gmlList
 			if inner, err = p.enter(in, key, line); err == nil {
 				err = p.list(b, inner, depth+1)
 			}
-		case value == "" || value == "]" || value == `"`:
+		case "", "]", `"`:
 			err = p.errorf(line, "%s has no value, or one whose quotes are not closed", quote(key))
 		default:
 			p.assign(in, key, value)

@@ -10,7 +10,7 @@ import (
 // whether it is part of its letter or, as macOS writes it, follows it.
 type index struct {
 	ids    []string
-	byText map[string]int32
+	byText textIndex
 	// byNumber holds 1 + the index of ids that are small whole numbers. Most
 	// large files have such ids, and an array is several times faster than the map.
 	byNumber []int32
@@ -29,7 +29,7 @@ func (x *index) find(id string) (int32, bool) {
 	if n >= 0 && n < len(x.byNumber) && x.byNumber[n] > 0 {
 		return x.byNumber[n] - 1, true
 	}
-	i, ok := x.byText[norm.NFC.String(id)]
+	i, ok := x.byText.find(norm.NFC.String(id))
 	if ok {
 		x.remember(n, i)
 	}
@@ -42,10 +42,7 @@ func (x *index) add(id string) int32 {
 	i := int32(len(x.ids))
 	x.ids = append(x.ids, id)
 	if !x.remember(wholeNumber(id), i) {
-		if x.byText == nil {
-			x.byText = map[string]int32{}
-		}
-		x.byText[norm.NFC.String(id)] = i
+		x.byText.add(norm.NFC.String(id), i)
 	}
 	return i
 }
@@ -76,4 +73,39 @@ func wholeNumber(id string) int {
 		n = 10*n + int(id[i]-'0')
 	}
 	return n
+}
+
+// textIndex maps text to an index. It keeps short keys within the map, which
+// spares a cache miss at each look-up in a large file.
+type textIndex struct {
+	short map[shortKey]int32
+	long  map[string]int32
+}
+
+// shortKey holds the bytes of a key, and their count in its last place.
+type shortKey [12]byte
+
+func shorten(text string) (k shortKey, ok bool) {
+	k[len(k)-1] = byte(copy(k[:], text))
+	return k, len(text) < len(k)
+}
+
+func (t *textIndex) find(text string) (i int32, found bool) {
+	if k, ok := shorten(text); ok {
+		i, found = t.short[k]
+	} else {
+		i, found = t.long[text]
+	}
+	return i, found
+}
+
+func (t *textIndex) add(text string, i int32) {
+	if t.short == nil {
+		t.short, t.long = map[shortKey]int32{}, map[string]int32{}
+	}
+	if k, ok := shorten(text); ok {
+		t.short[k] = i
+	} else {
+		t.long[text] = i
+	}
 }

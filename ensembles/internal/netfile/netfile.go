@@ -84,6 +84,7 @@ func read(edges Source, nodes *Source, opt Options, most limits) (*Network, erro
 	if err := opt.checkNodeColumns(&b.net, f); err != nil {
 		return nil, err
 	}
+	noteSpellings(f, &b.nodes)
 	net := b.finish()
 	net.Summary.Notes = f.notes
 	if nodeTable != nil {

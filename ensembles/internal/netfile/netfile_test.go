@@ -175,6 +175,7 @@ func columnsOf(texts, reals string) (columns []table.Column) {
 func TestOwnTablesReadBackExactly(t *testing.T) {
 	want := Network{Geographic: true, IDs: []string{
 		"#tag", "007", "7", "NA", "=1+1", "'=x", "-5", "São Paulo", `a,"b"`, "x\ny", "a;b\tc", "source", "target", "id", "%20", "{}",
+		"eleven long", "twelve long1", "twelve long2",
 	}}
 	rng := rand.New(rand.NewPCG(3, 4))
 	var nodeRows, edgeRows [][]table.Value

@@ -27,6 +27,7 @@ var edgeTables = []example{
 	{name: "NumPy header", edges: "# weight source target\n1.5 a b\n2 b c\n", want: path3},
 	{name: "unknown header", edges: "Stadt1;Stadt2;km\na;b;1,5\nb;c;2\n", want: path3, note: "as the ends"},
 	{name: "no header", edges: "a,b,1.5\nb,c,2\n", want: path3},
+	{name: "all quoted", edges: "\"a\",\"b\",\"1.5\"\n\"b\",\"c\",\"2\"\n", want: path3},
 	{name: "blanks and decimal comma", edges: "a b 1,5\nb c 2,0\n", want: path3},
 	{name: "mixed blanks", edges: "1 2\t1.5\n 2  3\t2 # last\n", want: "1|2|3: 1-2=1.5 2-3=2"},
 	{name: "SNAP", edges: "# Nodes: 3\n# FromNodeId\tToNodeId\na\tb\nb\tc\n", want: plainPath3},
@@ -34,7 +35,7 @@ var edgeTables = []example{
 	{name: "empty dicts", edges: "a b {}\nb c {}\n", want: plainPath3},
 	{name: "dicts", edges: "a b {'name': 'x, }', 'weight': 1.5}\nb c {'weight': np.float64(2.0), 'p': (1, 2)}\n", want: path3},
 	{name: "dicts and commas", edges: "a,b,{'weight': 1.5, 'k': 1}\nb,c,{'weight': 2}\n", want: path3},
-	{name: "ids are text", edges: "007,7\n7,NA\nNA,7.0\n", want: "007|7|NA|7.0: 007-7 7-NA NA-7.0"},
+	{name: "ids are text", edges: "007,7\n7,NA\nNA,7.0\n", want: "007|7|NA|7.0: 007-7 7-NA NA-7.0", note: `"7.0" and "7"`},
 	{name: "ids with spaces", edges: "New York\tLos Angeles\nLos Angeles\tSan Jose\n", want: "New York|Los Angeles|San Jose: New York-Los Angeles Los Angeles-San Jose"},
 	{name: "ids like a header", edges: "node1,node2\nnode2,node3\n", want: "node1|node2|node3: node1-node2 node2-node3"},
 	{name: "ids like a late header", edges: "s,a,1\nsource,sink,2\n", want: "s|a|source|sink: s-a=1 source-sink=2"},
@@ -84,6 +85,8 @@ func TestEdgeTablesRefused(t *testing.T) {
 		{name: "row put out of use", edges: cleanEdges + "#a,c,1\n", want: "line 4…comment"},
 		{name: "hashtags and no header", edges: "#a,b\nb,c\n", want: "line 1…comment"},
 		{name: "hashtag among blanks", edges: "a b\nb #c\n", want: "line 2…quote"},
+		{name: "row of units", edges: "from,to,length\n-,-,km\na,b,1\n", want: `line 2…"km"`},
+		{name: "header among the rows", edges: "a,b\nsource,target\nb,c\n", want: "among the rows…--header"},
 		{name: "cut gzip", edges: gzipped(t, cleanEdges)[:30], want: "incomplete gzip"},
 	})
 }
