@@ -1,0 +1,220 @@
+package engine
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/hyperc/hyperc/engine/internal/exact"
+	"github.com/hyperc/hyperc/engine/internal/plain"
+	"github.com/hyperc/hyperc/engine/network"
+	"github.com/hyperc/hyperc/engine/price"
+)
+
+var (
+	rounds     = flag.Int("rounds", 3000, "random instances in each property test")
+	oneLargeIn = flag.Int("large", 100, "make one instance in so many large")
+)
+
+func pick[T any](r *rand.Rand, from ...T) T { return from[r.IntN(len(from))] }
+
+// randomGraph draws a small network with few different lengths, so that ties
+// abound. Some have hubs, and some fall apart.
+func randomGraph(r *rand.Rand, n int) *network.Graph {
+	g := new(network.Graph)
+	switch r.IntN(4) {
+	case 0:
+		g.SmallWorld(n, min(pick(r, 2, 4), (n-1)&^1), pick(r, 0, 0.2), r)
+	case 1:
+		g.BarabasiAlbert(n, min(pick(r, 1, 2), n-1), r)
+	default:
+		g.ErdosRenyi(n, pick(r, 1.5, 3, 3, 5, 22), r)
+	}
+	lengths := pick(r, nil, []float64{0.1, 0.2, 0.3}, []float64{1, 1, 2, 7}, []float64{r.Float64() + 0.01, r.Float64() + 0.01, 1})
+	for range len(g.Edges) * min(len(lengths), 1) {
+		g.Lengths = append(g.Lengths, pick(r, lengths...))
+	}
+	return g
+}
+
+func draw(r *rand.Rand, n int, least float64) []float64 {
+	levels := pick(r, 1, 2, 4, 10, 100, 1<<40)
+	values := make([]float64, n)
+	for i := range values {
+		values[i] = (float64(r.IntN(levels)) + least*float64(levels)) / float64(levels)
+	}
+	return values
+}
+
+func randomModel(r *rand.Rand) Model {
+	n := 2 + r.IntN(pick(r, 6, 12, 12, 24, 40))
+	if r.IntN(*oneLargeIn) == 0 {
+		n += 80
+	}
+	return Model{Network: randomGraph(r, n), B: draw(r, n, 0), Price: price.Linear{A: pick(r, 0.01, 0.25, 0.5, 1, 1, 2, 5, r.Float64())}}
+}
+
+func strictlyFalling(r *rand.Rand, n int) price.Form {
+	a := pick(r, 0.1, 1, 4)
+	return pick[price.Form](r,
+		price.Linear{A: a},
+		price.Exponential{A: a, Scale: 0.3},
+		price.Power{A: a, Scale: 0.05, Exponent: 0.5},
+		price.PerNode{Form: price.Linear{A: a}, Factors: draw(r, n, 0.5)},
+		price.Func(func(k int, s float64) float64 { return -a * s * s * float64(k%3+1) }),
+	)
+}
+
+func anyFalling(r *rand.Rand, n int) price.Form {
+	return pick(r, strictlyFalling(r, n), strictlyFalling(r, n), price.Form(price.Stepwise{A: 1, Steps: pick(r, 2, 10)}),
+		price.Form(price.Linear{A: pick(r, 0., 1, 1)}))
+}
+
+// race drives the engine and its plain twin through the same moves.
+type race struct {
+	*Market
+	log  eventLog
+	in   exact.Instance
+	twin *plain.Market
+}
+
+func (r *race) reset(model Model, solver, twinSolver Solver) error {
+	r.log = eventLog{market: r.Market}
+	err := errors.Join(r.Reset(model, Options{Solver: solver, Observer: &r.log}), r.in.Load(model.Network, model.B, model.Demand, model.Price))
+	r.twin = plain.New(&r.in, twinSolver == Global)
+	return err
+}
+
+// check compares what one move did on both sides.
+func (r *race) check(fast func() (*Leg, error), slow func() ([]plain.Switch, error)) error {
+	r.log = eventLog{market: r.Market}
+	_, err := fast()
+	log, twinErr := slow()
+	if errors.Is(twinErr, plain.ErrEndless) && err != nil {
+		return twinErr
+	} else if err != nil {
+		return err
+	}
+	want := plainEvents(&r.in, "", log)
+	for i := range want {
+		if math.IsInf(want[i].pT, 1) { // the twin cannot tell values beyond all thresholds apart
+			want[i].pT = r.PT()
+		}
+	}
+	if err := compareEvents(r.log.events, want); err != nil {
+		return err
+	}
+	for i, d := range r.twin.Distance {
+		if r.watch[i].distance != d {
+			return fmt.Errorf("agent %d has distance %d, want %d", i, r.watch[i].distance, d)
+		}
+	}
+	return nil
+}
+
+func (r *race) sweepTo(pT float64) error {
+	move := r.Up
+	if pT < r.PT() {
+		move = r.Down
+	}
+	return r.check(func() (*Leg, error) { return move(pT) }, func() ([]plain.Switch, error) { return r.twin.Sweep(r.in.Ratio(pT)) })
+}
+
+func (r *race) loop() error {
+	if err := r.sweepTo(0); err != nil {
+		return err
+	}
+	return r.sweepTo(math.Inf(1))
+}
+
+// wander makes random moves of every protocol.
+func (r *race) wander(random *rand.Rand, global bool) error {
+	for range 5 {
+		pT := pick(random, 0, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10, 3*random.Float64(), math.Inf(1))
+		var err error
+		switch n := r.in.N; random.IntN(6) {
+		case 0:
+			err = r.check(func() (*Leg, error) { return r.Jump(pT) }, func() ([]plain.Switch, error) { return r.twin.Jump(r.in.Ratio(pT)) })
+		case 1:
+			suppliers, same := make([]int, n), make([]int32, n)
+			for i := range n {
+				suppliers[i] = random.IntN(min(n, 4))
+				same[i] = int32(suppliers[i])
+			}
+			err = r.check(func() (*Leg, error) { return r.Restore(suppliers, pT) }, func() ([]plain.Switch, error) { return r.twin.Restore(same, r.in.Ratio(pT)) })
+		case 2:
+			g, suppliers := randomGraph(random, n), slices.Clone(r.twin.Supplier)
+			err = r.check(func() (*Leg, error) { return r.Rewire(g) }, func() ([]plain.Switch, error) {
+				if err := r.in.LoadNetwork(g); err != nil {
+					return nil, err
+				}
+				r.twin = plain.New(&r.in, global)
+				return r.twin.Restore(suppliers, r.in.Ratio(r.PT()))
+			})
+		default:
+			err = r.sweepTo(pT)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// property runs a check on seeded instances, all in one Market, so that it
+// also finds whatever leaks from one realization into the next.
+func property(t *testing.T, check func(*race, *rand.Rand) error) {
+	t.Parallel()
+	n := *rounds
+	if testing.Short() {
+		n /= 20
+	}
+	r := race{Market: new(Market)}
+	for seed := range uint64(n) {
+		if err := check(&r, rand.New(rand.NewPCG(seed, 1))); err != nil && !errors.Is(err, plain.ErrEndless) {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+	}
+}
+
+func TestLocalEqualsGlobalForEqualDemand(t *testing.T) {
+	property(t, func(r *race, random *rand.Rand) error {
+		model := randomModel(random)
+		if random.IntN(3) == 0 {
+			model.Price = strictlyFalling(random, len(model.B))
+		}
+		if err := r.reset(model, Local, Global); err != nil {
+			return err
+		}
+		return r.loop()
+	})
+}
+
+func TestEngineEqualsPlainSolvers(t *testing.T) {
+	property(t, func(r *race, random *rand.Rand) error {
+		model, solver := randomModel(random), pick(random, Local, Local, Global)
+		n := len(model.B)
+		model.Price = anyFalling(random, n)
+		if random.IntN(3) > 0 {
+			model.Demand = draw(random, n, pick(random, 0, 0.25))
+			model.Demand[0] += 0.5
+			for i := range model.Demand {
+				model.Demand[i] /= pick(random, 2., 10, 10, 10)
+			}
+			if _, ok := model.Price.(price.Exponential); ok {
+				model.Price = price.Exponential{A: 1, Scale: 2}
+			}
+		}
+		if err := r.reset(model, solver, solver); err != nil {
+			return err
+		}
+		if random.IntN(2) == 0 {
+			return r.loop()
+		}
+		return r.wander(random, solver == Global)
+	})
+}
