@@ -19,7 +19,7 @@ type alarmQueue struct {
 }
 
 // fewAlarms is the size up to which a bucket is not worth dividing.
-var fewAlarms = 24
+const fewAlarms = 24
 
 func (q *alarmQueue) reset() {
 	for b := q.first(); b >= 0; b = q.first() {

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 	"sort"
 
@@ -15,6 +16,9 @@ type Leg struct {
 	From, To float64 // p_T at its start and end
 
 	Switches, Cascades int
+
+	// CascadeSizes[j] counts the cascades of 2^j to 2^(j+1) − 1 switches.
+	CascadeSizes [40]int
 
 	MaxGap   int     // the largest change of the largest cluster in one cascade
 	MaxGapPT float64 // its p_T, the first on a tie, or NaN if MaxGap is 0
@@ -131,6 +135,7 @@ func (m *Market) endCascade() {
 		return
 	}
 	l, sorted := m.leg, m.sizes.sorted
+	l.CascadeSizes[bits.Len(uint(m.cascadeLength))-1]++
 	l.Switches, m.cascadeLength = l.Switches+m.cascadeLength, 0
 	l.Cascades++
 	for rank, size := range sorted[:min(len(l.Peak), len(sorted))] {

@@ -20,6 +20,7 @@ type settled struct {
 	pT     float64
 	sizes  []int
 	winner int
+	moves  int
 }
 
 const ranks = 3
@@ -34,7 +35,7 @@ func (h *history) Settled() {
 	winner := slices.Index(sizes, slices.Max(sizes))
 	slices.Sort(sizes)
 	slices.Reverse(sizes)
-	h.states = append(h.states, settled{h.market.PT(), sizes[:ranks], winner})
+	h.states = append(h.states, settled{h.market.PT(), sizes[:ranks], winner, h.moves})
 }
 
 // at returns the sizes at pT, before any cascade there.
@@ -57,6 +58,9 @@ func expectedLeg(h *history, b, samples []float64, to float64) Leg {
 	}
 	l.WinnerRank = 1 + len(slices.DeleteFunc(slices.Clone(b), func(x float64) bool { return x >= b[l.Winner] }))
 	for i, s := range states {
+		if i > 0 {
+			l.CascadeSizes[int(math.Log2(float64(s.moves-states[i-1].moves)))]++
+		}
 		for rank, size := range s.sizes {
 			l.Peak[rank] = max(l.Peak[rank], size)
 		}

@@ -33,10 +33,11 @@ func (r *readyQueue) reset() {
 	if len(r.queues) == 0 {
 		r.queues = append(r.queues, bidQueue{})
 	}
-	for _, q := range r.heap {
-		r.queues[q].bids = r.queues[q].bids[:0]
+	// The first queues, which have grown most, are handed out first again.
+	r.free, r.heap = r.free[:0], r.heap[:0]
+	for q := len(r.queues) - 1; q > 0; q-- {
+		r.queues[q].bids, r.free = r.queues[q].bids[:0], append(r.free, int32(q))
 	}
-	r.free, r.heap = append(r.free, r.heap...), r.heap[:0]
 }
 
 // tieward is the ε that orders equal costs: a jump prefers the shorter path.

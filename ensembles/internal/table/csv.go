@@ -1,6 +1,7 @@
 package table
 
 import (
+	"bufio"
 	"bytes"
 	"encoding/csv"
 	"errors"
@@ -9,36 +10,49 @@ import (
 	"strings"
 )
 
-type csvEncoder struct {
-	out    *csv.Writer
-	fields []string
-}
+// csvEncoder does its own quoting, because encoding/csv cannot be told to quote
+// a cell that would pass for a comment.
+type csvEncoder struct{ out *bufio.Writer }
 
 func newCSVEncoder(w io.Writer, columns []Column) (*csvEncoder, error) {
-	e := &csvEncoder{out: csv.NewWriter(w)}
+	e := &csvEncoder{bufio.NewWriterSize(w, 1<<16)}
+	var names []Value
 	for _, c := range columns {
-		e.fields = append(e.fields, c.Name)
+		names = append(names, TextValue(c.Name))
 	}
-	return e, e.out.Write(e.fields)
+	return e, e.row(names)
 }
 
 func (e *csvEncoder) row(cells []Value) error {
+	line := e.out.AvailableBuffer()
 	for i, v := range cells {
 		s := v.String()
 		switch {
 		case v.kind == Float && !strings.ContainsAny(s, ".e"):
 			s += ".0" // readers guess a column's type from its first rows
-		case v.kind == Text && formula(s):
-			s = "'" + s
+		case v.kind == Text:
+			s = guard(s)
 		}
-		e.fields[i] = s
+		if i > 0 {
+			line = append(line, ',')
+		}
+		line = append(line, s...)
 	}
-	return e.out.Write(e.fields)
+	_, err := e.out.Write(append(line, '\n'))
+	return err
 }
 
-func (e *csvEncoder) close() error {
-	e.out.Flush()
-	return e.out.Error()
+func (e *csvEncoder) close() error { return e.out.Flush() }
+
+// guard keeps text from being read as a formula, a comment or several cells.
+func guard(s string) string {
+	if formula(s) {
+		s = "'" + s
+	}
+	if s == "" || strings.ContainsAny(s, "\",;|\t\r\n") || strings.ContainsAny(s[:1], "#%/ ") || strings.HasSuffix(s, " ") {
+		return `"` + strings.ReplaceAll(s, `"`, `""`) + `"`
+	}
+	return s
 }
 
 // formula reports whether a spreadsheet would evaluate s, ignoring leading
