@@ -1,0 +1,112 @@
+// Package folder is the layout of a folder of results: its manifest, and files
+// that appear whole or not at all.
+package folder
+
+import (
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"syscall"
+)
+
+// The names in a folder of results, beside the tables.
+const (
+	StudyName    = "study.yaml"
+	ManifestName = "manifest.json"
+	JournalName  = "journal"
+	LockName     = "lock" // in the journal
+	JoinName     = "join.json"
+	ReportName   = "report.html"
+	FiguresName  = "figures"
+	InputsName   = "inputs"
+)
+
+const draftMark = ".draft-"
+
+// Refusal is an error in what the user asked for, found before any change.
+type Refusal struct{ error }
+
+// Refusef returns a Refusal.
+func Refusef(format string, args ...any) error { return Refusal{fmt.Errorf(format, args...)} }
+
+// Unwrap returns the reason.
+func (r Refusal) Unwrap() error { return r.error }
+
+// Draft is a file that gets its name only once it is whole.
+type Draft struct {
+	file *os.File
+	path string
+}
+
+// Create starts a file that is to replace path.
+func Create(path string, perm fs.FileMode) (*Draft, error) {
+	dir, name := filepath.Split(path)
+	f, err := os.OpenFile(filepath.Join(dir, "."+name+draftMark+rand.Text()[:8]), os.O_WRONLY|os.O_CREATE|os.O_EXCL, perm)
+	if err != nil {
+		return nil, describe(path, err)
+	}
+	return &Draft{f, path}, nil
+}
+
+// describe names the file that the user knows, and not its draft.
+func describe(path string, err error) error {
+	if inner := new(fs.PathError); errors.As(err, &inner) {
+		return &fs.PathError{Op: "write", Path: path, Err: inner.Err}
+	}
+	return err
+}
+
+func (d *Draft) Write(p []byte) (int, error) {
+	n, err := d.file.Write(p)
+	return n, describe(d.path, err)
+}
+
+// Commit syncs the file and gives it its name.
+func (d *Draft) Commit() error {
+	defer d.Discard()
+	if err := d.file.Sync(); err != nil {
+		return describe(d.path, err)
+	}
+	if err := d.file.Close(); err != nil {
+		return describe(d.path, err)
+	}
+	return os.Rename(d.file.Name(), d.path)
+}
+
+// Discard removes the file, unless it is committed.
+func (d *Draft) Discard() {
+	_ = d.file.Close()
+	_ = os.Remove(d.file.Name())
+}
+
+// WriteFile is like os.WriteFile, but path is never seen in part.
+func WriteFile(path string, data []byte, perm fs.FileMode) error {
+	d, err := Create(path, perm)
+	if err != nil {
+		return err
+	}
+	defer d.Discard()
+	if _, err := d.Write(data); err != nil {
+		return err
+	}
+	return d.Commit()
+}
+
+// RemoveDrafts removes what a killed process has left unfinished in dir.
+func RemoveDrafts(dir string) {
+	files, _ := os.ReadDir(dir)
+	for _, f := range files {
+		if strings.HasPrefix(f.Name(), ".") && strings.Contains(f.Name(), draftMark) {
+			_ = os.Remove(filepath.Join(dir, f.Name()))
+		}
+	}
+}
+
+// Full reports whether err comes from a full disk or quota.
+func Full(err error) bool {
+	return errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT) || errors.Is(err, syscall.EFBIG)
+}

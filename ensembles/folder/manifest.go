@@ -1,0 +1,151 @@
+package folder
+
+import (
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+	"runtime/debug"
+	"slices"
+	"time"
+)
+
+// formatVersion is the version of the folder's layout and of its manifest.
+const formatVersion = 1
+
+// release is the version of hyperc.
+const release = "0.1.0"
+
+// Version returns the version of this program, with its commit if known.
+func Version() string {
+	commit, modified := "unknown", ""
+	if info, ok := debug.ReadBuildInfo(); ok {
+		for _, s := range info.Settings {
+			if s.Key == "vcs.revision" {
+				commit = s.Value[:min(len(s.Value), 12)]
+			} else if s.Key == "vcs.modified" && s.Value == "true" {
+				modified = ", modified"
+			}
+		}
+	}
+	return fmt.Sprintf("%s (commit %s%s, %s, %s/%s)", release, commit, modified, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+}
+
+// Kind says which command a folder belongs to.
+type Kind string
+
+// The kinds of folder.
+const (
+	Run   Kind = "run"
+	Trace Kind = "trace"
+)
+
+// State says how far a run has come.
+type State string
+
+// The states of a run.
+const (
+	Submitted   State = "submitted"
+	Running     State = "running"
+	Finished    State = "finished" // nothing is left to try; see Manifest.Complete
+	Interrupted State = "interrupted"
+	Failed      State = "failed"
+)
+
+// Manifest is the provenance and progress of a folder. It holds everything that
+// may differ between two runs of one study.
+type Manifest struct {
+	FormatVersion int    `json:"format_version"`
+	Version       string `json:"version"`
+	Kind          Kind   `json:"kind"`
+	State         State  `json:"state"`
+	Error         string `json:"error,omitempty"`
+	// Complete says that the tables hold the whole study.
+	Complete bool   `json:"complete"`
+	Shard    string `json:"shard,omitempty"`
+	// Realization is the one that a trace shows.
+	Realization *int `json:"realization,omitempty"`
+
+	Points int `json:"points"`
+	Total  int `json:"total"` // realizations; it can grow under a precision target
+	Done   int `json:"done"`
+	Failed int `json:"failed"`
+
+	Started     time.Time `json:"started"`
+	Updated     time.Time `json:"updated"`
+	SecondsLeft float64   `json:"seconds_left,omitempty"`
+	CoreSeconds float64   `json:"core_seconds"`
+
+	Inputs   []Input   `json:"inputs"`
+	Hosts    []string  `json:"hosts"`
+	Workers  []Worker  `json:"workers"`
+	Failures []Failure `json:"failures"` // the first hundred
+}
+
+// Input is a file that the study reads, and the place of its copy in the folder.
+type Input struct {
+	Key    string `json:"key"`
+	Path   string `json:"path"`
+	SHA256 string `json:"sha256"`
+}
+
+// Worker is a process that computes realizations.
+type Worker struct {
+	Host  string `json:"host"`
+	Cores int    `json:"cores"`
+	Done  int    `json:"done"`
+}
+
+// Failure is a realization that was set aside.
+type Failure struct {
+	Realization int      `json:"realization"`
+	Error       string   `json:"error"`
+	Command     []string `json:"command"` // the words of one that reproduces it
+}
+
+// Cores returns the cores of all workers.
+func (m *Manifest) Cores() (cores int) {
+	for _, w := range m.Workers {
+		cores += w.Cores
+	}
+	return cores
+}
+
+// Credit adds a host to those that have taken part. Copies of m keep their list.
+func (m *Manifest) Credit(host string) {
+	if i, found := slices.BinarySearch(m.Hosts, host); !found {
+		m.Hosts = slices.Insert(slices.Clip(m.Hosts), i, host)
+	}
+}
+
+// ReadManifest reads the manifest of dir.
+func ReadManifest(dir string) (*Manifest, error) {
+	path := filepath.Join(dir, ManifestName)
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	m := new(Manifest)
+	if err := json.Unmarshal(data, m); err != nil || m.FormatVersion < 1 {
+		return nil, fmt.Errorf("%s is not a manifest of hyperc", path)
+	}
+	if m.FormatVersion > formatVersion {
+		return nil, Refusef("%s has format version %d and this hyperc reads up to %d; use version %s", path, m.FormatVersion, formatVersion, m.Version)
+	}
+	return m, nil
+}
+
+// Write stamps the manifest with the version and the time, and stores it in dir.
+func (m *Manifest) Write(dir string) error {
+	m.FormatVersion, m.Version, m.Updated = formatVersion, Version(), time.Now().UTC()
+	return WriteFile(filepath.Join(dir, ManifestName), m.JSON(), 0o666)
+}
+
+// JSON returns the manifest as it is stored. Empty lists are [] and not null.
+func (m Manifest) JSON() []byte {
+	m.Inputs, m.Hosts = append([]Input{}, m.Inputs...), append([]string{}, m.Hosts...)
+	m.Workers, m.Failures = append([]Worker{}, m.Workers...), append([]Failure{}, m.Failures...)
+	data, _ := json.MarshalIndent(m, "", "  ") // it holds no NaN, the one thing that could fail
+	return append(data, '\n')
+}

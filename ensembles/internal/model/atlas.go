@@ -1,0 +1,75 @@
+package model
+
+import (
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/hyperc/hyperc/engine/network"
+	"github.com/hyperc/hyperc/ensembles/internal/netfile"
+	"github.com/hyperc/hyperc/ensembles/internal/world"
+)
+
+// Atlas is the data of a network that is given and not generated. Each slice
+// but IDs may be empty. Nothing changes it once it is made.
+type Atlas struct {
+	Graph            network.Graph
+	IDs, Names       []string
+	B, Demand, Slope []float64
+	Geographic       bool // Graph.X is longitude and Graph.Y latitude
+}
+
+// NewAtlas takes over a network from a file. If scale is set, its demand gets
+// a total of 1.
+func NewAtlas(net *netfile.Network, scale bool) *Atlas {
+	a := &Atlas{
+		Graph: network.Graph{N: len(net.IDs), Edges: net.Edges, Lengths: net.Lengths, Length: 1, X: net.X, Y: net.Y},
+		IDs:   net.IDs, B: net.B, Demand: net.Demand, Slope: net.Slope, Geographic: net.Geographic,
+	}
+	switch {
+	case !scale:
+	case allEqual(a.Demand):
+		a.Demand = nil
+	default:
+		normalize(a.Demand)
+	}
+	return a
+}
+
+func allEqual(xs []float64) bool {
+	return !slices.ContainsFunc(xs, func(x float64) bool { return x != xs[0] })
+}
+
+// normalize scales demand to a total of 1. If only rounding stands between the
+// two, it changes nothing, so that short decimals keep their ties.
+func normalize(demand []float64) {
+	total := 0.0
+	for _, d := range demand {
+		total += d
+	}
+	if math.Abs(total-1) > 1e-9 {
+		for i := range demand {
+			demand[i] /= total
+		}
+	}
+}
+
+var worldAtlas = sync.OnceValue(func() *Atlas {
+	a := &Atlas{Geographic: true}
+	for _, p := range world.Places() {
+		a.IDs, a.Names, a.Demand = append(a.IDs, p.ID), append(a.Names, p.Name), append(a.Demand, p.Demand)
+		a.Graph.X, a.Graph.Y = append(a.Graph.X, p.Lon), append(a.Graph.Y, p.Lat)
+	}
+	a.Graph.N = len(a.IDs)
+	a.Graph.Edges, a.Graph.Lengths = world.Edges(1)
+	return a
+})
+
+// Atlas returns the data of v's network, or nil if it is generated. file is
+// what the user's files hold.
+func (v Values) Atlas(file *Atlas) *Atlas {
+	if kind := &networks[v.Int(Network)]; kind.atlas != nil {
+		return kind.atlas(file)
+	}
+	return nil
+}

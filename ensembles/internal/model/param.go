@@ -1,0 +1,176 @@
+// Package model names the parameters of the supply problem and builds an
+// engine.Model from their values.
+//
+// Each kind of network, cost, demand and price is one entry of a table. Flags,
+// validation, columns and help all follow from those entries and the
+// parameters that they use.
+package model
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+)
+
+// Type is what a parameter's values are.
+type Type uint8
+
+// The types. Only a Real can be drawn at random.
+const (
+	Whole Type = iota
+	Real
+	Choice
+)
+
+// Param is a study key that can be scanned, and a column of the tables.
+type Param struct {
+	Name, Help string
+	Type       Type
+
+	// Default is NaN for a number that has an effect only if it is given, and
+	// for a choice that is made point by point, which users call auto.
+	Default  float64
+	Min, Max float64
+	Options  []Option // of a Choice, whose value is an index
+
+	// Method is set if the parameter says how to solve a model and not which
+	// model to solve. It then has no say in the random streams.
+	Method bool
+
+	// Owner is the choice whose options use this parameter, or nil if it always
+	// applies.
+	Owner *Param
+	index int
+}
+
+// Option is one value of a Choice.
+type Option struct {
+	Name, Help string
+	Uses       []*Param
+}
+
+func (o Option) option() Option { return o }
+
+func options[T interface{ option() Option }](kinds []T) []Option {
+	var all []Option
+	for _, k := range kinds {
+		all = append(all, k.option())
+	}
+	return all
+}
+
+// tiny is the least value of a parameter that must be positive.
+const tiny = 1e-12
+
+var auto = math.NaN()
+
+// Params lists all parameters in the order of the columns. A choice comes
+// before those that its options use.
+var Params = collect(Network, A, B, Price, slopeSpread, Demand, Solver, Sweep, EditPT, RemoveFraction)
+
+func collect(roots ...*Param) []*Param {
+	var all []*Param
+	for _, root := range roots {
+		all = append(all, root)
+		for _, o := range root.Options {
+			for _, p := range o.Uses {
+				if p.Owner == nil {
+					p.Owner, all = root, append(all, p)
+				}
+			}
+		}
+	}
+	for i, p := range all {
+		p.index = i
+	}
+	return all
+}
+
+// Optional reports whether p has an effect only if it is given.
+func (p *Param) Optional() bool { return p.Type != Choice && math.IsNaN(p.Default) }
+
+// Users returns the names of the options that use p.
+func (p *Param) Users() []string {
+	var names []string
+	for _, o := range p.Owner.Options {
+		if slices.Contains(o.Uses, p) {
+			names = append(names, o.Name)
+		}
+	}
+	return names
+}
+
+// Find returns the value of the option with this name, or −1.
+func (p *Param) Find(name string) float64 {
+	return float64(slices.IndexFunc(p.Options, func(o Option) bool { return o.Name == name }))
+}
+
+// Text returns a value as users write it.
+func (p *Param) Text(x float64) string {
+	switch {
+	case math.IsNaN(x):
+		return "auto"
+	case p.Type == Choice:
+		return p.Options[int(x)].Name
+	}
+	return Number(x)
+}
+
+// Number returns the shortest text that reads back as x. Random streams depend
+// on it.
+func Number(x float64) string {
+	if x == math.Trunc(x) && math.Abs(x) < 1e15 {
+		return strconv.FormatInt(int64(x), 10)
+	}
+	return strconv.FormatFloat(x, 'g', -1, 64)
+}
+
+// Check returns an error unless the number x is a value of p.
+func (p *Param) Check(x float64) error {
+	switch {
+	case p.Type == Whole && x != math.Trunc(x):
+		return fmt.Errorf("must be a whole number, not %s", Number(x))
+	case !(x >= p.Min && x <= p.Max):
+		return fmt.Errorf("must lie between %s and %s, not %s", Number(p.Min), Number(p.Max), Number(x))
+	}
+	return nil
+}
+
+// Values holds a value for each of Params: NaN where it does not apply.
+type Values []float64
+
+// NewValues returns values of which none is set.
+func NewValues() Values { return slices.Repeat(Values{auto}, len(Params)) }
+
+// Of returns the value of p.
+func (v Values) Of(p *Param) float64 { return v[p.index] }
+
+// Set changes the value of p.
+func (v Values) Set(p *Param, x float64) { v[p.index] = x }
+
+// Has reports whether p has a value.
+func (v Values) Has(p *Param) bool { return !math.IsNaN(v[p.index]) }
+
+// Int returns the value of a Whole or a Choice.
+func (v Values) Int(p *Param) int { return int(v[p.index]) }
+
+// Is reports whether the choice p has the named value.
+func (v Values) Is(p *Param, option string) bool { return v.Has(p) && p.Text(v.Of(p)) == option }
+
+// Applies reports whether p has an effect, given the choices in v.
+func (v Values) Applies(p *Param) bool {
+	return p.Owner == nil || v.Has(p.Owner) && slices.Contains(p.Owner.Options[v.Int(p.Owner)].Uses, p)
+}
+
+// Fault is a value that does not go with the others.
+type Fault struct {
+	Param  *Param
+	Reason string
+}
+
+func (f *Fault) Error() string { return f.Param.Name + ": " + f.Reason }
+
+func faultf(p *Param, format string, args ...any) error {
+	return &Fault{p, fmt.Sprintf(format, args...)}
+}

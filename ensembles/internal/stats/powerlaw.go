@@ -1,0 +1,55 @@
+package stats
+
+import (
+	"math"
+	"slices"
+
+	"github.com/hyperc/hyperc/engine/portable"
+)
+
+// Measure is a mean Y at X, with its standard error.
+type Measure struct{ X, Y, Error float64 }
+
+// PowerLaw is the fit Y = Prefactor·X^Exponent.
+type PowerLaw struct {
+	Exponent, Error, Prefactor float64
+	ChiSquare                  float64 // per degree of freedom, or NaN
+}
+
+// FitPowerLaw fits a line to the logarithms of two or more positive measures,
+// by least squares.
+//
+// If all have an error, they are weighted by it, and the exponent's error is
+// the propagated one, widened by √ChiSquare if that is above 1. Otherwise they
+// weigh the same and the error comes from the residuals, which takes three.
+func FitPowerLaw(measures []Measure) PowerLaw {
+	weighted := !slices.ContainsFunc(measures, func(m Measure) bool { return !(m.Error > 0) })
+	sum := func(f func(x, y float64) float64) (total float64) {
+		for _, m := range measures {
+			weight := 1.0
+			if weighted {
+				weight = m.Y * m.Y / (m.Error * m.Error)
+			}
+			total += float64(weight * f(portable.Log(m.X), portable.Log(m.Y)))
+		}
+		return total
+	}
+	weights := sum(func(_, _ float64) float64 { return 1 })
+	x0, y0 := sum(func(x, _ float64) float64 { return x })/weights, sum(func(_, y float64) float64 { return y })/weights
+	spread := sum(func(x, _ float64) float64 { return (x - x0) * (x - x0) })
+	slope := sum(func(x, y float64) float64 { return (x - x0) * (y - y0) }) / spread
+	scatter := math.NaN()
+	if len(measures) > 2 {
+		scatter = sum(func(x, y float64) float64 {
+			residual := y - y0 - float64(slope*(x-x0))
+			return residual * residual
+		}) / float64(len(measures)-2)
+	}
+	fit := PowerLaw{slope, math.Sqrt(scatter / spread), portable.Exp(y0 - float64(slope*x0)), math.NaN()}
+	if weighted {
+		if fit.ChiSquare = scatter; !(scatter > 1) {
+			fit.Error = math.Sqrt(1 / spread)
+		}
+	}
+	return fit
+}

@@ -1,0 +1,107 @@
+package study
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/hyperc/hyperc/ensembles/internal/model"
+)
+
+// YAML returns the study with every default filled in. Studies that mean the
+// same give the same text.
+func (s *Study) YAML() []byte {
+	var out []byte
+	for _, axis := range s.Axes {
+		p := axis.Param
+		if !s.applies(p) || p.Optional() && math.IsNaN(axis.Values[0]) {
+			continue
+		}
+		// The solver stays open, because an added point may call for another.
+		if p.Type == model.Choice && p != model.Solver {
+			if taken := s.taken(p); len(taken) == 1 {
+				axis.Values = taken
+			}
+		}
+		out = fmt.Appendf(out, "%s: %s\n", p.Name, axis.yaml())
+	}
+	for _, key := range settings {
+		if value := key.yaml(&s.Settings); value != "" && s.matters(&key) {
+			out = fmt.Appendf(out, "%s: %s\n", key.name, value)
+		}
+	}
+	return out
+}
+
+// taken returns the values of a choice at the points.
+func (s *Study) taken(p *model.Param) []float64 {
+	var values []float64
+	for _, at := range s.Points {
+		if x := at.Values.Of(p); !slices.Contains(values, x) {
+			values = append(values, x)
+		}
+	}
+	return values
+}
+
+// Extends returns nil if s asks for every result of an earlier study, given by
+// its YAML and the checksums of its inputs. Otherwise the error names the key.
+func (s *Study) Extends(earlier []byte, inputs []Input) error {
+	entries, err := yamlEntries("the folder's study", "", earlier)
+	if err != nil {
+		return err
+	}
+	old, err := newSpec(entries)
+	if err != nil {
+		return err
+	}
+	differs := func(key, was, is string) error {
+		return fmt.Errorf("%s is %s there and %s here", key, brief(was), brief(is))
+	}
+	for i, was := range old.Axes {
+		p, is := was.Param, s.Axes[i]
+		if old.given[p.Name] == nil && !p.Optional() {
+			continue
+		}
+		offered := slices.Clone(is.Values)
+		if p.Type == model.Choice {
+			offered = append(offered, s.taken(p)...)
+		}
+		slices.Sort(offered)
+		lost := slices.ContainsFunc(was.Values, func(x float64) bool {
+			_, found := slices.BinarySearch(offered, x)
+			return !found
+		})
+		if lost || (was.Draw != nil || is.Draw != nil) && was.yaml() != is.yaml() {
+			return differs(p.Name, was.yaml(), is.yaml())
+		}
+	}
+	for _, key := range settings {
+		was, is := old.recordedValue(&key, inputs), s.recordedValue(&key, s.Inputs)
+		if was != is && key.path != nil && was != "" && is != "" {
+			return fmt.Errorf("%s is a file with other content there", key.name)
+		} else if was != is {
+			return differs(key.name, key.yaml(&old.Settings), key.yaml(&s.Settings))
+		}
+	}
+	switch {
+	case s.Most() < old.Most():
+		return differs("realizations", model.Number(old.Realizations), model.Number(s.Realizations))
+	case s.Least() < old.Least():
+		return differs("min_realizations", fmt.Sprint(old.Least()), fmt.Sprint(s.Least()))
+	case s.TargetSEM > old.TargetSEM:
+		return differs("target_sem", model.Number(old.TargetSEM), model.Number(s.TargetSEM))
+	case s.Targeted() && old.Targeted() && s.TargetStatistic != old.TargetStatistic:
+		return differs("target_statistic", old.TargetStatistic, s.TargetStatistic)
+	}
+	return nil
+}
+
+func brief(value string) string {
+	if cut := strings.LastIndex(value[:min(len(value), 100)], ","); len(value) > 100 && cut > 0 {
+		return value[:cut] + ", …]"
+	}
+	return cmp.Or(value, "not set")
+}

@@ -1,0 +1,9 @@
+# Fig. 4a, for trace: several clusters grow and merge.
+network: small-world
+n: 10000
+k: 8
+a: 1
+q_rew: 1e-5
+sweep: down
+ranks: 3 # the paper follows three suppliers
+realizations: 1

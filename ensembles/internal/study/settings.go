@@ -1,0 +1,225 @@
+package study
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/hyperc/hyperc/ensembles/internal/model"
+	"github.com/hyperc/hyperc/ensembles/internal/netfile"
+)
+
+// Settings are the keys that hold for all points of a study.
+type Settings struct {
+	Edges, Nodes string
+	Reading      netfile.Options
+	ScaleDemand  bool
+
+	Turns                 []float64
+	Start                 string
+	StartPT, StartLeg     float64 // NaN if not given
+	RemoveEdges, AddEdges string
+
+	PT    []float64 // empty for the ladder
+	Ranks float64
+
+	Realizations, MinRealizations float64
+	TargetSEM                     float64 // NaN if there is no target
+	TargetStatistic               string
+	Bins                          float64
+
+	Seed                 int64
+	Paired, FixedNetwork bool
+}
+
+// setting is the table entry of one field of Settings.
+type setting struct {
+	name, help string
+	fallback   string // its default, or empty
+	kind       settingKind
+	parse      func(*Settings, *entry) error
+	yaml       func(*Settings) string // empty if it has no value
+	path       func(*Settings) *string
+	// needs names the keys of which one must be given for this one to matter.
+	needs []string
+}
+
+type settingKind uint8
+
+const (
+	recorded settingKind = iota // a change would change the records
+	toggle                      // the same, for a flag that needs no value
+	counted                     // it says how many records there are, or how they are summed up
+)
+
+var (
+	files = []string{"edges", "start", "remove_edges", "add_edges"}
+	edges = []string{"edges"}
+)
+
+var settings = []setting{
+	file("edges", "file of the network's edges, which implies network: file", func(s *Settings) *string { return &s.Edges }),
+	file("nodes", "table of its nodes, with id and any of b, demand, slope, x, y", func(s *Settings) *string { return &s.Nodes }).with(edges),
+	flag("scale_demand", "scale the demand of a file to a total of 1", "true", func(s *Settings) *bool { return &s.ScaleDemand }).with(edges),
+	text("input_format", "table, graphml, gml, pajek or mtx, if not detected", func(s *Settings) *string { return &s.Reading.Format }).with(edges),
+	text("encoding", "of the input files, such as windows-1252, if not detected", func(s *Settings) *string { return &s.Reading.Encoding }).with(files),
+	text("delimiter", "comma, semicolon, tab, space or pipe, if not detected", func(s *Settings) *string { return &s.Reading.Delimiter }).with(files),
+	text("decimal", "point or comma, if not detected", func(s *Settings) *string { return &s.Reading.Decimal }).with(files),
+	text("header", "yes or no, if not detected", func(s *Settings) *string { return &s.Reading.Header }).with(files),
+	text("source_column", "column of the edges' one end, by name or position", func(s *Settings) *string { return &s.Reading.SourceColumn }).with(edges),
+	text("target_column", "column of their other end", func(s *Settings) *string { return &s.Reading.TargetColumn }).with(edges),
+	text("length_column", "column of their lengths, or none", func(s *Settings) *string { return &s.Reading.LengthColumn }).with(edges),
+	text("id_column", "column of the nodes' ids", func(s *Settings) *string { return &s.Reading.IDColumn }).with(edges),
+	text("b_column", "column of their production costs, or none", func(s *Settings) *string { return &s.Reading.BColumn }).with(edges),
+	text("demand_column", "column of their demand, or none", func(s *Settings) *string { return &s.Reading.DemandColumn }).with(edges),
+	text("slope_column", "column of factors on their discounts, or none", func(s *Settings) *string { return &s.Reading.SlopeColumn }).with(edges),
+
+	{name: "turns", help: "values of p_T at which the sweep turns round, in order", parse: parseTurns, yaml: func(s *Settings) string { return list(s.Turns) }},
+	file("start", "saved state to start from, with agent and supplier", func(s *Settings) *string { return &s.Start }),
+	number("start_p_t", "p_T of that state", "", model.Real, 0, 1e100, func(s *Settings) *float64 { return &s.StartPT }).with([]string{"start"}),
+	number("start_leg", "its leg, if the file holds several", "", model.Whole, 0, maxLegs, func(s *Settings) *float64 { return &s.StartLeg }).with([]string{"start"}),
+	file("remove_edges", "file of edges to remove at edit_p_t", func(s *Settings) *string { return &s.RemoveEdges }).with([]string{"edit_p_t"}),
+	file("add_edges", "file of edges to add at edit_p_t", func(s *Settings) *string { return &s.AddEdges }).with([]string{"edit_p_t"}),
+
+	{name: "p_t", help: "where curves are sampled; auto is a ladder of 48 values a decade", fallback: "auto", parse: parsePT, yaml: func(s *Settings) string {
+		if len(s.PT) == 0 {
+			return "auto"
+		}
+		return list(s.PT)
+	}},
+	number("ranks", "how many of the largest clusters to follow", "5", model.Whole, 1, 100, func(s *Settings) *float64 { return &s.Ranks }),
+	number("realizations", "realizations a point; with target_sem the most, by default 10000", "100", model.Whole, 1, maxPerPoint, func(s *Settings) *float64 { return &s.Realizations }).counted(),
+	number("target_sem", "stop a point once its standard error is at most this", "", model.Real, 1e-12, 1e12, func(s *Settings) *float64 { return &s.TargetSEM }).counted(),
+	text("target_statistic", "the statistic whose error counts", func(s *Settings) *string { return &s.TargetStatistic }).with([]string{"target_sem"}).or("max_gap").counted(),
+	number("min_realizations", "the fewest realizations under target_sem", "30", model.Whole, 2, maxPerPoint, func(s *Settings) *float64 { return &s.MinRealizations }).with([]string{"target_sem"}).counted(),
+	number("bins", "equally likely bins for each drawn parameter", "10", model.Whole, 1, maxBins, func(s *Settings) *float64 { return &s.Bins }).counted(),
+	{name: "seed", help: "start of all random streams", fallback: "1", parse: parseSeed, yaml: func(s *Settings) string { return strconv.FormatInt(s.Seed, 10) }},
+	flag("paired", "give every point the same random draws", "false", func(s *Settings) *bool { return &s.Paired }),
+	flag("fixed_network", "redraw only b", "false", func(s *Settings) *bool { return &s.FixedNetwork }),
+	{name: "version", fallback: "1", kind: counted, parse: parseVersion, yaml: func(*Settings) string { return "1" }},
+}
+
+func (s setting) with(keys []string) setting { s.needs = keys; return s }
+func (s setting) or(fallback string) setting { s.fallback = fallback; return s }
+func (s setting) counted() setting           { s.kind = counted; return s }
+
+func text(name, help string, field func(*Settings) *string) setting {
+	return setting{
+		name: name, help: help,
+		parse: func(s *Settings, e *entry) error {
+			if *field(s) = e.scalar; e.scalar == "" {
+				return errors.New("must be one value that is not empty")
+			}
+			return nil
+		},
+		yaml: func(s *Settings) string { return quote(*field(s)) },
+	}
+}
+
+func quote(text string) string {
+	if text == "" {
+		return ""
+	}
+	return strconv.Quote(text)
+}
+
+func file(name, help string, field func(*Settings) *string) setting {
+	s := text(name, help, field)
+	s.path = field
+	return s
+}
+
+func flag(name, help, fallback string, field func(*Settings) *bool) setting {
+	return setting{
+		name: name, help: help, fallback: fallback, kind: toggle,
+		parse: func(s *Settings, e *entry) error {
+			words := []string{"false", "true", "no", "yes", "off", "on", "0", "1"}
+			i := slices.Index(words, strings.ToLower(e.scalar))
+			if *field(s) = i%2 == 1; i < 0 {
+				return unknownValue(e.scalar, words[:2])
+			}
+			return nil
+		},
+		yaml: func(s *Settings) string { return strconv.FormatBool(*field(s)) },
+	}
+}
+
+func number(name, help, fallback string, t model.Type, least, most float64, field func(*Settings) *float64) setting {
+	return setting{
+		name: name, help: help, fallback: fallback,
+		parse: func(s *Settings, e *entry) (err error) {
+			if len(e.items) != 1 || len(e.items[0].args) > 0 {
+				return errors.New("takes one number, and cannot be scanned")
+			}
+			*field(s), err = parseValue(&model.Param{Type: t, Min: least, Max: most}, e.items[0].text)
+			return err
+		},
+		yaml: func(s *Settings) string {
+			if math.IsNaN(*field(s)) {
+				return ""
+			}
+			return model.Number(*field(s))
+		},
+	}
+}
+
+var transportPrice = &model.Param{Type: model.Real, Max: 1e100}
+
+func list(values []float64) string {
+	if len(values) == 0 {
+		return ""
+	}
+	return "[" + strings.Join(Axis{Param: transportPrice, Values: values}.texts(), ", ") + "]"
+}
+
+// Prices parses a flag that lists values of p_T, and sorts them.
+func Prices(key, value string) ([]float64, error) {
+	e := flagEntry(key, value)
+	axis, err := parseAxis(transportPrice, &e)
+	if err != nil {
+		return nil, e.errorf("%w", err)
+	}
+	return axis.Values, nil
+}
+
+func parsePT(s *Settings, e *entry) error {
+	if s.PT = nil; e.scalar == "auto" {
+		return nil
+	}
+	axis, err := parseAxis(transportPrice, e)
+	s.PT = axis.Values
+	return err
+}
+
+func parseTurns(s *Settings, e *entry) error {
+	if len(e.items) == 0 || len(e.items) > maxLegs {
+		return fmt.Errorf("takes 1 to %d values", maxLegs)
+	}
+	for _, it := range e.items {
+		x, err := parseValue(transportPrice, it.text)
+		if err != nil {
+			return err
+		} else if len(it.args) > 0 {
+			return errors.New("takes a plain list")
+		}
+		s.Turns = append(s.Turns, x)
+	}
+	return nil
+}
+
+func parseSeed(s *Settings, e *entry) (err error) {
+	if s.Seed, err = strconv.ParseInt(strings.TrimSpace(e.scalar), 10, 64); err != nil {
+		return fmt.Errorf("must be one whole number of at most 18 digits, not %q", e.scalar)
+	}
+	return nil
+}
+
+func parseVersion(_ *Settings, e *entry) error {
+	if e.scalar != "1" {
+		return fmt.Errorf("this hyperc reads studies of version 1, not %q; a newer one may", e.scalar)
+	}
+	return nil
+}

@@ -1,0 +1,127 @@
+// Package study says what to compute. It reads a study from YAML and flags,
+// refuses a bad one before any work, and expands it into points, each with its
+// legs and its random streams.
+package study
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/hyperc/hyperc/ensembles/folder"
+	"github.com/hyperc/hyperc/ensembles/internal/model"
+	"github.com/hyperc/hyperc/ensembles/internal/netfile"
+)
+
+// The limits on a study.
+const (
+	MaxPoints    = 100_000
+	maxPerPoint  = 10_000_000
+	maxTotal     = 100_000_000
+	maxBins      = 10_000 // of one point, over all drawn parameters
+	maxLegs      = 1000
+	maxCurve     = 10_000_000 // sizes in the curves of one realization
+	maxStudySize = 16 << 20
+)
+
+// Study is a checked study with its input files read.
+type Study struct {
+	Spec
+	Points  []Point
+	Columns []*model.Param // the parameters that have a value at some point
+	Memory  int64          // about how many bytes the largest realization takes
+	Samples []float64      // the values of p_T at which curves are recorded
+
+	Inputs []Input
+	Notes  []string // what was read and assumed
+	File   *model.Atlas
+	Edits
+	StartState []int
+}
+
+// Flag is a key given on the command line.
+type Flag struct{ Key, Value string }
+
+// Load reads a study from a file, a preset, a folder of results or, if source
+// is empty, from flags alone.
+func Load(source string, flags []Flag) (*Study, error) {
+	var entries []entry
+	if source != "" {
+		name, dir, data, err := find(source)
+		if err != nil {
+			return nil, err
+		}
+		var encoding string
+		if i := slices.IndexFunc(flags, func(f Flag) bool { return f.Key == "encoding" }); i >= 0 {
+			encoding = flags[i].Value
+		}
+		text, _, err := netfile.DecodeText(netfile.Source{Name: name, Data: data}, encoding)
+		if err != nil {
+			return nil, err
+		}
+		if entries, err = yamlEntries(name, dir, text); err != nil {
+			return nil, err
+		}
+	}
+	for _, f := range flags {
+		entries = append(entries, flagEntry(f.Key, f.Value))
+	}
+	return build(entries, func(path string) ([]byte, error) { return readFile(path, netfile.MaxBytes) })
+}
+
+// Parse reads a study from its YAML. read returns the content of an Input by
+// its Path.
+func Parse(text []byte, read func(path string) ([]byte, error)) (*Study, error) {
+	entries, err := yamlEntries(folder.StudyName, "", text)
+	if err != nil {
+		return nil, err
+	}
+	return build(entries, read)
+}
+
+func build(entries []entry, read func(path string) ([]byte, error)) (*Study, error) {
+	spec, err := newSpec(entries)
+	if err != nil {
+		return nil, err
+	}
+	s := &Study{Spec: *spec, Samples: spec.PT}
+	if len(s.Samples) == 0 {
+		s.Samples = ladder()
+	}
+	if err := s.checkSize(); err != nil {
+		return nil, err
+	}
+	if err := s.readNetwork(read); err != nil {
+		return nil, err
+	}
+	if err := s.expand(); err != nil {
+		return nil, err
+	}
+	if err := s.readProtocol(read); err != nil {
+		return nil, err
+	}
+	s.identify()
+	return s, nil
+}
+
+// find returns the study that source names. A file goes before a preset of the
+// same name, and a preset before a folder.
+func find(source string) (name, dir string, data []byte, err error) {
+	info, err := os.Stat(source)
+	if text, ok := Preset(source); ok && (err != nil || info.IsDir()) {
+		return "preset " + source, "", text, nil
+	}
+	if os.IsNotExist(err) {
+		if strings.ContainsAny(source, `./\`) {
+			return "", "", nil, fmt.Errorf("the study file %s does not exist", source)
+		}
+		return "", "", nil, fmt.Errorf("%s is neither a file nor a preset; did you mean %s? `hyperc presets` lists them", source, Nearest(source, Presets()))
+	}
+	if err == nil && info.IsDir() {
+		source = filepath.Join(source, folder.StudyName)
+	}
+	data, err = readFile(source, maxStudySize)
+	return source, filepath.Dir(source), data, err
+}

@@ -1,0 +1,101 @@
+package tabulate
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/hyperc/hyperc/ensembles/internal/record"
+	"github.com/hyperc/hyperc/ensembles/internal/stats"
+	"github.com/hyperc/hyperc/ensembles/internal/study"
+	"github.com/hyperc/hyperc/ensembles/internal/table"
+)
+
+// curves has the largest clusters' sizes at each sample of each leg. Records
+// hold only the changes, so it sums those and adds them up at the end.
+type curves struct {
+	table   *Table
+	ranks   int
+	changes []map[int][]stats.Sums // by cell and sample, for each rank
+	// The samples between which anything has changed.
+	lowest, highest int
+}
+
+func newCurves(out *Output, p *point) *curves {
+	t := &curves{ranks: int(p.study.Ranks)}
+	names := ""
+	for rank := range t.ranks {
+		names += fmt.Sprintf(" c%d_mean c%[1]d_std", rank+1)
+	}
+	t.table = p.start(out, "curves", Columns(table.Float, "p_t"), Columns(table.Int, "count"), Columns(table.Float, names))
+	return t
+}
+
+func (t *curves) begin(p *point) {
+	t.changes, t.lowest, t.highest = renew(t.changes, p.cells()), len(p.study.Samples), -1
+}
+
+func (t *curves) add(p *point, bin int, r *record.Record) {
+	for leg, l := range r.Legs {
+		cell := p.cell(bin, leg)
+		if t.changes[cell] == nil {
+			t.changes[cell] = map[int][]stats.Sums{}
+		}
+		for i, sample := range l.Steps {
+			sums := t.changes[cell][sample]
+			if sums == nil {
+				sums = make([]stats.Sums, t.ranks)
+				t.changes[cell][sample] = sums
+			}
+			for rank, size := range l.Sizes[i*t.ranks:][:t.ranks] {
+				before := 0
+				if i > 0 {
+					before = l.Sizes[(i-1)*t.ranks+rank]
+				}
+				sums[rank].Replace(before, size)
+			}
+			if i > 0 {
+				t.lowest, t.highest = min(t.lowest, sample), max(t.highest, sample)
+			}
+		}
+	}
+}
+
+func (t *curves) end(p *point) {
+	samples := p.study.Samples
+	first, last := max(t.lowest-1, 0), min(t.highest+1, len(samples)-1)
+	if len(p.study.PT) > 0 {
+		first, last = 0, len(samples)-1
+	} else if t.highest < 0 {
+		first, _ = slices.BinarySearch(samples, 1)
+		last = first
+	}
+	sums := make([]stats.Sums, t.ranks)
+	p.each(func(cell int, b *bin, leg int) {
+		if b.count == 0 {
+			return
+		}
+		clear(sums)
+		pass := func(sample int, pT float64, shown bool) {
+			for rank, change := range t.changes[cell][sample] {
+				sums[rank].Add(change)
+			}
+			if shown {
+				p.row(t.table, b, leg).Floats(pT).Ints(b.count)
+				for _, s := range sums {
+					t.table.Floats(s.Moments(b.count, p.agents))
+				}
+				t.table.End()
+			}
+		}
+		l, order := p.Legs[leg], slices.All(samples)
+		if !l.Gradual() {
+			pass(-1, l.To, true)
+			return
+		} else if l.Direction == study.Down {
+			order = slices.Backward(samples)
+		}
+		for sample, pT := range order {
+			pass(sample, pT, sample >= first && sample <= last && l.Covers(pT))
+		}
+	})
+}

@@ -1,0 +1,122 @@
+package tabulate
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/hyperc/hyperc/ensembles/internal/model"
+	"github.com/hyperc/hyperc/ensembles/internal/study"
+	"github.com/hyperc/hyperc/ensembles/internal/table"
+)
+
+// Nodes writes a node as its id, followed by its name if nodes have names. Ids
+// are whole numbers unless a network of the study has ids of its own.
+type Nodes struct {
+	Atlas       *model.Atlas // of the present point, or nil
+	text, named bool
+}
+
+// NewNodes returns the way to write the nodes of a study, set to its first point.
+func NewNodes(s *study.Study) Nodes {
+	n := Nodes{Atlas: s.Points[0].Values.Atlas(s.File)}
+	for _, p := range s.Points {
+		if atlas := p.Values.Atlas(s.File); atlas != nil {
+			n.text, n.named = true, n.named || len(atlas.Names) > 0
+		}
+	}
+	return n
+}
+
+// IDColumns returns columns that hold ids, named by the words of names.
+func (n Nodes) IDColumns(names string) []table.Column {
+	if n.text {
+		return Columns(table.Text, names)
+	}
+	return Columns(table.Int, names)
+}
+
+// Columns is like IDColumns, with a column of names after each if there are any.
+func (n Nodes) Columns(names string) (columns []table.Column) {
+	for _, c := range n.IDColumns(names) {
+		if columns = append(columns, c); n.named {
+			columns = append(columns, table.Column{Name: c.Name + "_name", Kind: table.Text})
+		}
+	}
+	return columns
+}
+
+// ID returns the id of node i, or null if i is negative.
+func (n Nodes) ID(i int) table.Value {
+	switch {
+	case i < 0:
+		return table.Value{}
+	case n.Atlas != nil:
+		return table.TextValue(n.Atlas.IDs[i])
+	case n.text:
+		return table.TextValue(strconv.Itoa(i))
+	}
+	return table.IntValue(i)
+}
+
+// Add adds the cells of nodes to a row with Columns.
+func (n Nodes) Add(t *Table, nodes ...int) *Table {
+	for _, i := range nodes {
+		t.Add(n.ID(i))
+		if n.Atlas != nil && len(n.Atlas.Names) > 0 && i >= 0 {
+			t.Add(table.TextValue(n.Atlas.Names[i]))
+		} else if n.named {
+			t.Add(table.Value{})
+		}
+	}
+	return t
+}
+
+// LegColumns are the columns that AddLeg fills.
+var LegColumns = slices.Concat(Columns(table.Text, "direction"), Columns(table.Int, "leg"))
+
+// AddLeg adds the cells that name a leg.
+func AddLeg(t *Table, legs []study.Leg, leg int) *Table {
+	return t.Add(table.TextValue(string(legs[leg].Direction))).Ints(leg)
+}
+
+// labels writes the parameters of a row.
+type labels struct {
+	study  *study.Study
+	params []*model.Param
+	binned bool // a drawn parameter is followed by the edges of its bin
+}
+
+func (l labels) hasEdges(p *model.Param) bool { return l.binned && l.study.Axis(p).Draw != nil }
+
+func (l labels) columns() (columns []table.Column) {
+	kinds := [...]table.Kind{model.Whole: table.Int, model.Real: table.Float, model.Choice: table.Text}
+	for _, p := range l.params {
+		if columns = append(columns, table.Column{Name: p.Name, Kind: kinds[p.Type]}); l.hasEdges(p) {
+			columns = append(columns, Columns(table.Float, p.Name+"_low "+p.Name+"_high")...)
+		}
+	}
+	return append(columns, Columns(table.Int, "approximate seed")...)
+}
+
+// add adds the cells of a bin, or of the values in its middle.
+func (l labels) add(t *Table, b *bin) *Table {
+	for _, p := range l.params {
+		switch x := b.middle.Of(p); {
+		case !b.middle.Has(p):
+			t.Add(table.Value{})
+		case p.Type == model.Choice:
+			t.Add(table.TextValue(p.Text(x)))
+		case p.Type == model.Whole:
+			t.Ints(int(x))
+		default:
+			t.Floats(x)
+		}
+		if l.hasEdges(p) {
+			t.Floats(b.low.Of(p), b.high.Of(p))
+		}
+	}
+	if b.approximate {
+		return t.Ints(1).Add(table.IntValue(l.study.Seed))
+	}
+	return t.Ints(0).Add(table.IntValue(l.study.Seed))
+}

@@ -1,0 +1,147 @@
+package tabulate
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/hyperc/hyperc/ensembles/folder"
+	"github.com/hyperc/hyperc/ensembles/internal/study"
+	"github.com/hyperc/hyperc/ensembles/internal/table"
+)
+
+// Output is a set of tables that are written side by side. It keeps its first
+// error for Commit.
+type Output struct {
+	dir     string
+	formats []table.Format
+	notes   []table.Note
+	files   []file
+	err     error
+}
+
+type file struct {
+	path   string
+	draft  *folder.Draft
+	writer *table.Writer
+}
+
+// NewOutput starts tables in dir that carry the study in their metadata.
+func NewOutput(s *study.Study, dir string, formats []table.Format, complete bool, more ...table.Note) *Output {
+	notes := []table.Note{
+		{Key: "hyperc.format_version", Value: "1"},
+		{Key: "hyperc.complete", Value: strconv.FormatBool(complete)},
+		{Key: "hyperc.study", Value: string(s.YAML())},
+	}
+	for _, in := range s.Inputs {
+		notes = append(notes, table.Note{Key: "hyperc.sha256." + in.Key, Value: in.SHA256})
+	}
+	return &Output{dir: dir, formats: formats, notes: append(notes, more...)}
+}
+
+// Table takes rows for the files of one table, one in each format.
+type Table struct {
+	writers []*table.Writer
+	cells   []table.Value
+}
+
+// Table starts a table.
+func (o *Output) Table(name string, columns ...[]table.Column) *Table {
+	t := new(Table)
+	for _, format := range o.formats {
+		f := file{path: filepath.Join(o.dir, name+"."+string(format))}
+		var err error
+		if f.draft, err = folder.Create(f.path, 0o666); err == nil {
+			if f.writer, err = table.NewWriter(f.draft, format, table.Schema{Columns: slices.Concat(columns...), Notes: o.notes}); err == nil {
+				t.writers = append(t.writers, f.writer)
+			}
+			o.files = append(o.files, f)
+		}
+		if o.err == nil {
+			o.err = err
+		}
+	}
+	return t
+}
+
+// Add adds cells to the present row.
+func (t *Table) Add(cells ...table.Value) *Table {
+	t.cells = append(t.cells, cells...)
+	return t
+}
+
+// Floats adds real cells to the present row.
+func (t *Table) Floats(values ...float64) *Table {
+	for _, x := range values {
+		t.cells = append(t.cells, table.FloatValue(x))
+	}
+	return t
+}
+
+// Ints adds whole cells to the present row.
+func (t *Table) Ints(values ...int) *Table {
+	for _, x := range values {
+		t.cells = append(t.cells, table.IntValue(x))
+	}
+	return t
+}
+
+// End writes the present row.
+func (t *Table) End() {
+	for _, w := range t.writers {
+		w.Row(t.cells...)
+	}
+	t.cells = t.cells[:0]
+}
+
+// Commit gives all tables their names if all are whole, and returns their paths.
+func (o *Output) Commit() (paths []string, err error) {
+	defer o.Discard()
+	if o.err != nil {
+		return nil, o.err
+	}
+	for _, f := range o.files {
+		if err := f.writer.Close(); err != nil {
+			return nil, err
+		}
+	}
+	for _, f := range o.files {
+		if err := f.draft.Commit(); err != nil {
+			return nil, err
+		}
+		paths = append(paths, f.path)
+	}
+	return paths, nil
+}
+
+// Discard removes the tables that are not committed.
+func (o *Output) Discard() {
+	for _, f := range o.files {
+		f.draft.Discard()
+	}
+}
+
+// Columns returns columns of one kind, named by the words of names.
+func Columns(kind table.Kind, names string) []table.Column {
+	var columns []table.Column
+	for name := range strings.FieldsSeq(names) {
+		columns = append(columns, table.Column{Name: name, Kind: kind})
+	}
+	return columns
+}
+
+// Formats returns the given format, unless it is empty, and those in which dir
+// holds tables already, so that none of them goes stale. It returns at least
+// the default.
+func Formats(dir string, given table.Format) []table.Format {
+	formats := slices.DeleteFunc(slices.Clone(table.Formats), func(f table.Format) bool {
+		_, err := os.Stat(filepath.Join(dir, "realizations."+string(f)))
+		return f != given && err != nil
+	})
+	if len(formats) == 0 {
+		return table.Formats[:1]
+	}
+	return formats
+}

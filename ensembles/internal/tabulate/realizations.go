@@ -1,0 +1,74 @@
+package tabulate
+
+import (
+	"math"
+
+	"github.com/hyperc/hyperc/ensembles/internal/record"
+	"github.com/hyperc/hyperc/ensembles/internal/stats"
+	"github.com/hyperc/hyperc/ensembles/internal/study"
+	"github.com/hyperc/hyperc/ensembles/internal/table"
+)
+
+// realizations has a row for each leg of each realization.
+type realizations struct {
+	table   *Table
+	labels  labels
+	columns []record.Column
+}
+
+func newRealizations(out *Output, p *point) *realizations {
+	t := &realizations{labels: labels{p.study, p.study.Columns, false}, columns: record.Columns(int(p.study.Ranks))}
+	var columns []table.Column
+	for _, c := range t.columns {
+		switch c.Unit {
+		case record.Node:
+			columns = append(columns, p.nodes.Columns(c.Name)...)
+		case record.Count:
+			columns = append(columns, Columns(table.Int, c.Name)...)
+		default:
+			columns = append(columns, Columns(table.Float, c.Name)...)
+		}
+	}
+	t.table = out.Table("realizations", t.labels.columns(), Columns(table.Int, "realization"), LegColumns, Columns(table.Float, "p_t_end"), columns)
+	return t
+}
+
+func (*realizations) begin(*point) {}
+func (*realizations) end(*point)   {}
+
+func (t *realizations) add(p *point, _ int, r *record.Record) {
+	for leg := range p.Legs {
+		t.labels.add(t.table, &bin{middle: p.values, approximate: p.bins[0].approximate}).Ints(p.realization)
+		AddLeg(t.table, p.Legs, leg).Floats(p.Legs[leg].To)
+		for _, c := range t.columns {
+			switch x := r.Value(leg, c); {
+			case c.Unit == record.Node && math.IsNaN(x):
+				p.nodes.Add(t.table, -1)
+			case c.Unit == record.Node:
+				p.nodes.Add(t.table, int(x))
+			case c.Unit == record.Count && !math.IsNaN(x):
+				t.table.Ints(int(x))
+			default:
+				t.table.Floats(x)
+			}
+		}
+		t.table.End()
+	}
+}
+
+// One writes the table of realizations for one record of a study's first point.
+func One(out *Output, s *study.Study, realization int, r *record.Record) (digest Digest) {
+	p := newPoint(s)
+	p.moveTo(0)
+	p.realization, p.values = realization, s.Streams(0).Values(nil, realization)
+	newRealizations(out, p).add(p, 0, r)
+	columns := record.Numeric(int(s.Ranks))
+	for leg := range p.Legs {
+		var samples []stats.Sample
+		for _, c := range columns {
+			samples = append(samples, stats.Sample{Mean: r.Value(leg, c)})
+		}
+		digest.add(p, &bin{low: p.values, middle: p.values, high: p.values, count: 1}, leg, columns, samples)
+	}
+	return digest
+}

@@ -1,0 +1,162 @@
+// Package tabulate turns the records of a study into its tables.
+//
+// It reads the records once, point by point and in the order of their indices,
+// so the bytes do not depend on who computed what, or when.
+package tabulate
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/hyperc/hyperc/ensembles/internal/model"
+	"github.com/hyperc/hyperc/ensembles/internal/record"
+	"github.com/hyperc/hyperc/ensembles/internal/study"
+	"github.com/hyperc/hyperc/ensembles/internal/table"
+)
+
+// Records is the results at hand.
+type Records interface {
+	Has(point, realization int) bool
+	// Read returns a record that is valid until the next call.
+	Read(point, realization int) ([]byte, error)
+}
+
+// Names lists the tables that Write may write.
+var Names = []string{"realizations", "summary", "curves", "cascade_sizes", "wins", "scaling"}
+
+// sheet gathers one table. For each point, begin is followed by add for each
+// realization and then by end.
+type sheet interface {
+	begin(p *point)
+	add(p *point, bin int, r *record.Record)
+	end(p *point)
+}
+
+// point is the point whose records are being read.
+type point struct {
+	*study.Point
+	binning
+	study  *study.Study
+	labels labels // with the edges of bins
+	nodes  Nodes
+	agents int
+
+	realization int
+	values      model.Values
+}
+
+// each calls f for every leg of every bin, with a number for the pair.
+func (p *point) each(f func(cell int, b *bin, leg int)) {
+	for i := range p.bins {
+		for leg := range p.Legs {
+			f(p.cell(i, leg), &p.bins[i], leg)
+		}
+	}
+}
+
+func (p *point) cell(bin, leg int) int { return bin*len(p.Legs) + leg }
+func (p *point) cells() int            { return p.cell(len(p.bins), 0) }
+
+// row starts a row with the columns of start.
+func (p *point) row(t *Table, b *bin, leg int) *Table {
+	return AddLeg(p.labels.add(t, b), p.Legs, leg)
+}
+
+// start starts a table that has a row or more for each leg of each bin.
+func (p *point) start(out *Output, name string, columns ...[]table.Column) *Table {
+	return out.Table(name, p.labels.columns(), LegColumns, slices.Concat(columns...))
+}
+
+func newPoint(s *study.Study) *point {
+	return &point{study: s, labels: labels{s, s.Columns, true}, nodes: NewNodes(s)}
+}
+
+func (p *point) moveTo(index int) {
+	p.Point = &p.study.Points[index]
+	p.binning, p.agents, p.nodes.Atlas = newBinning(p.study, p.Point), p.Values.Int(model.N), p.Values.Atlas(p.study.File)
+}
+
+// Result tells what Write has written.
+type Result struct {
+	Paths    []string
+	Complete bool
+	Digest   Digest
+}
+
+// Write writes the tables of a study to dir, from the records that it asks for.
+func Write(s *study.Study, records Records, dir string, formats []table.Format) (*Result, error) {
+	result, counts := &Result{Complete: true}, make([]int, len(s.Points))
+	for i := range counts {
+		var err error
+		if counts[i], err = Wanted(s, records, i); err != nil {
+			return nil, err
+		}
+		result.Complete = result.Complete && hasAll(records, i, 0, counts[i])
+	}
+	out := NewOutput(s, dir, formats, result.Complete)
+	defer out.Discard()
+	p := newPoint(s)
+	summary := newSummary(out, p, &result.Digest)
+	sheets := []sheet{newRealizations(out, p), summary, newCurves(out, p), newCascades(out, p), newWins(out, p)}
+	for i, count := range counts {
+		if err := p.read(i, count, records, sheets); err != nil {
+			return nil, err
+		}
+	}
+	summary.scaling.write(out)
+	var err error
+	result.Paths, err = out.Commit()
+	return result, err
+}
+
+func hasAll(records Records, point, from, to int) bool {
+	for from < to && records.Has(point, from) {
+		from++
+	}
+	return from == to
+}
+
+func (p *point) read(index, count int, records Records, sheets []sheet) error {
+	p.moveTo(index)
+	for _, sheet := range sheets {
+		sheet.begin(p)
+	}
+	var r record.Record
+	streams := p.study.Streams(index)
+	for p.realization = range count {
+		if !records.Has(index, p.realization) {
+			continue
+		}
+		if err := decode(&r, p.study, records, index, p.realization); err != nil {
+			return err
+		}
+		p.values = streams.Values(p.values[:0], p.realization)
+		bin := p.find(p.values)
+		p.bins[bin].count++
+		for _, sheet := range sheets {
+			sheet.add(p, bin, &r)
+		}
+	}
+	for _, sheet := range sheets {
+		sheet.end(p)
+	}
+	return nil
+}
+
+func decode(r *record.Record, s *study.Study, records Records, point, realization int) error {
+	data, err := records.Read(point, realization)
+	if err == nil {
+		err = r.Decode(data, s.Shape(point))
+	}
+	if err != nil {
+		return fmt.Errorf("realization %d of point %d: %w", realization, point, err)
+	}
+	return nil
+}
+
+// renew returns n zero values, in the memory of s.
+func renew[T any](s []T, n int) []T {
+	s = slices.Grow(s[:0], n)[:n]
+	clear(s)
+	return s
+}

@@ -1,0 +1,52 @@
+package tabulate
+
+import (
+	"math"
+	"slices"
+
+	"github.com/hyperc/hyperc/ensembles/internal/record"
+	"github.com/hyperc/hyperc/ensembles/internal/stats"
+	"github.com/hyperc/hyperc/ensembles/internal/study"
+)
+
+// Wanted returns how many realizations a point needs, as far as the records
+// tell. Once all of them are there, it may return more.
+//
+// Under a precision target it goes from checkpoint to checkpoint, and decides
+// at each from all realizations before it and no others. So the count does not
+// depend on the order in which they arrive. The next checkpoint is where the
+// error would meet the target, but 5% to 100% further.
+func Wanted(s *study.Study, records Records, point int) (int, error) {
+	if !s.Targeted() {
+		return s.Most(), nil
+	}
+	columns := record.Numeric(int(s.Ranks))
+	column := columns[record.Named(columns, s.TargetStatistic)]
+	values := make([][]float64, len(s.Points[point].Legs))
+	var r record.Record
+	read, count := 0, s.Least()
+	for count < s.Most() && hasAll(records, point, read, count) {
+		for ; read < count; read++ {
+			if err := decode(&r, s, records, point, read); err != nil {
+				return 0, err
+			}
+			for leg := range values {
+				values[leg] = append(values[leg], r.Value(leg, column))
+			}
+		}
+		worst := 0.0
+		for leg := range values {
+			values[leg] = slices.DeleteFunc(values[leg], math.IsNaN)
+			if sem := stats.Describe(values[leg]).SEM; sem > worst {
+				worst = sem
+			}
+		}
+		if worst <= s.TargetSEM {
+			break
+		}
+		ratio := worst / s.TargetSEM
+		next := int(math.Ceil(float64(count) * min(ratio*ratio, 2)))
+		count = min(max(next, count+count/20+1), s.Most())
+	}
+	return count, nil
+}

@@ -1,0 +1,50 @@
+package trace
+
+import (
+	"github.com/hyperc/hyperc/engine/price"
+	"github.com/hyperc/hyperc/ensembles/internal/table"
+	"github.com/hyperc/hyperc/ensembles/internal/tabulate"
+)
+
+// writeNetwork writes the model as tables that are valid input again.
+func (c *chronicle) writeNetwork() {
+	m, g, atlas := c.model, c.model.Network, c.nodes.Atlas
+	edges := c.out.Table("edges", c.nodes.IDColumns("source target"), tabulate.Columns(table.Float, "length"))
+	for e, edge := range g.Edges {
+		edges.Add(c.nodes.ID(int(edge[0])), c.nodes.ID(int(edge[1]))).Floats(g.EdgeLength(e)).End()
+	}
+
+	columns := c.nodes.IDColumns("id")
+	var cells []func(i int) table.Value
+	add := func(column []table.Column, cell func(i int) table.Value) {
+		columns, cells = append(columns, column...), append(cells, cell)
+	}
+	numbers := func(name string, values []float64) {
+		if len(values) > 0 {
+			add(tabulate.Columns(table.Float, name), func(i int) table.Value { return table.FloatValue(values[i]) })
+		}
+	}
+	numbers("b", m.B)
+	if numbers("demand", m.Demand); len(m.Demand) == 0 {
+		add(tabulate.Columns(table.Float, "demand"), func(int) table.Value { return table.FloatValue(c.share(1)) })
+	}
+	numbers("x", g.X)
+	numbers("y", g.Y)
+	if form, ok := m.Price.(price.PerNode); ok {
+		numbers("slope", form.Factors)
+	}
+	if atlas != nil && len(atlas.Names) > 0 {
+		add(tabulate.Columns(table.Text, "name"), func(i int) table.Value { return table.TextValue(atlas.Names[i]) })
+	}
+	if start := c.study.StartState; start != nil {
+		add(c.nodes.IDColumns("start_supplier"), func(i int) table.Value { return c.nodes.ID(start[i]) })
+	}
+	nodes := c.out.Table("nodes", columns)
+	for i := range g.N {
+		nodes.Add(c.nodes.ID(i))
+		for _, cell := range cells {
+			nodes.Add(cell(i))
+		}
+		nodes.End()
+	}
+}

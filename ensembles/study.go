@@ -1,0 +1,162 @@
+// Package ensembles says what to compute and what comes of it: it reads a study,
+// computes single realizations as opaque records, and turns records into tables.
+//
+// A record depends only on its point and its index, so records may be computed
+// anywhere and in any order. Package coordinator shares out that work.
+package ensembles
+
+import (
+	"github.com/hyperc/hyperc/ensembles/folder"
+	"github.com/hyperc/hyperc/ensembles/internal/realize"
+	"github.com/hyperc/hyperc/ensembles/internal/study"
+)
+
+// Study is a checked study with its input files read. Its points are numbered
+// from 0, in the order of the tables. It is safe for concurrent use.
+type Study struct {
+	study *study.Study
+	byID  map[uint64]int
+}
+
+// Flag is a study key with its value as on the command line, such as
+// Flag{"q_rew", "0,logspace:1e-4:1:5"}.
+type Flag struct{ Key, Value string }
+
+// Key describes a study key.
+type Key struct {
+	Name, Help, Default string
+	Toggle              bool // its flag needs no value
+	Choices             []string
+}
+
+// Keys lists the study keys.
+func Keys() (keys []Key) {
+	for _, key := range study.Keys() {
+		keys = append(keys, Key(key))
+	}
+	return keys
+}
+
+// Presets returns the names of the built-in studies.
+func Presets() []string { return study.Presets() }
+
+// Preset returns the YAML of a built-in study. Its first line is a comment that
+// sums it up.
+func Preset(name string) ([]byte, error) {
+	text, ok := study.Preset(name)
+	if !ok {
+		return nil, folder.Refusef("no preset is called %q; did you mean %s?", name, Nearest(name, Presets()))
+	}
+	return text, nil
+}
+
+// Nearest returns the candidate that a mistyped word most likely stands for.
+func Nearest(word string, candidates []string) string { return study.Nearest(word, candidates) }
+
+// Load reads a study from a YAML file, a preset or a folder of results, or from
+// flags alone if source is empty. Flags override the source. An error is a
+// folder.Refusal that names the key and its place.
+func Load(source string, flags ...Flag) (*Study, error) {
+	var given []study.Flag
+	for _, f := range flags {
+		given = append(given, study.Flag(f))
+	}
+	s, err := study.Load(source, given)
+	if err == nil {
+		err = realize.Try(s)
+	}
+	return wrap(s, err)
+}
+
+// Parse reads a study from its YAML. read returns an input by its path.
+func Parse(yaml []byte, read func(path string) ([]byte, error)) (*Study, error) {
+	return wrap(study.Parse(yaml, read))
+}
+
+func wrap(s *study.Study, err error) (*Study, error) {
+	if err != nil {
+		return nil, folder.Refusef("%w", err)
+	}
+	byID := make(map[uint64]int, len(s.Points))
+	for i, p := range s.Points {
+		byID[p.ID] = i
+	}
+	return &Study{s, byID}, nil
+}
+
+// YAML returns the study with every default filled in. Studies that mean the
+// same give the same text.
+func (s *Study) YAML() []byte { return s.study.YAML() }
+
+// Inputs lists the files that the study reads.
+func (s *Study) Inputs() (inputs []folder.Input) {
+	for _, in := range s.study.Inputs {
+		inputs = append(inputs, in.Input)
+	}
+	return inputs
+}
+
+// Input returns the content of the input with this checksum, or nil.
+func (s *Study) Input(sha256 string) []byte {
+	for _, in := range s.study.Inputs {
+		if in.SHA256 == sha256 {
+			return in.Data
+		}
+	}
+	return nil
+}
+
+// Extends returns nil if s asks for every result of an earlier study.
+// Otherwise the error names a key in which they differ.
+func (s *Study) Extends(yaml []byte, inputs []folder.Input) error {
+	var earlier []study.Input
+	for _, in := range inputs {
+		earlier = append(earlier, study.Input{Input: in})
+	}
+	return s.study.Extends(yaml, earlier)
+}
+
+// Notes says what was read from files, and what was assumed.
+func (s *Study) Notes() []string { return s.study.Notes }
+
+// Approximate counts the points whose solver may miss a gainful switch.
+func (s *Study) Approximate() (points int) {
+	for _, p := range s.study.Points {
+		if p.Values.Approximate(s.study.File) {
+			points++
+		}
+	}
+	return points
+}
+
+// Random reports whether any two realizations of a point can differ.
+func (s *Study) Random() bool {
+	for _, p := range s.study.Points {
+		if p.Values.Random() || len(p.Drawn) > 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// Points returns the number of points.
+func (s *Study) Points() int { return len(s.study.Points) }
+
+// Realizations returns the least and the greatest count of a point. They differ
+// only under a precision target.
+func (s *Study) Realizations() (least, most int) { return s.study.Least(), s.study.Most() }
+
+// Memory returns about how many bytes the largest realization takes.
+func (s *Study) Memory() int64 { return s.study.Memory }
+
+// ID names a point by all that its records depend on, in any study.
+func (s *Study) ID(point int) uint64 { return s.study.Points[point].ID }
+
+// Point returns the point with this ID.
+func (s *Study) Point(id uint64) (point int, ok bool) {
+	point, ok = s.byID[id]
+	return point, ok
+}
+
+// Select returns the command-line flags that pick one point out of the study.
+func (s *Study) Select(point int) []string { return s.study.Select(point) }
