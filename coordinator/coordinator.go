@@ -1,0 +1,160 @@
+// Package coordinator decides who computes what, and keeps what they compute.
+//
+// It hands out a study's realizations to workers over gRPC, appends their
+// results to a journal in the folder of results, and writes the tables from
+// that. Realizations are pure and the journal is its only state, so after any
+// crash the same call carries on.
+package coordinator
+
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"github.com/hashicorp/go-hclog"
+	"google.golang.org/grpc"
+
+	"github.com/hyperc/hyperc/coordinator/internal/journal"
+	"github.com/hyperc/hyperc/ensembles"
+	"github.com/hyperc/hyperc/ensembles/folder"
+)
+
+const (
+	tick = 250 * time.Millisecond
+	// DefaultLeaseTimeout is how long a worker may be silent, unless Config says.
+	DefaultLeaseTimeout = 30 * time.Second
+	// farewell is how long workers get to hear that a run is over.
+	farewell = 3 * time.Second
+)
+
+// Config says where and how to run a study. Only Dir is required.
+type Config struct {
+	Dir    string
+	Format string // as for Study.WriteTables
+	Shard  Shard
+
+	// Local runs workers in this process until its context ends or the run is
+	// over. conn leads to the coordinator without a network.
+	Local func(ctx context.Context, conn grpc.ClientConnInterface) error
+
+	// Listen is the address at which to admit other workers. If it is empty,
+	// nothing listens.
+	Listen string
+	// Advertise lists the hosts or addresses for join.json. By default they are
+	// those that lead to Listen.
+	Advertise []string
+	// Credentials is a join.json whose secret to use. By default it is that of
+	// the folder, or a new one.
+	Credentials string
+	// Metrics is the address at which to serve /metrics and /healthz over HTTP.
+	Metrics      string
+	LeaseTimeout time.Duration
+
+	Log hclog.Logger
+	// Progress is called a few times a second, from one goroutine.
+	Progress func(folder.Manifest)
+}
+
+// Outcome is what a run has left in its folder.
+type Outcome struct {
+	Tables   *ensembles.Tables // nil if they could not be written
+	Manifest folder.Manifest
+}
+
+// Run computes what the folder lacks of a study, and writes the tables. If ctx
+// ends first, it writes tables of what is done and returns no error; the
+// manifest tells. An error that is a folder.Refusal has changed nothing.
+func Run(ctx context.Context, study *ensembles.Study, cfg Config) (*Outcome, error) {
+	cfg.Log = orSilence(cfg.Log)
+	cfg.LeaseTimeout = cmp.Or(cfg.LeaseTimeout, DefaultLeaseTimeout)
+	if err := ensembles.CheckFormat(cfg.Format); err != nil {
+		return nil, err
+	}
+	doors, err := openDoors(cfg)
+	if err != nil {
+		return nil, err
+	}
+	home, err := occupy(ctx, study, cfg.Dir, cfg.Shard, cfg.Log)
+	if err != nil {
+		doors.close()
+		return nil, err
+	}
+	defer home.release()
+	defer doors.close()
+	r, err := newRun(home, cfg)
+	if err != nil {
+		return nil, err
+	}
+	if err := r.snapshot().Write(cfg.Dir); err != nil {
+		return nil, err
+	}
+	if err := doors.serve(r); err != nil {
+		r.fail(err)
+	}
+	r.supervise(ctx, doors)
+	doors.stopLocal()
+	state, failure := r.close()
+	if cfg.Progress != nil {
+		cfg.Progress(*r.snapshot())
+	}
+	deadline := time.Now().Add(farewell)
+	if state == folder.Finished {
+		doors.announceEnd()
+	}
+	outcome, err := home.conclude(cfg.Format, state, failure)
+	for state == folder.Finished && len(r.snapshot().Workers) > 0 && time.Now().Before(deadline) {
+		time.Sleep(10 * time.Millisecond)
+	}
+	return outcome, err
+}
+
+func orSilence(log hclog.Logger) hclog.Logger {
+	if log == nil {
+		return hclog.NewNullLogger()
+	}
+	return log
+}
+
+// supervise keeps time until the run is over, for whatever reason.
+func (r *run) supervise(ctx context.Context, doors *doors) {
+	ticker, saved := time.NewTicker(tick), time.Now()
+	defer ticker.Stop()
+	for {
+		m := r.snapshot()
+		if r.cfg.Progress != nil {
+			r.cfg.Progress(*m)
+		}
+		if time.Since(saved) >= journal.Pulse && r.home.Owned() == nil {
+			_ = m.Write(r.cfg.Dir) // a full disk shows in the journal
+			saved = time.Now()
+		}
+		select {
+		case <-ticker.C:
+			r.tick()
+		case err := <-doors.failed:
+			r.fail(err)
+		case <-r.home.evicted:
+			r.fail(journal.ErrSuperseded)
+		case <-ctx.Done():
+			return
+		case <-r.over:
+			return
+		}
+	}
+}
+
+// Prepare checks a study against a folder and stores it there, for a job that
+// is to run it later.
+func Prepare(ctx context.Context, study *ensembles.Study, dir string, log hclog.Logger) error {
+	home, err := occupy(ctx, study, dir, Shard{}, orSilence(log))
+	if err != nil {
+		return err
+	}
+	defer home.release()
+	m := &home.manifest
+	if m.Done, m.Total, err = home.tally(Shard{}); err != nil {
+		return err
+	}
+	m.State = folder.Submitted
+	return m.Write(dir)
+}

@@ -1,0 +1,112 @@
+package coordinator
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/hyperc/hyperc/coordinator/internal/journal"
+	"github.com/hyperc/hyperc/ensembles"
+	"github.com/hyperc/hyperc/ensembles/folder"
+)
+
+// stale is the age of a running manifest whose coordinator is taken for dead.
+const stale = time.Minute
+
+func headerOf(dir string) (*header, error) {
+	j, err := openJournal(dir)
+	if err != nil {
+		return nil, err
+	}
+	defer j.Close()
+	h, _, err := scan(j, dir, func(journal.Result, journal.Place) error { return nil })
+	if h == nil && err == nil {
+		err = folder.Refusef("%s holds no study yet", dir)
+	}
+	return h, err
+}
+
+// load reads the study of a header, with its inputs from the folder.
+func (h *header) load(dir string) (*ensembles.Study, error) {
+	return ensembles.Parse([]byte(h.Study), func(path string) ([]byte, error) {
+		data, err := os.ReadFile(filepath.Join(dir, filepath.FromSlash(path)))
+		sum := sha256.Sum256(data)
+		for _, in := range h.Inputs {
+			if err == nil && in.Path == path && in.SHA256 != hex.EncodeToString(sum[:]) {
+				err = fmt.Errorf("%s in %s has changed since the run", path, dir)
+			}
+		}
+		return data, err
+	})
+}
+
+// peek opens a folder's results without a lock.
+func peek(dir string) (*store, error) {
+	h, err := headerOf(dir)
+	if err != nil {
+		return nil, err
+	}
+	study, err := h.load(dir)
+	if err != nil {
+		return nil, err
+	}
+	return openStore(dir, study)
+}
+
+// Status returns a folder's manifest. If its coordinator has died without
+// saying so, the state is Interrupted and the counts are the journal's.
+func Status(dir string) (*folder.Manifest, error) {
+	m, err := folder.ReadManifest(dir)
+	if errors.Is(err, os.ErrNotExist) {
+		return nil, folder.Refusef("%s holds no results: it has no %s", dir, folder.ManifestName)
+	} else if err != nil {
+		return nil, err
+	}
+	if m.Kind != folder.Run || m.State != folder.Running || !journal.Abandoned(filepath.Join(dir, folder.JournalName)) && time.Since(m.Updated) < stale {
+		return m, nil
+	}
+	m.State, m.Workers, m.SecondsLeft = folder.Interrupted, nil, 0
+	s, err := peek(dir)
+	if err != nil {
+		return nil, err
+	}
+	defer s.Close()
+	shard, _ := ParseShard(m.Shard)
+	m.Done, m.Total, err = s.tally(shard)
+	return m, err
+}
+
+// Tabulate writes Parquet tables of what a folder's journal holds at present to
+// another folder. The run may be going on.
+func Tabulate(dir, to string) (*ensembles.Tables, error) {
+	s, err := peek(dir)
+	if err != nil {
+		return nil, err
+	}
+	defer s.Close()
+	return s.study.WriteTables(to, "", s)
+}
+
+// Missing returns how many realizations a run of the study into dir has to
+// compute at least, or the refusal that it would meet. It changes nothing.
+func Missing(study *ensembles.Study, dir string, shard Shard) (int, error) {
+	if err := admissible(study, dir, shard); err != nil {
+		return 0, err
+	}
+	s := &store{study: study, places: make([][]journal.Place, study.Points())}
+	if _, err := os.Stat(filepath.Join(dir, folder.JournalName)); dir != "" && err == nil {
+		if s, err = openStore(dir, study); err != nil {
+			return 0, err
+		}
+		defer s.Close()
+		if err := s.check(dir, shard); err != nil {
+			return 0, err
+		}
+	}
+	done, total, err := s.tally(shard)
+	return total - done, err
+}

@@ -1,0 +1,79 @@
+package lease
+
+import (
+	"cmp"
+	"slices"
+	"time"
+)
+
+// Worker is a process that has joined.
+type Worker struct {
+	ID          uint64
+	Host        string
+	Cores, Done int
+	seen        time.Duration
+}
+
+// Join admits a worker, and reports whether it is new.
+func (t *Table) Join(id uint64, host string, now time.Duration) bool {
+	if t.Seen(id, now) {
+		return false
+	}
+	t.workers[id] = &Worker{ID: id, Host: host, seen: now}
+	return true
+}
+
+// Seen notes a sign of life from a worker, and reports whether it has joined.
+func (t *Table) Seen(id uint64, now time.Duration) bool {
+	w := t.workers[id]
+	if w != nil {
+		w.seen = now
+	}
+	return w != nil
+}
+
+// SetCores notes how many batches a worker that has joined computes at a time.
+func (t *Table) SetCores(id uint64, cores int) {
+	w := t.workers[id]
+	t.Cores, w.Cores = t.Cores+cores-w.Cores, cores
+}
+
+// Renew keeps a worker's leases alive. One that it does not name expires, since
+// the answer that granted it may never have arrived.
+func (t *Table) Renew(worker uint64, ids []uint64, now time.Duration) {
+	for _, id := range ids {
+		if l := t.leases[id]; l != nil && l.worker == worker {
+			l.renewed = now
+		}
+	}
+}
+
+// Leave removes a worker that has joined, and ends its leases.
+func (t *Table) Leave(id uint64) {
+	t.SetCores(id, 0)
+	delete(t.workers, id)
+	t.endAll(func(l *lease) bool { return l.worker == id })
+}
+
+// Tick lets time pass. It returns the workers that have fallen silent.
+func (t *Table) Tick(now time.Duration) (lost []Worker) {
+	for _, w := range t.Workers() {
+		if now-w.seen > t.timeout {
+			t.Leave(w.ID)
+			lost = append(lost, w)
+		}
+	}
+	t.endAll(func(l *lease) bool { return now-l.renewed > t.timeout })
+	t.overdue = t.find(func(l *lease) bool { return t.isOverdue(l, now) })
+	return lost
+}
+
+// Workers lists the workers by host.
+func (t *Table) Workers() []Worker {
+	workers := make([]Worker, 0, len(t.workers))
+	for _, w := range t.workers {
+		workers = append(workers, *w)
+	}
+	slices.SortFunc(workers, func(a, b Worker) int { return cmp.Or(cmp.Compare(a.Host, b.Host), cmp.Compare(a.ID, b.ID)) })
+	return workers
+}

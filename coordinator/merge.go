@@ -1,0 +1,141 @@
+package coordinator
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/hashicorp/go-hclog"
+
+	"github.com/hyperc/hyperc/coordinator/internal/journal"
+	"github.com/hyperc/hyperc/ensembles"
+	"github.com/hyperc/hyperc/ensembles/folder"
+)
+
+// Gap is the realizations that a merge lacks of one shard.
+type Gap struct {
+	Shard   Shard
+	Missing int
+}
+
+// Merge joins the results of folders that hold one study in cfg.Dir, and writes
+// its tables. Of cfg it uses Dir, Format and Log. It leaves the sources alone.
+// If results are missing, the tables are marked incomplete, and Run can finish
+// the folder.
+func Merge(ctx context.Context, sources []string, cfg Config) (*Outcome, []Gap, error) {
+	log := orSilence(cfg.Log)
+	if err := ensembles.CheckFormat(cfg.Format); err != nil {
+		return nil, nil, err
+	}
+	study, shards, err := commonStudy(sources)
+	if err != nil {
+		return nil, nil, err
+	}
+	home, err := occupy(ctx, study, cfg.Dir, Shard{}, log)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer home.release()
+	for _, source := range sources {
+		if err := home.absorb(ctx, source, log); err != nil {
+			return nil, nil, fmt.Errorf("%s: %w", source, err)
+		}
+	}
+	m := &home.manifest
+	if m.Done, m.Total, err = home.tally(Shard{}); err != nil {
+		return nil, nil, err
+	}
+	outcome, err := home.conclude(cfg.Format, folder.Finished, nil)
+	return outcome, home.gaps(shards), err
+}
+
+// commonStudy returns the study of all sources, and their number of shards.
+func commonStudy(sources []string) (study *ensembles.Study, shards int, err error) {
+	var first *header
+	for _, source := range sources {
+		h, err := headerOf(source)
+		if err != nil {
+			return nil, 0, err
+		}
+		if first == nil {
+			if study, err = h.load(source); err != nil {
+				return nil, 0, err
+			}
+			first = h
+		}
+		if h.Study != first.Study || !slices.Equal(h.Inputs, first.Inputs) {
+			return nil, 0, mismatch(study, first, sources[0], h, source)
+		}
+		if shards > 0 && h.Shard.Count > 0 && h.Shard.Count != shards {
+			return nil, 0, folder.Refusef("%s holds shard %s, but the folders before it are shards of %d", source, h.Shard, shards)
+		}
+		shards = max(shards, h.Shard.Count)
+	}
+	if first == nil {
+		return nil, 0, folder.Refusef("there are no folders to merge")
+	}
+	return study, shards, nil
+}
+
+func mismatch(study *ensembles.Study, first *header, firstDir string, h *header, dir string) error {
+	here, there, conflict := firstDir, dir, study.Extends([]byte(h.Study), h.Inputs)
+	if conflict == nil {
+		other, err := h.load(dir)
+		if err != nil {
+			return err
+		}
+		here, there, conflict = dir, firstDir, other.Extends([]byte(first.Study), first.Inputs)
+	}
+	if conflict == nil {
+		conflict = fmt.Errorf("their %s differ in bins or in the names of input files", folder.StudyName)
+	}
+	return folder.Refusef("%s (here) and %s (there) hold different studies: %w", here, there, conflict)
+}
+
+func (t *tenancy) absorb(ctx context.Context, source string, log hclog.Logger) error {
+	j, err := openJournal(source)
+	if err != nil {
+		return err
+	}
+	defer j.Close()
+	before, held := t.count, 0
+	_, damage, err := scan(j, source, func(r journal.Result, _ journal.Place) error {
+		if held++; ctx.Err() != nil {
+			return ctx.Err()
+		}
+		return t.add(r)
+	})
+	if err != nil {
+		return err
+	}
+	for _, d := range damage {
+		log.Warn("journal damaged: " + d.String() + "; intact results are kept")
+	}
+	if m, err := folder.ReadManifest(source); err == nil && held > 0 {
+		t.manifest.CoreSeconds += m.CoreSeconds * float64(t.count-before) / float64(held)
+		for _, host := range m.Hosts {
+			t.manifest.Credit(host)
+		}
+	}
+	if err := t.Flush(); err != nil {
+		return err
+	}
+	return t.Sync()
+}
+
+func (s *store) gaps(shards int) (gaps []Gap) {
+	missing := map[int]int{}
+	least, _ := s.study.Realizations()
+	for point := range s.places {
+		for r := range least {
+			if !s.Has(point, r) {
+				missing[(r+point)%max(shards, 1)]++
+			}
+		}
+	}
+	for _, index := range slices.Sorted(maps.Keys(missing)) {
+		gaps = append(gaps, Gap{Shard{index, shards}, missing[index]})
+	}
+	return gaps
+}

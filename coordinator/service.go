@@ -1,0 +1,185 @@
+package coordinator
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+	"unicode"
+
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"github.com/hyperc/hyperc/ensembles"
+	pb "github.com/hyperc/hyperc/proto/hyperc/v1"
+)
+
+const (
+	// longPoll is how long Lease waits for work.
+	longPoll = 5 * time.Second
+	// beatsPerTimeout is how many heartbeats a worker may miss.
+	beatsPerTimeout = 6
+	pieceSize       = 1 << 20
+	maxCores        = 1 << 16
+)
+
+var (
+	errClosed   = status.Error(codes.Unavailable, "the coordinator is stopping")
+	errStranger = status.Error(codes.NotFound, "this worker has not joined")
+)
+
+// service is the gRPC face of a run.
+type service struct {
+	pb.UnimplementedCoordinatorServiceServer
+	*run
+	welcome *pb.JoinResponse
+	remote  bool
+}
+
+func newService(r *run, remote bool) *service {
+	welcome := &pb.JoinResponse{Study: r.study.YAML(), HeartbeatMillis: uint32(min(r.cfg.LeaseTimeout/beatsPerTimeout, time.Minute).Milliseconds())}
+	for _, in := range r.study.Inputs() {
+		welcome.Inputs = append(welcome.Inputs, &pb.Input{Path: in.Path, Sha256: in.SHA256})
+	}
+	return &service{run: r, welcome: welcome, remote: remote}
+}
+
+// printable makes a worker's text safe for logs and terminals.
+func printable(text string, most int) string {
+	return strings.Map(func(r rune) rune {
+		if !unicode.IsPrint(r) {
+			return '?'
+		}
+		return r
+	}, text[:min(len(text), most)])
+}
+
+func (s *service) Join(_ context.Context, req *pb.JoinRequest) (*pb.JoinResponse, error) {
+	host, refusal := printable(req.Host, 255), ""
+	if req.Protocol != pb.Protocol {
+		refusal = fmt.Sprintf("the worker speaks protocol %d and the coordinator %d; use the same version of hyperc on both", req.Protocol, pb.Protocol)
+	} else if s.remote && req.Fingerprint != ensembles.Fingerprint() {
+		refusal = "the worker's numerical results differ from the coordinator's; run `hyperc verify` on both, and use the same version"
+	}
+	if refusal != "" {
+		s.cfg.Log.Warn("worker refused", "host", host, "reason", refusal)
+		return nil, status.Error(codes.FailedPrecondition, refusal)
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.table.Join(req.Worker, host, s.now()) && s.remote {
+		s.progress.Credit(host)
+		s.cfg.Log.Info("worker joined", "host", host)
+	}
+	return s.welcome, nil
+}
+
+func (s *service) Fetch(req *pb.FetchRequest, stream grpc.ServerStreamingServer[pb.FetchResponse]) error {
+	data := s.study.Input(req.Sha256)
+	if data == nil {
+		return status.Error(codes.NotFound, "the study has no such input")
+	}
+	for piece := range slices.Chunk(data, pieceSize) {
+		if err := stream.Send(&pb.FetchResponse{Data: piece}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *service) Lease(ctx context.Context, req *pb.LeaseRequest) (*pb.LeaseResponse, error) {
+	ctx, cancel := context.WithTimeout(ctx, longPoll)
+	defer cancel()
+	for ctx.Err() == nil {
+		response, news, err := s.grant(req)
+		if news == nil {
+			return response, err
+		}
+		select {
+		case <-news:
+		case <-ctx.Done():
+		}
+	}
+	return &pb.LeaseResponse{}, nil
+}
+
+// grant returns an answer, or else a channel to wait on.
+func (s *service) grant(req *pb.LeaseRequest) (*pb.LeaseResponse, <-chan struct{}, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	switch {
+	case !s.table.Seen(req.Worker, s.now()):
+		return nil, nil, errStranger
+	case s.finished():
+		return &pb.LeaseResponse{Finished: true}, nil, nil
+	case s.closed || s.failure != nil:
+		return nil, nil, errClosed
+	}
+	s.table.SetCores(req.Worker, int(min(req.Cores, maxCores)))
+	l, ok := s.table.Grant(req.Worker, s.now())
+	if !ok {
+		return nil, s.news, nil
+	}
+	return &pb.LeaseResponse{Batch: &pb.Batch{
+		Lease: l.ID, Point: s.study.ID(l.Point), First: uint32(s.cfg.Shard.realization(l.Point, l.First)),
+		Count: uint32(l.Count), Stride: uint32(s.cfg.Shard.stride()), BudgetMillis: uint32(l.Budget.Milliseconds()),
+	}}, nil, nil
+}
+
+func (s *service) Report(_ context.Context, req *pb.ReportRequest) (*pb.ReportResponse, error) {
+	s.mu.Lock()
+	joined, finished := s.table.Seen(req.Worker, s.now()), s.finished()
+	s.mu.Unlock()
+	if !joined {
+		return nil, errStranger
+	} else if finished {
+		return &pb.ReportResponse{}, nil
+	}
+	point, err := s.validate(req)
+	if err != nil {
+		s.cfg.Log.Warn("report refused", "reason", err)
+		return nil, status.Error(codes.InvalidArgument, err.Error())
+	}
+	if err := s.record(point, req); err != nil {
+		if !errors.Is(err, errClosed) {
+			s.fail(err)
+		}
+		return nil, errClosed
+	}
+	return &pb.ReportResponse{}, nil
+}
+
+func (s *service) validate(req *pb.ReportRequest) (point int, err error) {
+	point, ok := s.study.Point(req.Point)
+	if !ok {
+		return 0, errors.New("its point is not in the study")
+	}
+	_, most := s.study.Realizations()
+	for _, result := range req.Results {
+		if int(result.Realization) >= most {
+			return 0, fmt.Errorf("realization %d is not in the study", result.Realization)
+		}
+		if result.Error != "" {
+			result.Error = printable(result.Error, 1000)
+		} else if err := s.study.Check(point, result.Record); err != nil {
+			return 0, fmt.Errorf("realization %d: %w", result.Realization, err)
+		}
+	}
+	return point, nil
+}
+
+func (s *service) Heartbeat(_ context.Context, req *pb.HeartbeatRequest) (*pb.HeartbeatResponse, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if !s.table.Seen(req.Worker, s.now()) {
+		return nil, errStranger
+	}
+	if s.table.Renew(req.Worker, req.Leases, s.now()); req.Leaving {
+		s.table.Leave(req.Worker)
+		s.notify()
+	}
+	return &pb.HeartbeatResponse{Finished: s.finished()}, nil
+}

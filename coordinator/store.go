@@ -1,0 +1,167 @@
+package coordinator
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/hyperc/hyperc/coordinator/internal/journal"
+	"github.com/hyperc/hyperc/ensembles"
+	"github.com/hyperc/hyperc/ensembles/folder"
+)
+
+// header is the payload of a journal's header frames.
+type header struct {
+	Study  string         `json:"study"`
+	Inputs []folder.Input `json:"inputs"`
+	Shard  Shard          `json:"shard"`
+}
+
+// readHeader decodes a header. If damage has taken them all, the files beside
+// the journal stand in. It returns nil for a folder that has no study yet.
+func readHeader(dir string, payload []byte) *header {
+	if h := new(header); json.Unmarshal(payload, h) == nil {
+		return h
+	}
+	study, err := os.ReadFile(filepath.Join(dir, folder.StudyName))
+	m, _ := folder.ReadManifest(dir)
+	if err != nil || m == nil {
+		return nil
+	}
+	shard, _ := ParseShard(m.Shard)
+	return &header{string(study), m.Inputs, shard}
+}
+
+// store is a journal with an index of its results by the points of a study. It
+// implements ensembles.Records, and is not safe for concurrent use.
+type store struct {
+	*journal.Journal
+	study  *ensembles.Study
+	places [][]journal.Place // by point and realization
+	count  int
+
+	header  *header
+	damage  []journal.Damage
+	foreign int // results that the study does not ask for
+}
+
+func openJournal(dir string) (*journal.Journal, error) {
+	j, err := journal.Open(filepath.Join(dir, folder.JournalName))
+	if errors.Is(err, os.ErrNotExist) {
+		return nil, folder.Refusef("%s holds no run: it has no %s", dir, folder.JournalName)
+	}
+	return j, err
+}
+
+func scan(j *journal.Journal, dir string, visit func(journal.Result, journal.Place) error) (*header, []journal.Damage, error) {
+	payload, damage, err := j.Scan(visit)
+	if errors.Is(err, journal.ErrNewer) {
+		err = folder.Refusef("%w", err)
+	}
+	return readHeader(dir, payload), damage, err
+}
+
+func openStore(dir string, study *ensembles.Study) (*store, error) {
+	j, err := openJournal(dir)
+	if err != nil {
+		return nil, err
+	}
+	s := &store{Journal: j, study: study, places: make([][]journal.Place, study.Points())}
+	s.header, s.damage, err = scan(j, dir, func(r journal.Result, at journal.Place) error {
+		place, err := s.vacancy(r)
+		if place != nil {
+			*place, s.count = at, s.count+1
+		}
+		return err
+	})
+	if err != nil {
+		j.Close()
+		return nil, err
+	}
+	return s, nil
+}
+
+// vacancy returns where in the index a result belongs, or nil if it is there
+// already or is foreign. It fails if another record of the realization is there.
+func (s *store) vacancy(r journal.Result) (*journal.Place, error) {
+	point, ok := s.study.Point(r.Point)
+	if _, most := s.study.Realizations(); !ok || r.Realization >= most {
+		s.foreign++
+		return nil, nil
+	}
+	row := &s.places[point]
+	if missing := r.Realization + 1 - len(*row); missing > 0 {
+		*row = append(*row, make([]journal.Place, missing)...)
+	}
+	switch place := &(*row)[r.Realization]; {
+	case *place == journal.Place{}:
+		return place, nil
+	case place.Sum != r.Sum():
+		return nil, fmt.Errorf("two results of %s disagree; a machine or a build computes wrongly, which `hyperc verify` on each may show",
+			describe(s.study, point, r.Realization))
+	}
+	return nil, nil
+}
+
+// add appends a result, unless the store has it.
+func (s *store) add(r journal.Result) error {
+	place, err := s.vacancy(r)
+	if place != nil {
+		*place, s.count = s.Append(r), s.count+1
+	}
+	return err
+}
+
+func (s *store) Has(point, realization int) bool {
+	row := s.places[point]
+	return realization < len(row) && row[realization] != journal.Place{}
+}
+
+func (s *store) Read(point, realization int) ([]byte, error) {
+	r, err := s.Journal.Read(s.places[point][realization])
+	return r.Record, err
+}
+
+// check refuses a study that does not ask for all that the store is for.
+func (s *store) check(dir string, shard Shard) error {
+	var conflict error
+	switch h := s.header; {
+	case h != nil && shard.Count > 0 && h.Shard != shard:
+		return folder.Refusef("%s holds %s, not shard %s; each shard needs a folder of its own", dir, part(h.Shard), shard)
+	case h != nil:
+		conflict = s.study.Extends([]byte(h.Study), h.Inputs)
+	}
+	if conflict == nil && s.foreign > 0 {
+		conflict = fmt.Errorf("%d results there are not asked for here", s.foreign)
+	}
+	if conflict != nil {
+		return folder.Refusef("%s holds another study: %w. Nothing was changed. A study can grow by values and realizations, "+
+			"so keep all that %s has, or choose another folder", dir, conflict, filepath.Join(dir, folder.StudyName))
+	}
+	return nil
+}
+
+func part(s Shard) string {
+	if s.Count == 0 {
+		return "the whole study"
+	}
+	return "shard " + s.String()
+}
+
+// tally counts the realizations that a shard wants and has.
+func (s *store) tally(shard Shard) (done, total int, err error) {
+	for point := range s.places {
+		wanted, err := s.study.Wanted(s, point)
+		if err != nil {
+			return 0, 0, err
+		}
+		for slot := range shard.share(point, wanted) {
+			if total++; s.Has(point, shard.realization(point, slot)) {
+				done++
+			}
+		}
+	}
+	return done, total, nil
+}
