@@ -1,0 +1,60 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/hyperc/hyperc/deploy"
+	"github.com/hyperc/hyperc/ensembles"
+	"github.com/hyperc/hyperc/ensembles/folder"
+	"github.com/hyperc/hyperc/ensembles/report"
+)
+
+func printRows(w io.Writer, rows [][]string) {
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	for _, row := range rows {
+		fmt.Fprintln(table, strings.Join(row, "\t"))
+	}
+	_ = table.Flush()
+}
+
+// present prints a digest of the results, writes the report and says where the
+// files are.
+func (a *app) present(tables *ensembles.Tables, m *folder.Manifest, t target) {
+	printRows(a.stdout, tables.Digest)
+	if tables.Omitted > 0 {
+		fmt.Fprintf(a.stdout, "… and %d more rows\n", tables.Omitted)
+	}
+	var names []string
+	for _, path := range tables.Paths {
+		names = append(names, filepath.Base(path))
+	}
+	label := "Tables"
+	if !tables.Complete {
+		label = "Incomplete tables"
+	}
+	fmt.Fprintf(a.stdout, "\n%s in %s: %s\n", label, t.dir, strings.Join(names, ", "))
+	if t.noReport {
+		return
+	}
+	if err := a.writeReport(t.dir, t.dir, m); err != nil {
+		a.log.Warn("the tables are written, but not the report", "error", err)
+	}
+}
+
+func (a *app) writeReport(dir, tables string, m *folder.Manifest) error {
+	if err := report.Write(dir, tables, m); err != nil {
+		return err
+	}
+	fmt.Fprintf(a.stdout, "Report: %s, with its figures in %s\n", filepath.Join(dir, folder.ReportName), filepath.Join(dir, folder.FiguresName))
+	return nil
+}
+
+func printFailures(w io.Writer, m *folder.Manifest, most int) {
+	for _, f := range m.Failures[:min(len(m.Failures), most)] {
+		fmt.Fprintf(w, "realization %d: %s\n  to reproduce: %s\n", f.Realization, f.Error, deploy.Quote(f.Command...))
+	}
+}

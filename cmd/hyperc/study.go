@@ -1,0 +1,106 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/hyperc/hyperc/ensembles"
+	"github.com/hyperc/hyperc/ensembles/folder"
+)
+
+const studyHelp = `
+Study keys, which override STUDY. A model parameter takes a value, a list (0,0.1,1),
+a range (linspace:0:2:21, logspace:1e-6:1:13) or, if real, a distribution that is drawn
+for each realization (uniform:0:2, loguniform:1e-6:1). Lists multiply into a grid.
+`
+
+// target is the flags of a command that writes results.
+type target struct {
+	dir, format string
+	noReport    bool
+}
+
+func (t *target) register(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.StringVarP(&t.dir, "output", "o", "", "folder `DIR` for the results")
+	flags.StringVar(&t.format, "format", "", "`FORMAT` of the tables: parquet (the default), arrow or csv")
+	flags.BoolVar(&t.noReport, "no-report", false, "write no figures and no report.html")
+	_ = cmd.MarkFlagDirname("output")
+	_ = cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions([]string{"parquet", "arrow", "csv"}, cobra.ShellCompDirectiveNoFileComp))
+}
+
+func (t *target) check() error {
+	if t.dir == "" {
+		return folder.Refusef("-o DIR is missing: the folder for the results")
+	}
+	return ensembles.CheckFormat(t.format)
+}
+
+// studyFlags gives a command the operand STUDY and a flag for each study key.
+type studyFlags struct{ *pflag.FlagSet }
+
+func flagName(key string) string { return strings.ReplaceAll(key, "_", "-") }
+
+// addStudyFlags must follow the command's own flags, which help lists apart.
+func addStudyFlags(cmd *cobra.Command) studyFlags {
+	own, keys := pflag.NewFlagSet("", 0), pflag.NewFlagSet("", 0)
+	own.SortFlags, keys.SortFlags = false, false
+	own.AddFlagSet(cmd.Flags())
+	for _, key := range ensembles.Keys() {
+		if key.Default != "" && key.Default != "false" {
+			summary, choices, _ := strings.Cut(key.Help+"\n", "\n")
+			key.Help = strings.TrimSpace(fmt.Sprintf("%s [%s]\n%s", summary, key.Default, choices))
+		}
+		if key.Toggle {
+			keys.Bool(flagName(key.Name), false, key.Help)
+		} else {
+			keys.String(flagName(key.Name), "", key.Help+"``")
+		}
+		cmd.Flags().AddFlag(keys.Lookup(flagName(key.Name)))
+		if len(key.Choices) > 0 {
+			_ = cmd.RegisterFlagCompletionFunc(flagName(key.Name), cobra.FixedCompletions(key.Choices, cobra.ShellCompDirectiveNoFileComp))
+		}
+	}
+	cmd.Args = operands("STUDY", 0, 1)
+	cmd.ValidArgsFunction = cobra.FixedCompletions(ensembles.Presets(), cobra.ShellCompDirectiveDefault)
+	cmd.SetUsageFunc(func(cmd *cobra.Command) error {
+		_, err := fmt.Fprintf(cmd.OutOrStderr(), "Usage:\n  %s\n\nSTUDY is a YAML file, a preset or a folder of results.\n\nExamples:\n%s\n\nFlags:\n%s%s%s%s",
+			cmd.UseLine(), cmd.Example, own.FlagUsages(), cmd.InheritedFlags().FlagUsages(), studyHelp, keys.FlagUsages())
+		return err
+	})
+	return studyFlags{keys}
+}
+
+// loadStudy reads the study of a command line, and logs what the user should
+// know of it. If the line gives no study at all, that of the folder resume serves.
+func (a *app) loadStudy(args []string, given studyFlags, resume string) (*ensembles.Study, error) {
+	var flags []ensembles.Flag
+	for _, key := range ensembles.Keys() {
+		if f := given.Lookup(flagName(key.Name)); f.Changed {
+			flags = append(flags, ensembles.Flag{Key: key.Name, Value: f.Value.String()})
+		}
+	}
+	source, stored := "", filepath.Join(resume, folder.StudyName)
+	if len(args) > 0 {
+		source = args[0]
+	} else if _, err := os.Stat(stored); err == nil && resume != "" && len(flags) == 0 {
+		source = stored
+	}
+	study, err := ensembles.Load(source, flags...)
+	if err != nil {
+		return nil, err
+	}
+	for _, note := range study.Notes() {
+		a.log.Info(note)
+	}
+	if points := study.Approximate(); points > 0 {
+		a.log.Warn("the local solver is approximate for unequal demand; such rows have approximate = 1, and --solver global is exact", "points", points)
+	}
+	return study, nil
+}
