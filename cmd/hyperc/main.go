@@ -87,7 +87,7 @@ func (a *app) rootCommand() *cobra.Command {
 	root.SetFlagErrorFunc(suggestFlag)
 	root.AddCommand(
 		a.runCommand(), a.traceCommand(), a.reportCommand(), a.statusCommand(),
-		a.coordinatorCommand(), a.workerCommand(), a.mergeCommand(),
+		a.coordinatorCommand(), a.workerCommand(), a.mergeCommand(), a.submitCommand(),
 		a.presetsCommand(), a.verifyCommand(), a.versionCommand(),
 	)
 	return root

@@ -1,0 +1,80 @@
+// Package deploy hands a folder's study to Slurm or Kubernetes, through their
+// own commands. The scheduler places, restarts and ends the processes; all that
+// is asked of it is to run the same hyperc command again, which resumes.
+package deploy
+
+import (
+	"bytes"
+	"context"
+	"crypto/sha256"
+	"embed"
+	"encoding/base64"
+	"errors"
+	"fmt"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"text/template"
+)
+
+//go:embed templates
+var templateFiles embed.FS
+
+var templates = template.Must(template.New("").Funcs(template.FuncMap{
+	"word":   func(word string) string { return Quote(word) },
+	"words":  func(words []string) string { return Quote(words...) },
+	"base64": base64.StdEncoding.EncodeToString,
+	"yaml":   strconv.QuoteToASCII, // YAML's double quotes have all of Go's escapes
+}).ParseFS(templateFiles, "templates/*"))
+
+// render panics on an error, which can only be one in a template.
+func render[T any](name string, data T) string {
+	var text strings.Builder
+	if err := templates.ExecuteTemplate(&text, name, data); err != nil {
+		panic(err)
+	}
+	return text.String()
+}
+
+var notInName = regexp.MustCompile(`[^a-z0-9]+`)
+
+// jobName returns the name of a folder's jobs, by which a later submission finds
+// them. It is a DNS label with room for a suffix.
+func jobName(dir string) string {
+	base := notInName.ReplaceAllString(strings.ToLower(filepath.Base(dir)), "-")
+	sum := sha256.Sum256([]byte(dir))
+	return notInName.ReplaceAllString(fmt.Sprintf("hyperc-%.20s-%x", base, sum[:3]), "-")
+}
+
+// call runs a scheduler's command on some input, and returns its output. An
+// error holds what the command had to say.
+func call(ctx context.Context, input string, words ...string) (string, error) {
+	var complaint bytes.Buffer
+	cmd := exec.CommandContext(ctx, words[0], words[1:]...)
+	cmd.Stdin, cmd.Stderr = strings.NewReader(input), &complaint
+	output, err := cmd.Output()
+	if err != nil {
+		return "", errors.Join(fmt.Errorf("%s failed (%w)", words[0], err), errors.New(strings.TrimSpace(complaint.String())))
+	}
+	return string(output), nil
+}
+
+// require fails unless all the commands are installed.
+func require(advice string, commands ...string) error {
+	for _, command := range commands {
+		if _, err := exec.LookPath(command); err != nil {
+			return fmt.Errorf("%s is not on the PATH; %s, or see with --dry-run what would be submitted", command, advice)
+		}
+	}
+	return nil
+}
+
+// option returns a command-line option, or none if it has no value.
+func option(name, value string) []string {
+	if value == "" {
+		return nil
+	}
+	return []string{name + "=" + value}
+}

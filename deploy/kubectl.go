@@ -1,0 +1,122 @@
+package deploy
+
+import (
+	"archive/tar"
+	"context"
+	"encoding/base64"
+	"errors"
+	"fmt"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+)
+
+// The names in the folder: of the pod that mounts the volume, and of the copy made through it.
+const shellName, fetchedName = "kubernetes-shell.yaml", "fetched"
+
+// Check fails unless the cluster would accept the run. It changes nothing.
+func (k *Kubernetes) Check(ctx context.Context) error {
+	if err := require("install it", "kubectl"); err != nil {
+		return err
+	}
+	if jobs, err := call(ctx, "", k.kubectl("get", "jobs", k.selector(), "--output=name")...); err != nil {
+		return err
+	} else if strings.TrimSpace(jobs) != "" {
+		return fmt.Errorf("%s has Jobs in the cluster already. To resume or extend it, first remove them, which keeps the results: %s",
+			k.Dir, Quote(k.kubectl("delete", "jobs", k.selector(), "--cascade=foreground")...))
+	}
+	return k.apply(ctx, k.manifests(""), "--dry-run=server")
+}
+
+// Apply starts the run. join is the content of its join.json, which reaches
+// kubectl only on standard input.
+func (k *Kubernetes) Apply(ctx context.Context, join []byte) error {
+	if err := os.WriteFile(filepath.Join(k.Dir, shellName), []byte(k.shell()), 0o666); err != nil {
+		return err
+	}
+	if k.large() {
+		if err := k.upload(ctx); err != nil {
+			return fmt.Errorf("copying the study to the volume: %w", err)
+		}
+	}
+	secret := base64.StdEncoding.EncodeToString(join)
+	if err := k.apply(ctx, k.manifests(secret)); err != nil {
+		return errors.New(strings.ReplaceAll(err.Error(), secret, "(credentials)")) // kubectl may quote its input
+	}
+	return nil
+}
+
+// apply works on the server's side. Otherwise kubectl copies each object into an
+// annotation, which is too small for a full ConfigMap and no place for a Secret.
+func (k *Kubernetes) apply(ctx context.Context, manifests string, options ...string) error {
+	_, err := call(ctx, manifests, append(k.kubectl("apply", "--server-side", "--field-manager=hyperc", "--filename=-"), options...)...)
+	return err
+}
+
+// upload copies the study to the volume, and frees that for the coordinator's node.
+func (k *Kubernetes) upload(ctx context.Context) error {
+	var archive strings.Builder
+	w := tar.NewWriter(&archive)
+	for _, f := range k.Files {
+		header := &tar.Header{Name: path.Join(path.Base(uploadPath), f.Path), Size: int64(len(f.Data)), Mode: 0o644, ModTime: time.Now()}
+		if err := w.WriteHeader(header); err != nil {
+			return err
+		}
+		if _, err := w.Write(f.Data); err != nil {
+			return err
+		}
+	}
+	if err := w.Close(); err != nil {
+		return err
+	}
+	err := k.apply(ctx, k.volume())
+	if err == nil {
+		_, err = call(ctx, "", k.awaitShell()...)
+	}
+	if err == nil {
+		_, err = call(ctx, archive.String(), k.kubectl("exec", "--stdin", k.shellPod(), "--", "tar", "-xf", "-", "-C", path.Dir(uploadPath))...)
+	}
+	_, leftover := call(context.WithoutCancel(ctx), "", k.deleteShell()...)
+	return errors.Join(err, leftover)
+}
+
+// Instructions returns the commands with which to follow the run, to fetch its
+// results and to remove it. Merging the copy keeps what the folder has already.
+func (k *Kubernetes) Instructions() string {
+	var text strings.Builder
+	section := func(title string, commands ...[]string) {
+		fmt.Fprintln(&text, title)
+		for _, words := range commands {
+			fmt.Fprintln(&text, " ", Quote(words...))
+		}
+	}
+	section("Follow it:", k.kubectl("logs", "--follow", "job/"+k.Name()+"-coordinator"))
+	section("Fetch the results, once the coordinator has ended:",
+		[]string{"cd", k.Dir},
+		k.kubectl("create", "--filename="+shellName),
+		k.awaitShell(),
+		k.kubectl("cp", k.shellPod()+":"+runPath, fetchedName),
+		k.deleteShell(),
+		append([]string{"hyperc", "merge", fetchedName, "-o", "."}, k.Output...))
+	section("Remove it from the cluster, with the results there:", k.kubectl("delete", "jobs,pods,services,secrets,configmaps,pvc", k.selector()))
+	return text.String()
+}
+
+func (k *Kubernetes) kubectl(args ...string) []string {
+	return slices.Concat([]string{"kubectl"}, option("--namespace", k.Namespace), args)
+}
+
+func (k *Kubernetes) selector() string { return "--selector=app.kubernetes.io/instance=" + k.Name() }
+
+func (k *Kubernetes) shellPod() string { return k.Name() + "-shell" }
+
+func (k *Kubernetes) awaitShell() []string {
+	return k.kubectl("wait", "--for=condition=Ready", "--timeout=10m", "pod/"+k.shellPod())
+}
+
+func (k *Kubernetes) deleteShell() []string {
+	return k.kubectl("delete", "--ignore-not-found", "pod/"+k.shellPod())
+}
