@@ -46,14 +46,15 @@ func Describe(xs []float64) Sample {
 	s.Low, s.High = s.Mean, s.Mean
 	if s.Std > 0 {
 		t, skew := student(len(xs)-1), cubes/n/(s.Std*s.Std*s.Std)
-		s.Low -= float64(s.SEM * max(t, hall(t, skew, n)))
-		s.High -= float64(s.SEM * min(-t, hall(-t, skew, n)))
+		s.Low -= float64(s.SEM * hall(t, skew, n))
+		s.High -= float64(s.SEM * hall(-t, skew, n))
 	}
 	return s
 }
 
 // hall returns the value of the t statistic that Hall's cubic transformation,
-// which removes its skewness, takes to t.
+// which removes its skewness, takes to t. Student's interval alone covers the
+// mean of a skewed sample too rarely.
 func hall(t, skew, n float64) float64 {
 	a := skew / (6 * math.Sqrt(n))
 	if !(math.Abs(a) > 1e-6) {

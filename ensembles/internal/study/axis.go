@@ -197,7 +197,9 @@ func (a Axis) yaml() string {
 	if d := a.Draw; d != nil {
 		return fmt.Sprintf("{%s: [%s, %s]}", d.form(), model.Number(d.Low), model.Number(d.High))
 	}
-	if len(a.Values) == 1 {
+	if a.Param.Optional() && math.IsNaN(a.Values[0]) {
+		return ""
+	} else if len(a.Values) == 1 {
 		return a.Param.Text(a.Values[0])
 	}
 	return "[" + strings.Join(a.texts(), ", ") + "]"

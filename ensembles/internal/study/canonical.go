@@ -3,7 +3,6 @@ package study
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -16,7 +15,7 @@ func (s *Study) YAML() []byte {
 	var out []byte
 	for _, axis := range s.Axes {
 		p := axis.Param
-		if !s.applies(p) || p.Optional() && math.IsNaN(axis.Values[0]) {
+		if !s.applies(p) || axis.yaml() == "" {
 			continue
 		}
 		// The solver stays open, because an added point may call for another.

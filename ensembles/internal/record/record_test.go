@@ -1,0 +1,83 @@
+package record
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/hyperc/hyperc/engine"
+)
+
+var (
+	shape = Shape{Agents: 200, Legs: 1, Ranks: 2, Samples: 10}
+	leg   = engine.Leg{
+		Switches: 300, Cascades: 4, CascadeSizes: [40]int{3, 8: 1}, MaxGap: 150, MaxGapPT: 0.5, Peak: []int{200, 7}, Winner: 9, WinnerRank: 1,
+		Curve: []engine.Step{{Sample: 9, Sizes: []int{1, 1}}, {Sample: 4, Sizes: []int{200, 0}}},
+	}
+	// The bytes of leg, worked out from the package comment.
+	encoded = []byte{
+		0xC8, 1, 7,
+		8, 0xAC, 2, 3, 0, 0, 0, 0, 0, 0, 0xE0, 0x3F, 0xD8, 4, 8, 18, 2, 1, 1,
+		9, 3, 0, 0, 0, 0, 0, 0, 0, 1,
+		2, 18, 2, 2, 9, 0x8E, 3, 1,
+	}
+)
+
+func value(r *Record, name string) float64 {
+	columns := Columns(shape.Ranks)
+	return r.Value(0, columns[Named(columns, name)])
+}
+
+func TestFormat(t *testing.T) {
+	if got := Append(nil, Outcome{Leg: &leg}); !slices.Equal(got, encoded) {
+		t.Errorf("bytes % x", got)
+	}
+	var r Record
+	if err := r.Decode(encoded, shape); err != nil {
+		t.Fatal(err)
+	}
+	if value(&r, "max_gap") != 0.75 || value(&r, "p_t_max_gap") != 0.5 || value(&r, "max_c2") != 0.035 || !math.IsNaN(value(&r, "loop_area")) ||
+		!slices.Equal(r.Legs[0].Steps, []int{9, 4}) || !slices.Equal(r.Legs[0].Sizes, []int{1, 1, 200, 0}) {
+		t.Errorf("decoded %+v", r)
+	}
+}
+
+func TestStatisticsThatARecordLacksAreNull(t *testing.T) {
+	var r Record
+	if err := r.Decode([]byte{1, 1, 1, 100, 0, 0}, shape); err != nil || value(&r, "max_gap") != 0.25 || !math.IsNaN(value(&r, "winner")) {
+		t.Errorf("%+v, %v", r, err)
+	}
+}
+
+func TestRecordsThatDoNotFitAreRefused(t *testing.T) {
+	var r Record
+	for n := range encoded {
+		if r.Decode(encoded[:n], shape) == nil {
+			t.Errorf("accepted the first %d bytes", n)
+		}
+	}
+	for _, other := range []Shape{{199, 1, 2, 10}, {200, 2, 2, 10}, {200, 1, 3, 10}, {200, 1, 2, 9}} {
+		if r.Decode(encoded, other) == nil {
+			t.Errorf("accepted as %+v", other)
+		}
+	}
+	if r.Decode(append(slices.Clone(encoded), 0), shape) == nil {
+		t.Error("accepted a byte too many")
+	}
+}
+
+func FuzzDecode(f *testing.F) {
+	f.Add(encoded)
+	f.Fuzz(func(t *testing.T, data []byte) {
+		var r Record
+		if r.Decode(data, shape) != nil {
+			return
+		}
+		l := r.Legs[0]
+		if winner := value(&r, "winner"); winner >= 200 || winner < 0 || len(l.Sizes) != 2*len(l.Steps) ||
+			slices.ContainsFunc(l.Sizes, func(size int) bool { return size < 0 || size > 200 }) ||
+			slices.ContainsFunc(l.Steps, func(step int) bool { return step < -1 || step > 9 }) {
+			t.Errorf("accepted %+v", l)
+		}
+	})
+}
