@@ -1,0 +1,39 @@
+package limits
+
+import (
+	"math"
+	"strings"
+	"testing"
+	"testing/fstest"
+)
+
+func TestTheTightestLimitHolds(t *testing.T) {
+	const v2, v1 = "proc/self/cgroup=0::/job/step\n|", "proc/self/cgroup=4:cpu,cpuacct:/j\n3:memory:/j\n|"
+	for given, want := range map[string]Limits{
+		"": {16, math.MaxInt64},
+
+		"proc/meminfo=MemTotal:   2048 kB\nMemFree: 1 kB\n":                                                            {16, 2 << 20},
+		v2 + "sys/fs/cgroup/job/step/cpu.max=max 100000\n|sys/fs/cgroup/job/step/memory.max=max\n":                     {16, math.MaxInt64},
+		v2 + "sys/fs/cgroup/job/cpu.max=350000 100000\n|sys/fs/cgroup/job/step/memory.max=5000\n":                      {3, 5000},
+		v2 + "sys/fs/cgroup/cpu.max=50000 100000\n|sys/fs/cgroup/memory.max=7\n|sys/fs/cgroup/job/memory.max=9\n":      {1, 7},
+		v1 + "sys/fs/cgroup/cpu,cpuacct/j/cpu.cfs_quota_us=200\n|sys/fs/cgroup/cpu,cpuacct/j/cpu.cfs_period_us=100":    {2, math.MaxInt64},
+		v1 + "sys/fs/cgroup/cpu,cpuacct/j/cpu.cfs_quota_us=-1\n|sys/fs/cgroup/memory/j/memory.limit_in_bytes=123456\n": {16, 123456},
+
+		"SLURM_CPUS_PER_TASK=4|SLURM_CPUS_ON_NODE=8|SLURM_MEM_PER_CPU=100": {4, 400 << 20},
+		"SLURM_CPUS_ON_NODE=64|SLURM_MEM_PER_NODE=1000":                    {16, 1000 << 20},
+		"SLURM_CPUS_ON_NODE=8|SLURM_MEM_PER_NODE=0":                        {8, math.MaxInt64},
+	} {
+		files := fstest.MapFS{}
+		for pair := range strings.SplitSeq(given, "|") {
+			name, content, _ := strings.Cut(pair, "=")
+			files[name] = &fstest.MapFile{Data: []byte(content)}
+		}
+		getenv := func(name string) string {
+			data, _ := files.ReadFile(name)
+			return string(data)
+		}
+		if got := Find(16, files, getenv); got != want {
+			t.Errorf("%q: %+v, want %+v", given, got, want)
+		}
+	}
+}
