@@ -199,6 +199,13 @@ func (r *run) close() (folder.State, error) {
 	}
 	if r.finished() {
 		return folder.Finished, nil
+	} else if r.failure != nil {
+		return folder.Interrupted, r.failure
+	}
+	// The store may hold results that were still on their way to the table.
+	m := &r.home.manifest
+	if m.Done, m.Total, r.failure = r.home.tally(r.cfg.Shard); r.failure == nil && m.Done == m.Total {
+		return folder.Finished, nil
 	}
 	return folder.Interrupted, r.failure
 }

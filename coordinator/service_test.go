@@ -203,6 +203,15 @@ func TestResultsAreValidatedAndBounded(t *testing.T) {
 	}
 }
 
+func TestAReportMayExceedTheDefaultOfGRPC(t *testing.T) {
+	s := serve(t, small)
+	request := s.report(0, 0)
+	request.Results = slices.Repeat(request.Results, 5<<20/len(request.Results[0].Record))
+	if _, err := s.joined().Report(t.Context(), request); err != nil || s.stored() != 1 {
+		t.Error(err, s.stored())
+	}
+}
+
 func TestADuplicateCountsOnceAndMustAgree(t *testing.T) {
 	s := serve(t, small)
 	client := s.joined()

@@ -1,18 +1,16 @@
+//go:build unix
+
 package main
 
-import "github.com/hyperc/hyperc/engine/network"
-
-// recording is an engine.Observer that keeps the switches.
-type recording []move
-
-func (*recording) Begin()                    {}
-func (*recording) Settled()                  {}
-func (r *recording) Switch(agent, _, to int) { *r = append(*r, move{int32(agent), int32(to)}) }
+import (
+	"github.com/hyperc/hyperc/cmd/internal/bench/paper"
+	"github.com/hyperc/hyperc/engine/network"
+)
 
 // replayer returns a function that makes recorded switches and looks once at
 // each neighbour of each, the least that any solver must do. That function
 // returns how many of those neighbours had another supplier.
-func replayer(g *network.Graph, moves []move) func() int {
+func replayer(g *network.Graph, moves []paper.Move) func() int {
 	first, head, supplier := make([]int32, g.N+2), make([]int32, 2*len(g.Edges)), make([]int32, g.N)
 	for _, e := range g.Edges {
 		first[e[0]+2]++
@@ -32,9 +30,9 @@ func replayer(g *network.Graph, moves []move) func() int {
 			supplier[i] = int32(i)
 		}
 		for _, m := range moves {
-			supplier[m.agent] = m.supplier
-			for _, j := range head[first[m.agent]:first[m.agent+1]] {
-				if supplier[j] != m.supplier {
+			supplier[m.Agent] = m.Supplier
+			for _, j := range head[first[m.Agent]:first[m.Agent+1]] {
+				if supplier[j] != m.Supplier {
 					foreign++
 				}
 			}

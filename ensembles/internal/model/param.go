@@ -32,6 +32,7 @@ type Param struct {
 	// for a choice that is made point by point, which users call auto.
 	Default  float64
 	Min, Max float64
+	WhyMin   string   // the reason for Min, if it is not plain
 	Options  []Option // of a Choice, whose value is an index
 
 	// Method is set if the parameter says how to solve a model and not which
@@ -131,6 +132,8 @@ func (p *Param) Check(x float64) error {
 	switch {
 	case p.Type == Whole && x != math.Trunc(x):
 		return fmt.Errorf("must be a whole number, not %s", Number(x))
+	case x < p.Min && p.WhyMin != "":
+		return fmt.Errorf("must be at least %s, not %s: %s", Number(p.Min), Number(x), p.WhyMin)
 	case !(x >= p.Min && x <= p.Max):
 		return fmt.Errorf("must lie between %s and %s, not %s", Number(p.Min), Number(p.Max), Number(x))
 	}

@@ -2,9 +2,11 @@ package model
 
 import "github.com/hyperc/hyperc/engine/price"
 
+const rising = "prices would rise with production, and agents might then split their demand, which the model excludes"
+
 // The parameters of prices.
 var (
-	A     = &Param{Name: "a", Help: "strength of the economies of scale", Type: Real, Default: 1, Max: 1e12}
+	A     = &Param{Name: "a", Help: "strength of the economies of scale", Type: Real, Default: 1, Max: 1e12, WhyMin: rising}
 	Price = &Param{Name: "price", Help: "how the price falls with production S", Type: Choice, Options: options(prices)}
 
 	scale    = &Param{Name: "price_scale", Help: "production at which the discount levels off", Type: Real, Default: 0.1, Min: tiny, Max: 1e12}

@@ -5,5 +5,5 @@ a: 1
 b: constant
 solver: local
 sweep: [down, jump]
-p_t: {logspace: [1e-6, 1e-4, 25]} # per kilometre; our choice
+p_t: {logspace: [1e-5, 2e-4, 25]} # per kilometre; our choice
 realizations: 1 # nothing here is random

@@ -1,4 +1,4 @@
-package main
+package paper
 
 import (
 	"flag"
@@ -13,6 +13,13 @@ import (
 )
 
 var rounds = flag.Int("rounds", 400, "random instances to compare")
+
+// recording is an engine.Observer that keeps the switches.
+type recording []Move
+
+func (*recording) Begin()                    {}
+func (*recording) Settled()                  {}
+func (r *recording) Switch(agent, _, to int) { *r = append(*r, Move{int32(agent), int32(to)}) }
 
 // At these sizes offers sleep long, clusters pass the ceiling and notes are
 // recycled, which the engine's brute-force tests are too small to reach often.
@@ -54,8 +61,8 @@ func TestEngineEqualsThePapersAlgorithm(t *testing.T) {
 		if _, err := m.Up(math.Inf(1)); err != nil {
 			t.Fatal(err)
 		}
-		p := newPaper(&g, b, a)
-		if want := append(p.sweep(-1), p.sweep(+1)...); !slices.Equal(got, want) {
+		p := New(&g, b, a)
+		if want := append(p.Sweep(-1), p.Sweep(+1)...); !slices.Equal(got, want) {
 			t.Fatalf("seed %d: %d switches differ from the paper's %d", seed, len(got), len(want))
 		}
 	}

@@ -1,4 +1,6 @@
-package main
+// Package paper is the algorithm that the paper describes, as a yardstick of
+// speed and a second check on the engine.
+package paper
 
 import (
 	"cmp"
@@ -9,11 +11,11 @@ import (
 	"github.com/hyperc/hyperc/engine/network"
 )
 
-// paper is the event algorithm of the paper's supplement, for equal demand and
+// Solver is the event algorithm of the paper's supplement, for equal demand and
 // linear prices. Every way to buy has a place in one heap, by the p_T at which
 // it would be taken. After a switch, all that touch the two clusters are priced
 // again. It works in integers and shares no code with the engine.
-type paper struct {
+type Solver struct {
 	base    []int64
 	step    int64
 	routes  []route   // 2e and 2e+1 run along edge e; own production follows
@@ -42,13 +44,14 @@ type route struct {
 	distance int64
 }
 
-// move is one switch.
-type move struct{ agent, supplier int32 }
+// Move is one switch.
+type Move struct{ Agent, Supplier int32 }
 
-func newPaper(g *network.Graph, b []float64, a float64) *paper {
+// New returns a solver in which everyone supplies itself.
+func New(g *network.Graph, b []float64, a float64) *Solver {
 	unit := 1e14 / float64(g.N) // of b, per agent's worth of a
 	unit = float64(g.N) * math.Pow10(int(math.Log10(unit)))
-	p := &paper{step: int64(math.Round(a * unit / float64(g.N))), num: 1 << 52, den: 1, into: make([][]int32, g.N)}
+	p := &Solver{step: int64(math.Round(a * unit / float64(g.N))), num: 1 << 52, den: 1, into: make([][]int32, g.N)}
 	for e, edge := range g.Edges {
 		length := int64(1)
 		if len(g.Lengths) > 0 {
@@ -79,9 +82,9 @@ func products(a, b, c, d int64) int {
 	return cmp.Compare(a, 0) * cmp.Or(cmp.Compare(hi1, hi2), cmp.Compare(lo1, lo2))
 }
 
-func (p *paper) Len() int { return len(p.pending) }
+func (p *Solver) Len() int { return len(p.pending) }
 
-func (p *paper) Less(i, j int) bool {
+func (p *Solver) Less(i, j int) bool {
 	x, y := &p.routes[p.pending[i]], &p.routes[p.pending[j]]
 	if math.Abs(x.when-y.when) > x.when*1e-14 {
 		return (x.when < y.when) == (p.heading > 0)
@@ -95,24 +98,24 @@ func (p *paper) Less(i, j int) bool {
 	return cmp.Or(int(p.heading)*cmp.Compare(x.distance, y.distance), cmp.Compare(x.agent, y.agent), cmp.Compare(x.supplier, y.supplier)) < 0
 }
 
-func (p *paper) Swap(i, j int) {
+func (p *Solver) Swap(i, j int) {
 	h := p.pending
 	h[i], h[j] = h[j], h[i]
 	p.routes[h[i]].place, p.routes[h[j]].place = int32(i), int32(j)
 }
 
 // Push completes heap.Interface. Its argument is nil, which needs no memory.
-func (p *paper) Push(any) {}
+func (p *Solver) Push(any) {}
 
 // Pop completes heap.Interface.
-func (p *paper) Pop() any {
+func (p *Solver) Pop() any {
 	n := len(p.pending) - 1
 	p.routes[p.pending[n]].place, p.pending = -1, p.pending[:n]
 	return nil
 }
 
 // price gives route x its place in the heap, if it will ever be taken.
-func (p *paper) price(x int32) {
+func (p *Solver) price(x int32) {
 	r := &p.routes[x]
 	own := p.supplier[r.agent]
 	if r.supplier, r.distance = r.agent, 0; r.via != r.agent {
@@ -141,8 +144,8 @@ func (p *paper) price(x int32) {
 	heap.Fix(p, int(r.place))
 }
 
-// sweep runs down or up to the end, and returns the switches in order.
-func (p *paper) sweep(heading int64) (moves []move) {
+// Sweep runs down or up to the end, and returns the switches in order.
+func (p *Solver) Sweep(heading int64) (moves []Move) {
 	if p.heading = heading; heading > 0 {
 		p.num, p.den = 0, 1
 	}
@@ -153,7 +156,7 @@ func (p *paper) sweep(heading int64) (moves []move) {
 	for len(p.pending) > 0 {
 		r := p.routes[p.pending[0]]
 		i, k, old := r.agent, r.supplier, p.supplier[r.agent]
-		p.num, p.den, moves = r.num, r.den, append(moves, move{i, k})
+		p.num, p.den, moves = r.num, r.den, append(moves, Move{i, k})
 
 		left := p.members[old]
 		last := left[len(left)-1]

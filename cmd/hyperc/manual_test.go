@@ -1,0 +1,80 @@
+package main
+
+import (
+	"encoding/csv"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/spf13/cobra"
+
+	"github.com/hyperc/hyperc/ensembles"
+)
+
+func page(t *testing.T, name string) string {
+	text, err := os.ReadFile(filepath.Join("..", "..", "docs", name+".md"))
+	check(t, err)
+	return string(text)
+}
+
+func TestEveryCommandHasAnExample(t *testing.T) {
+	for pending := []*cobra.Command{new(app).rootCommand()}; len(pending) > 0; {
+		cmd := pending[0]
+		if pending = append(pending[1:], cmd.Commands()...); !strings.Contains(cmd.Example, cmd.CommandPath()) {
+			t.Errorf("%s has no example", cmd.CommandPath())
+		}
+	}
+}
+
+func TestTheManualHasEveryKeyAndPreset(t *testing.T) {
+	studies := page(t, "studies") + page(t, "input-files")
+	names := ensembles.Presets()
+	for _, key := range ensembles.Keys() {
+		names = append(append(names, key.Name), key.Choices...)
+	}
+	for _, name := range names {
+		if !strings.Contains(studies, "`"+name+"`") && !strings.Contains(studies, "`--"+flagName(name)) {
+			t.Errorf("%s is not in the manual", name)
+		}
+	}
+}
+
+func TestTheManualHasEveryColumn(t *testing.T) {
+	dir, outputs := t.TempDir(), page(t, "outputs")
+	for _, line := range []string{
+		"run --n 20,30,40 --k 4 --fixed-network --realizations 3 -o run",
+		"trace --network planar --n 20 --slope-spread 0.1 --states 1 -o trace",
+		"trace world-sea --t-s 5 --states 1e-4 -o world",
+	} {
+		cmd := exec.Command("hyperc", strings.Fields(line+" --format csv --no-report")...)
+		cmd.Dir = dir
+		check(t, cmd.Run())
+	}
+	keys := map[string]bool{}
+	for _, key := range ensembles.Keys() {
+		keys[key.Name] = true
+	}
+	rank := regexp.MustCompile(`c[2-5]`)
+	summarized := regexp.MustCompile(`^(.+)(_mean|_std|_sem|_median|_q\d\d|_ci_low|_ci_high)$`)
+	tables, _ := filepath.Glob(filepath.Join(dir, "*", "*.csv"))
+	if len(tables) < 12 {
+		t.Fatalf("only %v were written", tables)
+	}
+	for _, table := range tables {
+		data, err := os.ReadFile(table)
+		check(t, err)
+		columns, err := csv.NewReader(strings.NewReader(string(data))).Read()
+		check(t, err)
+		documented := func(name string) bool { return keys[name] || strings.Contains(outputs, "`"+name+"`") }
+		for _, name := range append(columns, strings.TrimSuffix(filepath.Base(table), ".csv")) {
+			name = rank.ReplaceAllString(name, "c1")
+			parts := summarized.FindStringSubmatch(name)
+			if whole := documented(name); !whole && (parts == nil || !documented(parts[1]) || !documented(parts[2])) {
+				t.Errorf("%s of %s is not in the manual", name, filepath.Base(table))
+			}
+		}
+	}
+}

@@ -1,0 +1,182 @@
+//go:build unix
+
+package main
+
+import (
+	"context"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/hyperc/hyperc/coordinator"
+	"github.com/hyperc/hyperc/ensembles/folder"
+)
+
+// process is a hyperc that ends with its test at the latest.
+type process struct {
+	t    *testing.T
+	cmd  *exec.Cmd
+	log  string
+	gone chan struct{}
+}
+
+func start(t *testing.T, dir, line string) *process {
+	t.Helper()
+	log, err := os.CreateTemp(dir, "log")
+	check(t, err)
+	defer log.Close()
+	ctx, cancel := context.WithTimeout(t.Context(), 8*time.Minute)
+	p := &process{t, exec.CommandContext(ctx, "hyperc", strings.Fields(line)...), log.Name(), make(chan struct{})}
+	p.cmd.Dir, p.cmd.Stdout, p.cmd.Stderr = dir, log, log
+	t.Cleanup(cancel)
+	check(t, p.cmd.Start())
+	go func() {
+		_ = p.cmd.Wait()
+		close(p.gone)
+	}()
+	t.Cleanup(p.kill)
+	return p
+}
+
+func (p *process) signal(s syscall.Signal) { _ = p.cmd.Process.Signal(s) }
+
+func (p *process) kill() {
+	p.signal(syscall.SIGKILL)
+	<-p.gone
+}
+
+func (p *process) ended() bool {
+	select {
+	case <-p.gone:
+		return true
+	default:
+		return false
+	}
+}
+
+func (p *process) output() string {
+	text, err := os.ReadFile(p.log)
+	check(p.t, err)
+	return string(text)
+}
+
+// expect waits for the end, and checks the exit status and the output.
+func (p *process) expect(status int, phrases ...string) {
+	p.t.Helper()
+	<-p.gone
+	if got := p.cmd.ProcessState.ExitCode(); got != status {
+		p.t.Fatalf("%s: exit status %d, want %d\n%s", p.cmd, got, status, p.output())
+	}
+	for _, phrase := range phrases {
+		if !strings.Contains(p.output(), phrase) {
+			p.t.Fatalf("%s does not say %q:\n%s", p.cmd, phrase, p.output())
+		}
+	}
+}
+
+func (p *process) await(phrase string) {
+	p.t.Helper()
+	eventually(p.t, func() bool { return strings.Contains(p.output(), phrase) })
+}
+
+func eventually(t *testing.T, holds func() bool) {
+	t.Helper()
+	for deadline := time.Now().Add(2 * time.Minute); !holds(); time.Sleep(5 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			t.Fatal("gave up waiting")
+		}
+	}
+}
+
+func journalSize(out string) (size int64) {
+	segments, _ := filepath.Glob(filepath.Join(out, folder.JournalName, "*.seg"))
+	for _, segment := range segments {
+		if info, err := os.Stat(segment); err == nil {
+			size += info.Size()
+		}
+	}
+	return size
+}
+
+// begun starts a coordinator with one worker, and freezes that after its first
+// results, so that the run cannot end.
+func begun(t *testing.T, dir, study string) (boss, hand *process) {
+	out := filepath.Join(dir, "out")
+	boss = start(t, dir, "coordinator --listen 127.0.0.1:0 --lease-timeout 1s --no-report -o out "+study)
+	boss.await("listening")
+	empty := journalSize(out)
+	hand = start(t, dir, "worker out --cores 1")
+	eventually(t, func() bool { return journalSize(out) > empty })
+	hand.signal(syscall.SIGSTOP)
+	return boss, hand
+}
+
+func undisturbed(t *testing.T, dir, study string) {
+	t.Helper()
+	start(t, dir, "run --workers 3 --no-report -o calm "+study).expect(0)
+	check(t, sameTables(filepath.Join(dir, "calm"), filepath.Join(dir, "out")))
+}
+
+const lasting = "--n 500 --q-rew 0,0.1 --realizations 100"
+
+func TestASignalLeavesTablesOfWhatIsDone(t *testing.T) {
+	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM} {
+		dir := t.TempDir()
+		boss, _ := begun(t, dir, lasting+" --format csv")
+		boss.signal(signal)
+		boss.expect(1, "Incomplete tables", "the same command resumes")
+		m, err := coordinator.Status(filepath.Join(dir, "out"))
+		check(t, err)
+		rows, err := os.ReadFile(filepath.Join(dir, "out", "realizations.csv"))
+		if check(t, err); m.Complete || m.State != folder.Interrupted || m.Done == 0 || strings.Count(string(rows), "\n") != 1+2*m.Done {
+			t.Fatalf("%+v\n%s", m, rows)
+		}
+		start(t, dir, "report out").expect(0, "report.html")
+		start(t, dir, "run -o out --no-report").expect(0, "resuming")
+		undisturbed(t, dir, lasting+" --format csv")
+	}
+}
+
+func TestTheLastWorkerIsFrozenAndThawed(t *testing.T) {
+	dir := t.TempDir()
+	boss, hand := begun(t, dir, lasting)
+	boss.await("worker lost")
+	hand.signal(syscall.SIGCONT)
+	boss.expect(0)
+	hand.expect(0)
+	undisturbed(t, dir, lasting)
+}
+
+func TestAWorkerFindsTheNextCoordinator(t *testing.T) {
+	const study = "--n 500 --q-rew 0,0.1 --target-sem 0.012 --min-realizations 10"
+	dir := t.TempDir()
+	boss, hand := begun(t, dir, study)
+	boss.kill()
+	start(t, dir, "status out").expect(0, "interrupted")
+	boss = start(t, dir, "coordinator --listen 127.0.0.1:0 --no-report -o out "+study)
+	hand.signal(syscall.SIGCONT)
+	boss.expect(0, "resuming")
+	hand.expect(0)
+	undisturbed(t, dir, study)
+	start(t, dir, "run --workers 1 --no-report -o alone "+study).expect(0)
+	check(t, sameTables(filepath.Join(dir, "alone"), filepath.Join(dir, "out")))
+}
+
+func TestPreemptionIsNotTheRealizationsFault(t *testing.T) {
+	const study = "--n 5000 --realizations 30"
+	dir := t.TempDir()
+	boss := start(t, dir, "coordinator --listen 127.0.0.1:0 --lease-timeout 500ms --no-report -o out "+study)
+	for range 10 {
+		hand := start(t, dir, "worker out --cores 2")
+		eventually(t, func() bool { return strings.Contains(hand.output(), "joined") || hand.ended() })
+		time.Sleep(10 * time.Millisecond)
+		hand.kill()
+	}
+	start(t, dir, "worker out")
+	boss.expect(0)
+	undisturbed(t, dir, study)
+}

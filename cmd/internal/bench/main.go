@@ -1,0 +1,140 @@
+//go:build unix
+
+// Command bench measures hyperc and prints the tables of docs/performance.md.
+// Run it from the repository's root, on an idle machine:
+//
+//	go run -pgo cmd/hyperc/default.pgo ./cmd/internal/bench [flags] [PART...]
+//
+// Things that are compared take turns, round after round, and a figure is the
+// median of the rounds.
+package main
+
+import (
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+)
+
+// part is one table.
+type part struct {
+	name, help string
+	usual      bool
+	run        func(*bench)
+}
+
+var parts = []part{
+	{"paper", "the engine against the paper's algorithm, and the floor", true, (*bench).againstPaper},
+	{"up", "the sweep up against the sweep down", true, (*bench).upAgainstDown},
+	{"models", "the cost per switch with hubs, unequal demand and nonlinear prices", true, (*bench).models},
+	{"planar", "triangulation and field against the sweep", true, (*bench).planar},
+	{"million", "time and memory at N = 10⁶", true, func(b *bench) { b.large(1e6, b.rounds) }},
+	{"workers", "two workers against one, and the share of coordination", true, (*bench).workers},
+	{"coordinator", "10⁶ tiny realizations through 1,000 workers", true, (*bench).coordinator},
+	{"ten-million", "time and memory at N = 10⁷, which needs 6 GB", false, func(b *bench) { b.large(1e7, 1) }},
+	{"runners", "the cost per task against Dask distributed and GNU parallel", false, (*bench).runners},
+	{"presets", "the core-seconds of each preset", false, (*bench).presets},
+	{"profile", "rewrite cmd/hyperc/default.pgo, for profile-guided builds", false, (*bench).profile},
+}
+
+// bench is what all parts share.
+type bench struct {
+	rounds int
+	rival  string // another solver to time, if any
+	python string
+	dir    string
+	hyperc string // the program, once it is built
+}
+
+func main() {
+	b := new(bench)
+	flag.IntVar(&b.rounds, "rounds", 5, "how often to measure")
+	flag.StringVar(&b.rival, "rival", "", "also time `PROGRAM` DIR A, which sweeps down on DIR/nodes.csv and DIR/edges.csv and prints ms=TIME")
+	flag.StringVar(&b.python, "python", "python3", "the `PYTHON` that has Dask distributed")
+	flag.Usage = func() {
+		flag.PrintDefaults()
+		for _, p := range parts {
+			fmt.Fprintf(os.Stderr, "%-12s %s\n", p.name, p.help)
+		}
+	}
+	flag.Parse()
+	for _, name := range flag.Args() {
+		if !slices.ContainsFunc(parts, func(p part) bool { return p.name == name }) {
+			log.Fatalf("there is no part %q; see -help", name)
+		}
+	}
+	b.dir = must(os.MkdirTemp("", "hyperc-bench-"))
+	defer os.RemoveAll(b.dir)
+	for _, p := range parts {
+		if slices.Contains(flag.Args(), p.name) || flag.NArg() == 0 && p.usual {
+			fmt.Printf("\n%s: %s\n\n", p.name, p.help)
+			p.run(b)
+		}
+	}
+}
+
+// check panics on an error, so that deferred calls clean up.
+func check(err error) {
+	if err != nil {
+		panic(err)
+	}
+}
+
+func must[T any](value T, err error) T {
+	check(err)
+	return value
+}
+
+func (b *bench) scratch() string { return must(os.MkdirTemp(b.dir, "")) }
+
+// program returns the path of hyperc, built as users build it.
+func (b *bench) program() string {
+	if b.hyperc == "" {
+		b.hyperc = filepath.Join(b.dir, "hyperc")
+		execute(exec.Command("go", "build", "-o", b.hyperc, "./cmd/hyperc"))
+	}
+	return b.hyperc
+}
+
+func seconds(f func()) float64 {
+	began := time.Now()
+	f()
+	return time.Since(began).Seconds()
+}
+
+func median(values []float64) float64 {
+	sorted := slices.Sorted(slices.Values(values))
+	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
+}
+
+// series is one measurement in each round.
+type series []float64
+
+// over returns the median of the rounds' ratios.
+func (s series) over(t series) float64 {
+	ratios := make([]float64, len(s))
+	for i := range s {
+		ratios[i] = s[i] / t[i]
+	}
+	return median(ratios)
+}
+
+// alternate takes each measurement once a round.
+func alternate(rounds int, measurements ...func() float64) []series {
+	all := make([]series, len(measurements))
+	for range rounds {
+		for i, measure := range measurements {
+			all[i] = append(all[i], measure())
+		}
+	}
+	return all
+}
+
+func header(cells ...string) {
+	fmt.Printf("| %s |\n|%s\n", strings.Join(cells, " | "), strings.Repeat("---|", len(cells)))
+}

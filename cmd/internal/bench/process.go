@@ -1,0 +1,43 @@
+//go:build unix
+
+package main
+
+import (
+	"fmt"
+	"os/exec"
+	"runtime"
+	"slices"
+	"strings"
+	"syscall"
+
+	"github.com/hyperc/hyperc/ensembles/folder"
+)
+
+// usage is what a process has taken.
+type usage struct {
+	wall, cpu float64 // seconds
+	megabytes float64 // resident, at the peak
+	output    string
+}
+
+func execute(cmd *exec.Cmd) usage {
+	var output []byte
+	var err error
+	wall := seconds(func() { output, err = cmd.CombinedOutput() })
+	if err != nil {
+		panic(fmt.Errorf("%s: %w\n%s", cmd, err, output))
+	}
+	state := cmd.ProcessState
+	peak := float64(state.SysUsage().(*syscall.Rusage).Maxrss)
+	if runtime.GOOS != "darwin" {
+		peak *= 1024
+	}
+	return usage{wall, (state.UserTime() + state.SystemTime()).Seconds(), peak / 1e6, string(output)}
+}
+
+// run computes a study with the program, and returns the folder's manifest too.
+func (b *bench) run(dir, flags string) (usage, *folder.Manifest) {
+	args := slices.Concat([]string{"run", "--no-report", "-o", dir}, strings.Fields(flags))
+	u := execute(exec.Command(b.program(), args...))
+	return u, must(folder.ReadManifest(dir))
+}
