@@ -3,11 +3,44 @@
 package report
 
 import (
-	"errors"
+	"path/filepath"
 
 	"github.com/hyperc/hyperc/ensembles/folder"
+	"github.com/hyperc/hyperc/ensembles/internal/study"
+	"github.com/hyperc/hyperc/ensembles/report/internal/ensemble"
+	"github.com/hyperc/hyperc/ensembles/report/internal/sheet"
+	"github.com/hyperc/hyperc/ensembles/report/internal/single"
 )
 
 // Write writes dir's figures and report from the tables in another folder, or
-// the same.
-func Write(dir, tables string, m *folder.Manifest) error { return errors.New("not written") }
+// the same. It removes the figures of an earlier report that this one lacks.
+func Write(dir, tables string, m *folder.Manifest) error {
+	s, err := study.Load(filepath.Join(dir, folder.StudyName), nil)
+	if err != nil {
+		return err
+	}
+	source := sheet.Open(tables)
+	var findings *sheet.Findings
+	var replay *single.Replay
+	if m.Kind == folder.Trace {
+		findings, replay, err = single.Read(s, source)
+	} else {
+		findings, err = ensemble.Read(s, source)
+	}
+	if err != nil {
+		return err
+	}
+	findings.Notes = append(findings.Notes, source.Notes()...)
+	files, err := encode(findings.Figures)
+	if err != nil {
+		return err
+	}
+	page, err := newPage(dir, s, m, findings, files, replay).render()
+	if err != nil {
+		return err
+	}
+	if err := store(filepath.Join(dir, folder.FiguresName), files); err != nil {
+		return err
+	}
+	return folder.WriteFile(filepath.Join(dir, folder.ReportName), page, 0o666)
+}

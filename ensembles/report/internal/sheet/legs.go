@@ -1,0 +1,62 @@
+package sheet
+
+import (
+	"math"
+	"slices"
+
+	"github.com/hyperc/hyperc/ensembles/internal/study"
+	"github.com/hyperc/hyperc/ensembles/report/internal/chart"
+)
+
+// MaxSweeps is how many gradual legs a figure shows, one for each colour.
+const MaxSweeps = 6
+
+// Sweeps returns the indices of the gradual legs.
+func Sweeps(legs []study.Leg) (sweeps []int) {
+	for i, l := range legs {
+		if l.Gradual() {
+			sweeps = append(sweeps, i)
+		}
+	}
+	return sweeps
+}
+
+// LegName returns a leg's direction, and where it ends unless that is 0 or ∞.
+func LegName(l study.Leg) chart.Text {
+	name := chart.Text(l.Direction)
+	switch {
+	case l.Gradual() && (l.To == 0 || math.IsInf(l.To, 1)):
+		return name
+	case l.Gradual() || l.Direction == study.Jump:
+		return name + " to " + chart.Number(l.To, 3)
+	}
+	return name + " at " + chart.Number(l.To, 3)
+}
+
+// LegKey returns how a leg looks: a sweep down is a solid line, a sweep up a
+// dashed one, and a state that settles at one p_T a marker.
+func LegKey(legs []study.Leg, leg int) chart.Key {
+	l := legs[leg]
+	if l.Direction == study.Jump {
+		return chart.Key{Label: "after a jump", Style: chart.Style{Color: chart.Distinct[2], Marker: chart.Circle}}
+	} else if !l.Gradual() {
+		marker := chart.Square
+		if l.Direction == study.Edit {
+			marker = chart.Diamond
+		}
+		return chart.Key{Label: LegName(l), Style: chart.Style{Color: chart.Black, Marker: marker, Hollow: true}}
+	}
+	nth := slices.Index(Sweeps(legs), leg)
+	key := chart.Key{Label: LegName(l), Style: chart.Style{Color: chart.Distinct[nth%MaxSweeps], Width: 1.1}}
+	if l.Direction == study.Up {
+		key.Dashes = chart.Dashes(1)
+	}
+	return key
+}
+
+// AddKey adds a key to a figure's legend, unless that has its label already.
+func AddKey(f *chart.Figure, key chart.Key) {
+	if key.Label != "" && !slices.ContainsFunc(f.Legend, func(k chart.Key) bool { return k.Label == key.Label }) {
+		f.Legend = append(f.Legend, key)
+	}
+}

@@ -1,0 +1,144 @@
+// Package sheet reads the tables of a folder for its report, and holds what the
+// reports of runs and of traces have in common.
+package sheet
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/hyperc/hyperc/ensembles/internal/table"
+	"github.com/hyperc/hyperc/ensembles/internal/tabulate"
+	"github.com/hyperc/hyperc/ensembles/report/internal/chart"
+)
+
+// maxBytes bounds memory, because a table is read whole before it is decoded.
+const maxBytes = 512 << 20
+
+// Findings is what a report shows of the tables.
+type Findings struct {
+	Figures []*chart.Figure
+	Summary [][]string   // the first row is the header
+	Notes   []chart.Text // what is left out, and why
+}
+
+// Add adds a figure, unless it has no panel.
+func (f *Findings) Add(figure *chart.Figure) {
+	if len(figure.Panels) > 0 {
+		f.Figures = append(f.Figures, figure)
+	}
+}
+
+// Shown notes that a figure has fewer of something than there are.
+func (f *Findings) Shown(figure string, shown, all int, what chart.Text) {
+	if note := "The figure " + chart.Plain(figure) + " shows " + chart.Int(shown) + " of " + chart.Int(all) + " " + what + "."; shown < all && !slices.Contains(f.Notes, note) {
+		f.Notes = append(f.Notes, note)
+	}
+}
+
+// Folder is a folder of tables.
+type Folder struct {
+	dir    string
+	Format table.Format
+	unread []string // the tables that were too large
+}
+
+// Open finds out which format a folder has.
+func Open(dir string) *Folder { return &Folder{dir: dir, Format: tabulate.Formats(dir, "")[0]} }
+
+func (f *Folder) path(name string) string { return filepath.Join(f.dir, name+"."+string(f.Format)) }
+
+// Has reports whether there is a table of this name.
+func (f *Folder) Has(name string) bool {
+	_, err := os.Stat(f.path(name))
+	return err == nil
+}
+
+// Readable reports whether a table is there and small enough to be read.
+func (f *Folder) Readable(name string) bool {
+	info, err := os.Stat(f.path(name))
+	if err != nil || info.Size() <= maxBytes {
+		return !errors.Is(err, fs.ErrNotExist)
+	}
+	if !slices.Contains(f.unread, name) {
+		f.unread = append(f.unread, name)
+	}
+	return false
+}
+
+// Row is a row of a table. It is valid until the next.
+type Row struct {
+	columns map[string]int
+	cells   []table.Value
+}
+
+// Cell returns the cell of a column, which is null if the table lacks it.
+func (r Row) Cell(column string) table.Value {
+	if i, ok := r.columns[column]; ok {
+		return r.cells[i]
+	}
+	return table.Value{}
+}
+
+// Float returns a number, or NaN for null.
+func (r Row) Float(column string) float64 { return r.Cell(column).Float() }
+
+// Int returns a whole number, or −1 for null.
+func (r Row) Int(column string) int {
+	if x := r.Float(column); x >= 0 {
+		return int(x)
+	}
+	return -1
+}
+
+// Text returns a cell as text, which is empty for null.
+func (r Row) Text(column string) string { return r.Cell(column).String() }
+
+// Each calls visit for every row of a table. One that is missing or too large
+// has no rows.
+func (f *Folder) Each(name string, visit func(Row)) error {
+	if !f.Readable(name) {
+		return nil
+	}
+	data, err := os.ReadFile(f.path(name))
+	if err != nil {
+		return err
+	}
+	columns := map[string]int{}
+	err = table.Scan(data, f.Format, func(s table.Schema) error {
+		for i, c := range s.Columns {
+			columns[c.Name] = i
+		}
+		return nil
+	}, func(cells []table.Value) error {
+		visit(Row{columns, cells})
+		return nil
+	})
+	if err != nil {
+		return fmt.Errorf("%s: %w", f.path(name), err)
+	}
+	return nil
+}
+
+// Notes says which tables were left unread.
+func (f *Folder) Notes() (notes []chart.Text) {
+	for _, name := range f.unread {
+		notes = append(notes, "The table "+chart.Plain(name)+" is larger than "+chart.Int(maxBytes>>20)+" MiB, so what is drawn from it is left out.")
+	}
+	return notes
+}
+
+// Thin returns at most so many items, evenly spaced from the first to the last.
+func Thin[T any](items []T, most int) []T {
+	if len(items) <= most {
+		return items
+	}
+	kept := make([]T, most)
+	for i := range kept {
+		kept[i] = items[(i*(len(items)-1)+(most-1)/2)/max(most-1, 1)]
+	}
+	return kept
+}
