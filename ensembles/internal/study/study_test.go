@@ -43,7 +43,7 @@ func TestBadStudiesAreRefusedByNameAndLine(t *testing.T) {
 		"a: .nan":                      "a: must be a finite number",
 		"a: NaN":                       "a: must be a finite number",
 		"a: 0,5":                       "write decimals with a point",
-		"a: -1":                        "a: must lie between 0 and",
+		"a: -1":                        "a: must be at least 0, not -1: prices would rise",
 		"a: 1e-15":                     "a: 1e-15 is too small",
 		"q_rew: 2":                     "q_rew: must lie between 0 and 1, not 2",
 		"n: 10.5":                      "n: must be a whole number",
