@@ -73,6 +73,9 @@ func (b *builder) finish() *Network {
 	net := b.net
 	net.IDs = b.nodes.ids
 	net.Summary.Components, net.Summary.Isolated = components(len(net.IDs), net.Edges)
+	if note := lookalikes(net.IDs); note != "" {
+		net.Summary.Notes = append(net.Summary.Notes, note)
+	}
 	return &net
 }
 

@@ -1,10 +1,13 @@
 package netfile
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // The checks here are for tables that parse, but may mean something else.
@@ -133,4 +136,19 @@ func noteSpellings(f *file, nodes *index) {
 			}
 		}
 	}
+}
+
+// lookalikes returns a note on the first two ids that differ only in case, in
+// width or by a final full stop. It looks at the first 100,000.
+func lookalikes(ids []string) string {
+	ids = ids[:min(len(ids), 100_000)]
+	seen := make(map[string]int, len(ids))
+	for i, id := range ids {
+		plain := strings.TrimSuffix(strings.ToLower(norm.NFKC.String(id)), ".")
+		if j, ok := seen[plain]; ok {
+			return fmt.Sprintf("took %s and %s as two nodes; if they are one, spell them alike.", quote(ids[j]), quote(id))
+		}
+		seen[plain] = i
+	}
+	return ""
 }

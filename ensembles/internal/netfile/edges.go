@@ -99,6 +99,9 @@ func (s *sheet) pickEnds(opt Options) (source, target int, err error) {
 		return 0, 0, err
 	}
 	if source == absent && (opt.SourceColumn == "" || opt.TargetColumn == "") {
+		if s.describesNodes() {
+			return 0, 0, s.errorf(0, "looks like a table of nodes, which goes to --nodes; if it holds edges, pass --source-column and --target-column (%s)", s.listColumns())
+		}
 		source, target = s.leadingEnds(opt)
 	}
 	if opt.SourceColumn != "" {
@@ -115,6 +118,12 @@ func (s *sheet) pickEnds(opt Options) (source, target int, err error) {
 		err = s.errorf(0, "cannot tell which two columns hold the ends of an edge; pass --source-column and --target-column (%s)", s.listColumns())
 	}
 	return source, target, err
+}
+
+// describesNodes reports whether the header names an id and a node's value.
+func (s *sheet) describesNodes() bool {
+	has := func(r role) bool { return r.find(s.names) != absent }
+	return has(idRole) && (has(bRole) || has(demandRole) || has(latRole) || has(xRole))
 }
 
 // leadingEnds takes the first two columns as the ends if little else can be.

@@ -47,6 +47,7 @@ var edgeTables = []example{
 	{name: "by name", edges: "title\nT,P,Q,R\n1.5,a,b,x\n2,b,c,y\n", opt: Options{SourceColumn: "p", TargetColumn: "q", LengthColumn: "t"}, want: path3},
 	{name: "by position", edges: "0 a b 1.5\n1 b c 2\n", opt: Options{SourceColumn: "2", TargetColumn: "3", LengthColumn: "4"}, want: path3},
 	{name: "no lengths", edges: "a b -1\nb c 0\n", opt: Options{LengthColumn: "none"}, want: plainPath3},
+	{name: "lookalikes", edges: "source,target\nBern,a\na,BERN.\n", want: "Bern|a|BERN.: Bern-a a-BERN.", note: `"Bern" and "BERN."`},
 	{name: "--header yes", edges: "Person,Friend\na,b\nb,c\n", opt: Options{Header: "yes"}, want: plainPath3},
 	{name: "--header no", edges: "from,to\n", opt: Options{Header: "no"}, want: "from|to: from-to"},
 	{name: "--delimiter", edges: "a,x b,y\n", opt: Options{Delimiter: "space"}, want: "a,x|b,y: a,x-b,y"},
@@ -60,6 +61,7 @@ func TestEdgeTables(t *testing.T) {
 func TestEdgeTablesRefused(t *testing.T) {
 	checkRefusals(t, []example{
 		{name: "empty", edges: "\n", want: "edges: holds no rows"},
+		{name: "a table of nodes", edges: "id,lat,lon,population\na,1.5,2.5,7\nb,3.5,4.5,8\n", want: "table of nodes…--nodes"},
 		{name: "zero", edges: cleanEdges + "c,d,0\n", want: "edges, line 4…positive…--length-column"},
 		{name: "negative", edges: "a b -1\n", want: "line 1…positive"},
 		{name: "missing", edges: cleanEdges + "c,d\n", want: "line 4…no value"},

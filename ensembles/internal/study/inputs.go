@@ -89,10 +89,18 @@ func (s *Study) readNetwork(read func(string) ([]byte, error)) error {
 		lengths = "lengths from " + found.LengthColumn
 	}
 	s.Notes = append(s.Notes, fmt.Sprintf(
-		"read %s as %s: %d nodes, %d edges, %d components (%d isolated nodes); %s; %d loops dropped, %d repeated or reversed edges merged",
-		edges.Name, found.Format, len(net.IDs), len(net.Edges), found.Components, found.Isolated, lengths, found.Loops, found.Merged))
+		"read %s as %s: %s, %s, %s (%s); %s; %s dropped, %s merged",
+		edges.Name, found.Format, amount(len(net.IDs), "node"), amount(len(net.Edges), "edge"), amount(found.Components, "component"),
+		amount(found.Isolated, "isolated node"), lengths, amount(found.Loops, "loop"), amount(found.Merged, "repeated or reversed edge")))
 	s.Notes = append(s.Notes, found.Notes...)
 	return nil
+}
+
+func amount(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
 }
 
 // readProtocol reads the files that name nodes of the network.
