@@ -86,7 +86,7 @@ func read(edges Source, nodes *Source, opt Options, most limits) (*Network, erro
 	}
 	noteSpellings(f, &b.nodes)
 	net := b.finish()
-	net.Summary.Notes = f.notes
+	net.Summary.Notes = append(f.notes, net.Summary.Notes...)
 	if nodeTable != nil {
 		if err := checkOuterNodes(nodeTable, net); err != nil {
 			return nil, err
