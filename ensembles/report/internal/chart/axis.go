@@ -66,7 +66,7 @@ func Spread(values []float64) bool {
 	values = slices.DeleteFunc(slices.Clone(values), func(x float64) bool { return !(x > 0 && finite(x)) })
 	slices.Sort(values)
 	n := len(values)
-	return n > 1 && values[n-1] >= 20*values[0] && values[(n-1)/2] < values[n-1]/4
+	return n > 1 && values[n-1] >= 30*values[0] && values[(n-1)/2] < values[n-1]/4
 }
 
 // Place returns where x lies, from 0 to 1 if it is on the axis.
@@ -112,7 +112,7 @@ func (a Axis) decades(room int) (ticks []Tick) {
 			if high-low < 1.9 && (digit == 1 || digit == 3 && high-low > 1.2 || (digit == 2 || digit == 5) && high-low <= 1.2) {
 				t.Label = Number(t.At, 1)
 			} else if digit == 1 && power%stride == 0 {
-				t.Label = decade(power)
+				t.Label = Decade(power)
 			}
 			ticks = append(ticks, t)
 		}

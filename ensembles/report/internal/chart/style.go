@@ -87,15 +87,11 @@ type Style struct {
 	Dashes []vg.Length
 	Marker Marker
 	Hollow bool
+	Large  bool // the marker shows from behind another
 }
 
-// Dashes returns the i-th pattern of a line; the first is solid.
-func Dashes(i int) []vg.Length {
-	return [][]vg.Length{nil, {4, 2}, {5, 1.5, 1, 1.5}, {2, 2}}[i%4]
-}
-
-// Dotted is the style of a closed form.
-var Dotted = Style{Color: Black, Width: 0.8, Dashes: []vg.Length{0.9, 1.5}}
+// Dashed is the pattern of a dashed line.
+var Dashed = []vg.Length{4, 2}
 
 var hairline = Style{Color: Black, Width: 0.6}
 
@@ -103,9 +99,13 @@ func (style Style) mark(s surface, points ...vg.Point) {
 	if style.Marker == None {
 		return
 	}
+	radius := vg.Length(1.9)
+	if style.Large {
+		radius = 3.4
+	}
 	var outlines [][]vg.Point
 	for _, at := range points {
-		outlines = append(outlines, style.Marker.outline(at, 1.9))
+		outlines = append(outlines, style.Marker.outline(at, radius))
 	}
 	if style.Hollow {
 		s.fill(White, outlines...)

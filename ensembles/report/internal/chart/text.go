@@ -52,7 +52,7 @@ func Number(x float64, digits int) Text {
 	} else {
 		mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(x, 'e', -1, 64), "e")
 		power, _ := strconv.Atoi(exponent)
-		if s = string(decade(power)); mantissa != "1" {
+		if s = string(Decade(power)); mantissa != "1" {
 			s = mantissa + "×" + s
 		}
 	}
@@ -68,7 +68,8 @@ func Measured(x, err float64) Text {
 	return Text(strings.ReplaceAll(fmt.Sprintf("%.*f ± %.*f", decimals, x, decimals, err), "-", "−"))
 }
 
-func decade(power int) Text {
+// Decade returns a power of ten.
+func Decade(power int) Text {
 	return Text("10^{" + strings.ReplaceAll(strconv.Itoa(power), "-", "−") + "}")
 }
 

@@ -18,19 +18,20 @@ func (r *run) cascades(cells []*cell) error {
 	}
 	facets := r.facets(figure.Name, cells, coloured, without(r.varied, coloured))
 	cells = shown(facets)
-	points := map[*cell][]chart.XY{}
+	points, filled := map[*cell][]chart.XY{}, map[*cell]int{}
 	var sizes, densities []float64
 	err := r.tables.Each("cascade_sizes", func(row sheet.Row) {
 		if c := r.find(row); slices.Contains(cells, c) && row.Int("leg") == c.lead {
 			p := chart.XY{X: math.Sqrt(row.Float("size_min") * row.Float("size_max")), Y: math.NaN()}
 			if row.Int("count") > 0 {
 				p.Y = row.Float("density")
+				filled[c]++
 			}
 			points[c], sizes, densities = append(points[c], p), append(sizes, p.X), append(densities, p.Y)
 		}
 	})
-	if len(sizes) == 0 {
-		return err
+	if !slices.ContainsFunc(cells, func(c *cell) bool { return filled[c] > 2 }) {
+		return err // two sizes make no distribution
 	}
 	across, up := chart.Span("switches in a cascade", true, sizes...).Padded(), chart.Span("probability density", true, densities...).Padded()
 	for _, f := range facets {
@@ -62,8 +63,9 @@ func (r *run) wins(cells []*cell) error {
 			winners[c] = all[:min(len(all), most)]
 		}
 	})
-	if cells = slices.DeleteFunc(slices.Clone(cells), func(c *cell) bool { return winners[c] == nil }); len(cells) == 0 {
-		return err
+	cells = slices.DeleteFunc(slices.Clone(cells), func(c *cell) bool { return winners[c] == nil })
+	if !slices.ContainsFunc(cells, func(c *cell) bool { return winners[c][0].share*float64(c.count) > 1.5 }) {
+		return err // no node wins twice
 	}
 	figure := &chart.Figure{Name: "wins"}
 	facets := r.facets(figure.Name, cells, nil, r.varied)

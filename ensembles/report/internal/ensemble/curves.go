@@ -41,7 +41,7 @@ func (r *run) curves() error {
 	if err != nil || curves == nil {
 		return err
 	}
-	figure := &chart.Figure{Name: name, Caption: chart.Join(" ", "Size of the largest cluster against the transaction cost.",
+	figure := &chart.Figure{Name: name, Caption: chart.Join(" ", "Size of the largest cluster at sampled values of the transaction cost.",
 		ifSeveral(cells, "Lines are means, and bands and bars one standard deviation."), sample(cells))}
 	axis := r.priceAxis(cells, curves)
 	var legKeys []chart.Key
@@ -61,9 +61,7 @@ func (r *run) curves() error {
 				if coloured != nil && coloured != model.Sweep {
 					style.Color, key.Color = s.Color, chart.Grey
 					sheet.AddKey(figure, chart.Key{Label: s.Label, Style: chart.Style{Color: s.Color, Width: 2.5}})
-					if coloured == model.Solver && c.values.Int(coloured) == f.series[0].cells[0].values.Int(coloured) {
-						style.Width *= 2.2 // or the other solver's curve would hide it
-					}
+					style.Width, style.Large = style.Width*s.Width, s.Large
 				}
 				band, line := curves[c][leg].layers(l, style, len(r.study.PT) == 0)
 				panel.Add(band)
@@ -73,7 +71,7 @@ func (r *run) curves() error {
 				forms = append(forms, sheet.ClosedForm(r.study, c.values, axis)...)
 			}
 		}
-		if panel.Add(slices.Concat(lines, forms)...); len(forms) > 0 {
+		if panel.Add(slices.Concat(forms, lines)...); len(forms) > 0 {
 			legKeys = append(legKeys, sheet.ClosedFormKey)
 		}
 		figure.Panels = append(figure.Panels, panel)

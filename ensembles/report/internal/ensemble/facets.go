@@ -114,6 +114,9 @@ func (r *run) facets(figure string, cells []*cell, coloured *model.Param, others
 		for _, members := range group(panel, colours...) {
 			nth := slices.IndexFunc(kept, func(g []*cell) bool { return key(g[0].values, colours...) == key(members[0].values, colours...) })
 			style := chart.Style{Color: chart.Distinct[nth], Width: 1, Marker: chart.Nth(nth)}
+			if coloured == model.Solver && nth == 0 {
+				style.Width, style.Large = 2.4, true // solvers mostly agree, and one would hide the other
+			}
 			f.series = append(f.series, series{chart.Key{Label: members[0].describe(colours...), Style: style}, members})
 		}
 		facets = append(facets, f)

@@ -1,6 +1,7 @@
 package ensemble
 
 import (
+	"math"
 	"slices"
 
 	"github.com/hyperc/hyperc/ensembles/internal/model"
@@ -64,9 +65,13 @@ func (r *run) gridAxis(cells []*cell, p *model.Param) (values []float64, axis ch
 		}
 	}
 	var round, all []chart.Tick
+	spread := chart.Spread(marks)
 	for i, x := range marks {
 		tick := chart.Tick{At: float64(i) + offset, Label: chart.Number(x, 3)}
-		if all = append(all, tick); tick.Label == chart.Number(x, 2) {
+		if power := int(math.Round(math.Log10(x))); spread && x > 0 && tick.Label == chart.Number(math.Pow10(power), 3) {
+			tick.Label = chart.Decade(power)
+		}
+		if all = append(all, tick); chart.Number(x, 3) == chart.Number(x, 2) {
 			round = append(round, tick)
 		}
 	}

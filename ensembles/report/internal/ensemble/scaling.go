@@ -44,7 +44,7 @@ func (r *run) scaling(cells []*cell) error {
 			panel.Add(line)
 			key.Label = chart.Join(": ", key.Label, "exponent "+chart.Measured(f.exponent, f.sem))
 		}
-		panel.Add(along(g, model.N, sizes, key.Style, false, gap.of))
+		panel.Add(along(g, model.N, sizes, key.Style, true, gap.of))
 		sheet.AddKey(figure, key)
 	}
 	figure.Panels = append(figure.Panels, panel)

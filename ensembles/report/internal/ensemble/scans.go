@@ -86,16 +86,21 @@ func (r *run) scans(cells []*cell) {
 }
 
 // parameterAxis returns an axis for the values of p, and whether a line may join them.
+// If not, each has one unit of the axis, as a category.
 func (r *run) parameterAxis(cells []*cell, p *model.Param) (axis chart.Axis, joined bool) {
 	values := levels(cells, p)
 	if draw := r.study.Axis(p).Draw; draw != nil {
 		return chart.Span(sheet.Label(p), draw.Log, draw.Low, draw.High).Padded(), true
-	} else if p.Type != model.Choice {
-		return chart.Span(sheet.Label(p), chart.Spread(values), values...).Padded(), len(values) > 2
+	} else if p.Type != model.Choice && len(values) > 2 {
+		return chart.Span(sheet.Label(p), chart.Spread(values), values...).Padded(), true
 	}
 	axis = chart.Axis{Label: sheet.Label(p), Min: -0.5, Max: float64(len(values)) - 0.5}
 	for i, x := range values {
-		axis.Ticks = append(axis.Ticks, chart.Tick{At: float64(i), Label: chart.Plain(p.Text(x))})
+		tick := chart.Tick{At: float64(i), Label: chart.Number(x, 4)}
+		if p.Type == model.Choice {
+			tick.Label = chart.Plain(p.Text(x))
+		}
+		axis.Ticks = append(axis.Ticks, tick)
 	}
 	return axis, false
 }
@@ -105,7 +110,7 @@ func along(cells []*cell, x *model.Param, all []float64, style chart.Style, join
 	line := chart.Series{Style: style}
 	for _, c := range slices.Concat(group(cells, x)...) {
 		e, at := of(c), c.values.Of(x)
-		if x.Type == model.Choice {
+		if !joined {
 			at = float64(slices.Index(all, at))
 		}
 		line.Points, line.Bars = append(line.Points, chart.XY{X: at, Y: e.mean}), append(line.Bars, [2]float64{e.low, e.high})
@@ -154,17 +159,29 @@ func (r *run) clusters(cells []*cell, x *model.Param) {
 	cells = shown(facets)
 	across, joined := r.parameterAxis(cells, x)
 	ranks := len(cells[0].outcomes[0].peaks)
+	peak := func(c *cell, rank int) float64 { return c.outcomes[c.lead].peaks[rank] }
+	first, omission := 1, chart.Text("The largest always reaches 1 and is not drawn.")
+	if slices.ContainsFunc(cells, func(c *cell) bool { return peak(c, 0) < 1 }) {
+		first, omission = 0, ""
+	}
+	if first == ranks || !slices.ContainsFunc(cells, func(c *cell) bool { return peak(c, first)*c.values.Of(model.N) > 1.001 }) {
+		return // nothing but single agents is left to draw
+	}
 	r.Shown(figure.Name, ranks, int(r.study.Ranks), "ranks")
+	up := chart.Axis{Label: "greatest size of *C*_{*n*}"}
+	for _, c := range cells {
+		up.Max = max(up.Max, peak(c, first))
+	}
 	for _, f := range facets {
-		panel := &chart.Panel{Title: f.title, X: across, Y: chart.Fraction("greatest size of *C*_{*n*}")}
-		for rank := range ranks {
-			style := chart.Style{Color: chart.Distinct[rank], Width: 1, Marker: chart.Nth(rank)}
-			line := along(f.series[0].cells, x, all, style, joined, func(c *cell) estimate { return estimate{mean: c.outcomes[c.lead].peaks[rank]} })
+		panel := &chart.Panel{Title: f.title, X: across, Y: up.Padded()}
+		for rank := first; rank < ranks; rank++ {
+			style := chart.Style{Color: chart.Distinct[rank-first], Width: 1, Marker: chart.Nth(rank - first)}
+			line := along(f.series[0].cells, x, all, style, joined, func(c *cell) estimate { return estimate{mean: peak(c, rank)} })
 			panel.Add(line)
 			sheet.AddKey(figure, chart.Key{Label: "*n* = " + chart.Int(rank+1), Style: line.Style})
 		}
 		figure.Panels = append(figure.Panels, panel)
 	}
-	figure.Caption = chart.Join(" ", "Greatest size that the *n*-th largest cluster reaches "+onSweep(cells)+".", ifSeveral(cells, "Means."), sample(cells))
+	figure.Caption = chart.Join(" ", "Greatest size that the *n*-th largest cluster reaches "+onSweep(cells)+".", omission, ifSeveral(cells, "Means."), sample(cells))
 	r.Add(figure)
 }

@@ -49,7 +49,7 @@ func LegKey(legs []study.Leg, leg int) chart.Key {
 	nth := slices.Index(Sweeps(legs), leg)
 	key := chart.Key{Label: LegName(l), Style: chart.Style{Color: chart.Distinct[nth%MaxSweeps], Width: 1.1}}
 	if l.Direction == study.Up {
-		key.Dashes = chart.Dashes(1)
+		key.Dashes = chart.Dashed
 	}
 	return key
 }

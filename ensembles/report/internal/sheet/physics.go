@@ -55,7 +55,7 @@ func Node(name string) chart.Text {
 }
 
 // Active returns the least and the greatest p_T between which a curve makes all
-// but the first and the last hundredth of its way, or nothing if it is flat.
+// but the first and the last fiftieth of its way, or nothing if it is flat.
 func Active(curve []chart.XY) []float64 {
 	if len(curve) == 0 {
 		return nil
@@ -64,7 +64,7 @@ func Active(curve []chart.XY) []float64 {
 	for _, p := range curve {
 		low, high = min(low, p.Y), max(high, p.Y)
 	}
-	off := func(i, from int) bool { return math.Abs(curve[i].Y-curve[from].Y) > (high-low)/100 }
+	off := func(i, from int) bool { return math.Abs(curve[i].Y-curve[from].Y) > (high-low)/50 }
 	first, last := 0, len(curve)-1
 	for first < len(curve) && !off(first, 0) {
 		first++
@@ -107,21 +107,21 @@ func ClosedForm(s *study.Study, v model.Values, axis chart.Axis) (layers []chart
 		return nil
 	}
 	const steps = 1000
-	down, up, a := chart.Series{Style: chart.Dotted}, chart.Series{Style: chart.Dotted}, v.Of(model.A)
-	differs := func(i int) bool {
-		pT := axis.Between(float64(i) / steps)
-		return form(a, pT, true) != form(a, pT, false)
+	sweeps := 1
+	if v.Is(model.Sweep, "both") {
+		sweeps = 2
 	}
-	for i := range steps + 1 {
-		pT := axis.Between(float64(i) / steps)
-		down.Points = append(down.Points, chart.XY{X: pT, Y: form(a, pT, false)})
-		// Dots drawn twice would run together.
-		if v.Is(model.Sweep, "both") && (differs(i) || differs(i-1)) {
-			up.Points = append(up.Points, chart.XY{X: pT, Y: form(a, pT, true)})
+	for leg := range sweeps {
+		line := chart.Series{Style: ClosedFormKey.Style}
+		for i := range steps + 1 {
+			pT := axis.Between(float64(i) / steps)
+			line.Points = append(line.Points, chart.XY{X: pT, Y: form(v.Of(model.A), pT, leg == 1)})
 		}
+		layers = append(layers, line)
 	}
-	return []chart.Layer{down, up}
+	return layers
 }
 
-// ClosedFormKey is the legend's entry for ClosedForm.
-var ClosedFormKey = chart.Key{Label: "*N* → ∞", Style: chart.Dotted}
+// ClosedFormKey is the legend's entry for ClosedForm. Its line is broad, so that
+// it shows from behind a curve that agrees with it.
+var ClosedFormKey = chart.Key{Label: "closed form, *N* → ∞", Style: chart.Style{Color: chart.RGB(0xc4c4c4), Width: 3.6}}

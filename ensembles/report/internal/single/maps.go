@@ -13,10 +13,10 @@ const sampledLinks = 200
 // The colours of a map beside the leaders'. Other clusters share a few pale tints.
 var (
 	landInk  = chart.RGB(0xefece4)
-	aloneInk = chart.RGB(0xd4d4d4)
+	aloneInk = chart.RGB(0xd9d9d9)
 	tints    = []color.NRGBA{
-		chart.RGB(0x8d8478), chart.RGB(0xa59fbd), chart.RGB(0x7c8b94), chart.RGB(0xb9ab8a),
-		chart.RGB(0x6f6a7c), chart.RGB(0x9db0a3), chart.RGB(0xb79c9c),
+		chart.RGB(0xaaa297), chart.RGB(0xb3aec6), chart.RGB(0x9daab2), chart.RGB(0xc2b79d),
+		chart.RGB(0x9a96a5), chart.RGB(0xabbab0), chart.RGB(0xc0abab),
 	}
 )
 
@@ -81,10 +81,19 @@ func (t *trace) drawMap(figure *chart.Figure, g *ground, title chart.Text, m mar
 		}
 	}
 	if panel.Dense {
-		panel.Add(slices.Concat([]chart.Layer{idle, dots}, links)...)
+		panel.Add(slices.Concat([]chart.Layer{grown(idle), grown(dots), idle, dots}, links)...)
 	} else {
 		panel.Add(append(links, idle, dots)...)
 	}
 	panel.Add(marks)
 	figure.Panels = append(figure.Panels, panel)
+}
+
+// grown returns larger dots, to fill the holes between scattered ones from behind.
+func grown(dots chart.Dots) chart.Dots {
+	dots = slices.Clone(dots)
+	for i := range dots {
+		dots[i].Radius *= 1.8
+	}
+	return dots
 }

@@ -95,7 +95,7 @@ func (t *trace) loop() *chart.Figure {
 		sheet.AddKey(figure, key)
 	}
 	if form := sheet.ClosedForm(t.study, t.values, t.axis); form != nil {
-		panel.Add(form...)
+		panel.Layers = slices.Concat(form, panel.Layers)
 		sheet.AddKey(figure, sheet.ClosedFormKey)
 	}
 	return figure

@@ -1,0 +1,141 @@
+package report
+
+import (
+	"encoding/json"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/hyperc/hyperc/ensembles"
+	"github.com/hyperc/hyperc/ensembles/folder"
+	"github.com/hyperc/hyperc/ensembles/internal/study"
+	"github.com/hyperc/hyperc/ensembles/report/internal/chart"
+	"github.com/hyperc/hyperc/ensembles/report/internal/ensemble"
+	"github.com/hyperc/hyperc/ensembles/report/internal/sheet"
+	"github.com/hyperc/hyperc/ensembles/report/internal/single"
+)
+
+func check(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// load reads a study from words such as "n=100 a=0,1".
+func load(t *testing.T, words string) *ensembles.Study {
+	t.Helper()
+	var flags []ensembles.Flag
+	for word := range strings.FieldsSeq(words) {
+		key, value, _ := strings.Cut(word, "=")
+		flags = append(flags, ensembles.Flag{Key: key, Value: value})
+	}
+	s, err := ensembles.Load("", flags...)
+	check(t, err)
+	return s
+}
+
+// records holds results by point and realization.
+type records map[[2]int][]byte
+
+func (r records) Has(point, realization int) bool { return r[[2]int{point, realization}] != nil }
+
+func (r records) Read(point, realization int) ([]byte, error) {
+	return r[[2]int{point, realization}], nil
+}
+
+const all = -1
+
+// run computes the first so many realizations of a study into dir.
+func run(t *testing.T, dir, words, format string, limit int) *folder.Manifest {
+	t.Helper()
+	s, done := load(t, words), records{}
+	count, _ := s.Realizations()
+	realizer, total := s.NewRealizer(), count*s.Points()
+	for i := 0; i < total && i != limit; i++ {
+		var err error
+		done[[2]int{i / count, i % count}], err = realizer.Realize(nil, i/count, i%count)
+		check(t, err)
+	}
+	tables, err := s.WriteTables(dir, format, done)
+	check(t, err)
+	check(t, s.Store(dir))
+	return &folder.Manifest{Kind: folder.Run, State: folder.Finished, Complete: tables.Complete, Points: s.Points(), Done: len(done), Total: total}
+}
+
+func stored(t *testing.T, dir string) (*study.Study, *sheet.Folder) {
+	t.Helper()
+	s, err := study.Load(filepath.Join(dir, folder.StudyName), nil)
+	check(t, err)
+	return s, sheet.Open(dir)
+}
+
+// findings returns what the report of a whole run shows, and its tables.
+func findings(t *testing.T, words string) (*sheet.Findings, *sheet.Folder) {
+	t.Helper()
+	dir := t.TempDir()
+	run(t, dir, words, "csv", all)
+	s, tables := stored(t, dir)
+	found, err := ensemble.Read(s, tables)
+	check(t, err)
+	return found, tables
+}
+
+// traced returns the folder of a trace and what its report shows.
+func traced(t *testing.T, words string, opt ensembles.TraceOptions) (string, *sheet.Findings, *single.Replay) {
+	t.Helper()
+	dir := t.TempDir()
+	_, err := load(t, words).Trace(dir, opt)
+	check(t, err)
+	found, replay, err := single.Read(stored(t, dir))
+	check(t, err)
+	_, err = json.Marshal(replay) // refuses NaN
+	check(t, err)
+	return dir, found, replay
+}
+
+func names(f *sheet.Findings) string {
+	var all []string
+	for _, figure := range f.Figures {
+		all = append(all, figure.Name)
+	}
+	return strings.Join(all, " ")
+}
+
+func named(t *testing.T, f *sheet.Findings, name string) *chart.Figure {
+	t.Helper()
+	for _, figure := range f.Figures {
+		if figure.Name == name {
+			return figure
+		}
+	}
+	t.Fatalf("no figure %s among %s", name, names(f))
+	return nil
+}
+
+// layers returns a panel's layers of one type.
+func layers[T chart.Layer](p *chart.Panel) (found []T) {
+	for _, layer := range p.Layers {
+		if l, ok := layer.(T); ok {
+			found = append(found, l)
+		}
+	}
+	return found
+}
+
+func notes(f *sheet.Findings) string { return chart.Join("\n", f.Notes...).String() }
+
+func read(t *testing.T, path ...string) string {
+	t.Helper()
+	data, err := os.ReadFile(filepath.Join(path...))
+	check(t, err)
+	return string(data)
+}
+
+func write(t *testing.T, dir, name, content string) string {
+	t.Helper()
+	path := filepath.Join(dir, name)
+	check(t, os.WriteFile(path, []byte(content), 0o666))
+	return path
+}
