@@ -152,7 +152,7 @@ func (a Axis) fitted(length vg.Length, upright bool) []Tick {
 			}
 			at, half := length*vg.Length(a.Place(t.At)), smallSize/2
 			if !upright {
-				half = t.Label.width(smallSize) / 2
+				half = t.Label.width() / 2
 			}
 			if at-half < edge+3 {
 				crowded, ticks[i].Label = true, ""
@@ -189,7 +189,7 @@ func (a Axis) rule(s surface, ticks []Tick, from, to, inward vg.Point) {
 
 func widest(ticks []Tick) (width vg.Length) {
 	for _, t := range ticks {
-		width = max(width, t.Label.width(smallSize))
+		width = max(width, t.Label.width())
 	}
 	return width
 }

@@ -75,9 +75,9 @@ func (f *Figure) Encode(format Format) ([]byte, error) {
 		area, title := l.panels[i], p.Title
 		p.drawLayers(s, area)
 		if len(f.Panels) > 1 {
-			title = "(" + Text(rune('a'+i)) + ")  " + title
+			title = "(" + Text(rune('a'+i)) + ") " + title
 		}
-		size := smallSize * min(1, (area.Size().X+l.gutter)/title.width(smallSize))
+		size := smallSize * min(1, (area.Size().X+l.gutter)/title.width())
 		write(s, title, size, vg.Point{X: area.Min.X, Y: area.Max.Y + 4.5}, start, false)
 		if f.Bare {
 			s.stroke(Style{Color: Grey, Width: 0.4}, corners(area))

@@ -88,7 +88,7 @@ func (l *layout) arrangeKeys(keys []Key) vg.Length {
 			var longest vg.Length
 			for row, key := range column {
 				l.keys = append(l.keys, vg.Point{X: width, Y: keyHeight*vg.Length(rows-1-row) + 5})
-				longest = max(longest, key.Label.width(smallSize))
+				longest = max(longest, key.Label.width())
 			}
 			width += swatch + longest + 11
 		}

@@ -82,8 +82,9 @@ func (t Text) set(size vg.Length) (words []word, width vg.Length) {
 	return words, width
 }
 
-func (t Text) width(size vg.Length) vg.Length {
-	_, width := t.set(size)
+// width returns the width of t in small type.
+func (t Text) width() vg.Length {
+	_, width := t.set(smallSize)
 	return width
 }
 

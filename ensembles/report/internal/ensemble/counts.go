@@ -64,8 +64,8 @@ func (r *run) wins(cells []*cell) error {
 		}
 	})
 	cells = slices.DeleteFunc(slices.Clone(cells), func(c *cell) bool { return winners[c] == nil })
-	if !slices.ContainsFunc(cells, func(c *cell) bool { return winners[c][0].share*float64(c.count) > 1.5 }) {
-		return err // no node wins twice
+	if !slices.ContainsFunc(cells, func(c *cell) bool { return winners[c][0].share*float64(c.count) > 2.5 }) {
+		return err // among many nodes, some win twice by chance
 	}
 	figure := &chart.Figure{Name: "wins"}
 	facets := r.facets(figure.Name, cells, nil, r.varied)

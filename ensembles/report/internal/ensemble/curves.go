@@ -59,7 +59,7 @@ func (r *run) curves() error {
 				key := sheet.LegKey(c.legs, leg)
 				style := key.Style
 				if coloured != nil && coloured != model.Sweep {
-					style.Color, key.Color = s.Color, chart.Grey
+					style.Color, key.Color, key.Label = s.Color, chart.Grey, chart.Text(l.Direction)
 					sheet.AddKey(figure, chart.Key{Label: s.Label, Style: chart.Style{Color: s.Color, Width: 2.5}})
 					style.Width, style.Large = style.Width*s.Width, s.Large
 				}

@@ -159,5 +159,9 @@ func ifSeveral(cells []*cell, sentence chart.Text) chart.Text {
 
 // onSweep names the leg that the statistics of a figure are of.
 func onSweep(cells []*cell) chart.Text {
-	return "on the sweep " + sheet.LegName(cells[0].legs[cells[0].lead])
+	first := cells[0].legs[cells[0].lead]
+	if slices.ContainsFunc(cells, func(c *cell) bool { return c.legs[c.lead] != first }) {
+		return "on the first sweep"
+	}
+	return "on the sweep " + sheet.LegName(first)
 }

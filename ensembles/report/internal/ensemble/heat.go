@@ -49,7 +49,11 @@ func (r *run) heatMap(cells []*cell, x, y *model.Param, q quantity) {
 		figure.Panels = append(figure.Panels, panel)
 	}
 	figure.Bar = &bar
-	figure.Caption = chart.Join(" ", q.caption(cells)+", with one tile for each point or bin.", ifSeveral(cells, "Means."), sample(cells))
+	var blank chart.Text
+	if len(cells) < len(facets)*len(rows)*len(columns) {
+		blank = "A white tile has no realization."
+	}
+	figure.Caption = chart.Join(" ", q.caption(cells)+", with one tile for each point or bin.", blank, ifSeveral(cells, "Means."), sample(cells))
 	r.Add(figure)
 }
 
@@ -75,10 +79,10 @@ func (r *run) gridAxis(cells []*cell, p *model.Param) (values []float64, axis ch
 			round = append(round, tick)
 		}
 	}
-	if len(round) >= max(3, min(len(all)/2, 5)) {
+	if spread && len(round) >= max(3, min(len(all)/2, 5)) {
 		all = round
 	}
-	for i := 0; i < len(all); i += (len(all) + 8) / 9 {
+	for i := 0; i < len(all); i += (len(all) + 7) / 8 {
 		axis.Ticks = append(axis.Ticks, all[i])
 	}
 	axis.Max = float64(len(values))

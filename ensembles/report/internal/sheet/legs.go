@@ -46,8 +46,11 @@ func LegKey(legs []study.Leg, leg int) chart.Key {
 		}
 		return chart.Key{Label: LegName(l), Style: chart.Style{Color: chart.Black, Marker: marker, Hollow: true}}
 	}
-	nth := slices.Index(Sweeps(legs), leg)
-	key := chart.Key{Label: LegName(l), Style: chart.Style{Color: chart.Distinct[nth%MaxSweeps], Width: 1.1}}
+	sweeps := Sweeps(legs)
+	key := chart.Key{Label: LegName(l), Style: chart.Style{Color: chart.Distinct[slices.Index(sweeps, leg)%MaxSweeps], Width: 1.1}}
+	if len(sweeps) > 2 {
+		key.Label = "leg " + chart.Int(leg) + ": " + key.Label
+	}
 	if l.Direction == study.Up {
 		key.Dashes = chart.Dashed
 	}

@@ -13,7 +13,7 @@ const sampledLinks = 200
 // The colours of a map beside the leaders'. Other clusters share a few pale tints.
 var (
 	landInk  = chart.RGB(0xefece4)
-	aloneInk = chart.RGB(0xd9d9d9)
+	aloneInk = chart.RGB(0xd5d5d5)
 	tints    = []color.NRGBA{
 		chart.RGB(0xaaa297), chart.RGB(0xb3aec6), chart.RGB(0x9daab2), chart.RGB(0xc2b79d),
 		chart.RGB(0x9a96a5), chart.RGB(0xabbab0), chart.RGB(0xc0abab),

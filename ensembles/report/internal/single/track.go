@@ -121,7 +121,7 @@ func (t *trace) histories() *chart.Figure {
 		figure.Panels = append(figure.Panels, panel)
 	}
 	for _, leg := range sheet.Sweeps(t.drawn()) {
-		newPanel(sheet.LegName(t.legs[leg]), func(k *track) []chart.XY { return k.curve(leg) }, false)
+		newPanel(sheet.LegKey(t.legs, leg).Label, func(k *track) []chart.XY { return k.curve(leg) }, false)
 	}
 	if t.legs[0].Direction == study.Jump {
 		newPanel("after a jump", func(k *track) (points []chart.XY) {
