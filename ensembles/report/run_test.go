@@ -14,7 +14,7 @@ func TestFiguresFollowTheShapeOfTheStudy(t *testing.T) {
 	for words, want := range map[string]string{
 		"realizations=1":                          "curves cascade-sizes",
 		"realizations=10":                         "curves gap-histogram cascade-sizes",
-		"realizations=10 fixed_network=true n=20": "curves gap-histogram cascade-sizes wins",
+		"realizations=41 fixed_network=true n=20": "curves gap-histogram cascade-sizes wins",
 		"q_rew=0,1e-3,1 sweep=down":               "curves gap-vs-q_rew clusters-vs-q_rew threshold-vs-q_rew cascade-sizes",
 		"q_rew=0,1e-3,0.1,1 a=0,1,2":              "curves gap-vs-q_rew clusters-vs-q_rew threshold-vs-q_rew loop-vs-q_rew gap-map loop-map cascade-sizes",
 		"a=uniform:0:2 bins=2 realizations=12":    "curves gap-vs-a scatter-a cascade-sizes",
@@ -24,12 +24,12 @@ func TestFiguresFollowTheShapeOfTheStudy(t *testing.T) {
 		"sweep=jump p_t=0,1,10":                   "curves",
 		"sweep=down,jump p_t=1,10":                "curves cascade-sizes",
 		"turns=1,9,1,9,1,9,1,9":                   "curves cascade-sizes",
-		"edit_p_t=2 remove_fraction=0.5":          "curves cascade-sizes",
+		"edit_p_t=90 remove_fraction=0.5":         "curves cascade-sizes",
 		"k=0":                                     "curves",
 	} {
 		t.Run(words, func(t *testing.T) {
 			for _, word := range []string{"n=100", "realizations=2"} {
-				if key, _, _ := strings.Cut(word, "="); !strings.Contains(words, key+"=") {
+				if key, _, _ := strings.Cut(word, "="); !strings.Contains(" "+words, " "+key+"=") {
 					words += " " + word
 				}
 			}

@@ -20,6 +20,7 @@ type Figure struct {
 	Columns int     // or 0, to choose by the number of panels
 	Aspect  float64 // a panel's height over its width, or 0 for the usual
 	Height  float64 // of a panel in points, in place of Aspect
+	Wide    bool    // a single column of panels takes two of a journal
 	Bare    bool    // the panels are maps, with no ticks
 
 	once   sync.Once

@@ -26,8 +26,8 @@ type layout struct {
 // flat is the aspect below which a single map takes both columns.
 const flat = 0.7
 
-func width(columns int, flatMap bool) vg.Length {
-	if columns == 1 && !flatMap {
+func width(columns int, stretched bool) vg.Length {
+	if columns == 1 && !stretched {
 		return narrow
 	}
 	return wide
@@ -51,7 +51,7 @@ func (l *layout) arrange(f *Figure) {
 		}
 	}
 	columns = min(columns, n)
-	l.size.X = width(columns, f.Bare && f.Aspect < flat)
+	l.size.X = width(columns, f.Wide || f.Bare && f.Aspect < flat)
 	left, below, above, barWidth := vg.Length(3), vg.Length(4), vg.Length(7), vg.Length(0)
 	if l.gutter = 3; !f.Bare {
 		for _, p := range f.Panels {

@@ -84,7 +84,7 @@ func (r *run) wins(cells []*cell) error {
 		figure.Panels = append(figure.Panels, panel)
 	}
 	figure.Columns, figure.Height = 2, 12*most
-	figure.Caption = "The ten nodes, at most, that most often supply the largest cluster at the end of the sweep down. " + sample(cells)
+	figure.Caption = "The ten nodes, at most, that most often supply the largest cluster at the end of the sweep. " + sample(cells)
 	r.Add(figure)
 	return err
 }

@@ -33,7 +33,7 @@ type cell struct {
 	count             int
 	legs              []study.Leg
 	outcomes          []outcome // by leg
-	lead              int       // its first gradual leg, or −1
+	lead              int       // its first sweep, or the one after its edit, or −1
 }
 
 // outcome is the statistics of a leg.
@@ -65,7 +65,7 @@ func Read(s *study.Study, tables *sheet.Folder) (*sheet.Findings, error) {
 		return &r.Findings, nil
 	}
 	if len(sheet.Sweeps(swept[0].legs)) > 2 {
-		r.Notes = append(r.Notes, "Gaps, clusters and cascades are drawn for the first sweep only, and the loop for the first that returns.")
+		r.Notes = append(r.Notes, "Gaps, clusters and cascades are drawn for one sweep only, and the loop for the first that returns.")
 	}
 	r.scans(swept)
 	r.heatMaps(swept)
@@ -121,9 +121,14 @@ func (r *run) newCell(row sheet.Row, protocols map[string][]study.Leg) *cell {
 	}
 	c.legs = protocols[key(c.values, model.Sweep, model.EditPT)]
 	c.lead = slices.IndexFunc(c.legs, study.Leg.Gradual)
+	if edit := slices.IndexFunc(c.legs, isEdit); edit >= 0 && edit+1 < len(c.legs) {
+		c.lead = edit + 1
+	}
 	r.cells, r.byKey[key(c.values, r.varied...)] = append(r.cells, c), c
 	return c
 }
+
+func isEdit(l study.Leg) bool { return l.Direction == study.Edit }
 
 func (r *run) newOutcome(row sheet.Row) outcome {
 	read := func(name string) estimate {

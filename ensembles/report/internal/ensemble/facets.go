@@ -160,7 +160,9 @@ func ifSeveral(cells []*cell, sentence chart.Text) chart.Text {
 // onSweep names the leg that the statistics of a figure are of.
 func onSweep(cells []*cell) chart.Text {
 	first := cells[0].legs[cells[0].lead]
-	if slices.ContainsFunc(cells, func(c *cell) bool { return c.legs[c.lead] != first }) {
+	if slices.ContainsFunc(cells[0].legs[:cells[0].lead], isEdit) {
+		return "on the sweep after the edit"
+	} else if slices.ContainsFunc(cells, func(c *cell) bool { return c.legs[c.lead] != first }) {
 		return "on the first sweep"
 	}
 	return "on the sweep " + sheet.LegName(first)

@@ -105,6 +105,13 @@ func (r *run) parameterAxis(cells []*cell, p *model.Param) (axis chart.Axis, joi
 	return axis, false
 }
 
+// makeRoom widens the panels if they have to name several categories.
+func makeRoom(figure *chart.Figure, across chart.Axis) {
+	if len(across.Ticks) > 3 {
+		figure.Columns, figure.Wide, figure.Height = 1, true, 130
+	}
+}
+
 // along returns the series of a statistic against x, whose values are all.
 func along(cells []*cell, x *model.Param, all []float64, style chart.Style, joined bool, of func(*cell) estimate) chart.Series {
 	line := chart.Series{Style: style}
@@ -133,8 +140,9 @@ func (r *run) scan(cells []*cell, x *model.Param, q quantity) {
 		coloured = params[0]
 	}
 	facets, all := r.facets(figure.Name, cells, coloured, without(others, coloured)), levels(cells, x)
-	cells = shown(facets)
 	across, joined := r.parameterAxis(cells, x)
+	cells = shown(facets)
+	makeRoom(figure, across)
 	up, _ := q.axis(cells, true)
 	for _, f := range facets {
 		panel := &chart.Panel{Title: f.title, X: across, Y: up.Padded()}
@@ -156,8 +164,9 @@ func (r *run) scan(cells []*cell, x *model.Param, q quantity) {
 func (r *run) clusters(cells []*cell, x *model.Param) {
 	figure := &chart.Figure{Name: "clusters-vs-" + x.Name}
 	facets, all := r.facets(figure.Name, cells, nil, without(r.varied, x)), levels(cells, x)
-	cells = shown(facets)
 	across, joined := r.parameterAxis(cells, x)
+	cells = shown(facets)
+	makeRoom(figure, across)
 	ranks := len(cells[0].outcomes[0].peaks)
 	peak := func(c *cell, rank int) float64 { return c.outcomes[c.lead].peaks[rank] }
 	first, omission := 1, chart.Text("The largest always reaches 1 and is not drawn.")

@@ -71,7 +71,7 @@ func (t *trace) frames() (moments []moment) {
 		moments = append(moments, ends[leg])
 	}
 	if kept < cascades {
-		t.Notes = append(t.Notes, "The replay stops after "+chart.Int(kept)+" of "+chart.Int(cascades)+" cascades, the large ones among them.")
+		t.Notes = append(t.Notes, "The replay has a frame for "+chart.Int(kept)+" of "+chart.Int(cascades)+" cascades, the large ones among them.")
 	}
 	return moments
 }
