@@ -62,9 +62,9 @@ func (s *served) logged() string {
 	return s.log.String()
 }
 
-func serve(t *testing.T, yaml string) *served {
+func serve(t *testing.T) *served {
 	t.Helper()
-	study, err := ensembles.Parse([]byte(yaml), nil)
+	study, err := ensembles.Parse([]byte("{n: 30, k: 4, realizations: 3}"), nil)
 	check(t, err)
 	s := &served{t: t, dir: t.TempDir(), study: study}
 	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
@@ -130,10 +130,8 @@ func (s *served) stored() int {
 	return held.count
 }
 
-const small = "{n: 30, k: 4, realizations: 3}"
-
 func TestStrangersGetNoTaskAndStoreNoResult(t *testing.T) {
-	s := serve(t, small)
+	s := serve(t)
 	s.joined() // so that the strangers may pose as a worker that is known
 	// Each trusts any server, so only the coordinator's check stands in its way.
 	trusting := func(config *tls.Config, err error) credentials.TransportCredentials {
@@ -168,7 +166,7 @@ func TestStrangersGetNoTaskAndStoreNoResult(t *testing.T) {
 }
 
 func TestWorkersThatDifferAreRefused(t *testing.T) {
-	s := serve(t, small)
+	s := serve(t)
 	client := pb.NewCoordinatorServiceClient(s.trusted())
 	for want, spoil := range map[string]func(*pb.JoinRequest){
 		"speaks protocol 2":        func(r *pb.JoinRequest) { r.Protocol++ },
@@ -186,7 +184,7 @@ func TestWorkersThatDifferAreRefused(t *testing.T) {
 }
 
 func TestResultsAreValidatedAndBounded(t *testing.T) {
-	s := serve(t, small)
+	s := serve(t)
 	client := s.joined()
 	for i, spoil := range []func(*pb.ReportRequest){
 		func(r *pb.ReportRequest) { r.Point++ },
@@ -204,7 +202,7 @@ func TestResultsAreValidatedAndBounded(t *testing.T) {
 }
 
 func TestAReportMayExceedTheDefaultOfGRPC(t *testing.T) {
-	s := serve(t, small)
+	s := serve(t)
 	request := s.report(0, 0)
 	request.Results = slices.Repeat(request.Results, 5<<20/len(request.Results[0].Record))
 	if _, err := s.joined().Report(t.Context(), request); err != nil || s.stored() != 1 {
@@ -213,7 +211,7 @@ func TestAReportMayExceedTheDefaultOfGRPC(t *testing.T) {
 }
 
 func TestADuplicateCountsOnceAndMustAgree(t *testing.T) {
-	s := serve(t, small)
+	s := serve(t)
 	client := s.joined()
 	for range 2 {
 		_, err := client.Report(t.Context(), s.report(1, 1))
@@ -230,7 +228,7 @@ func TestADuplicateCountsOnceAndMustAgree(t *testing.T) {
 }
 
 func TestHealthAndMetrics(t *testing.T) {
-	s := serve(t, small)
+	s := serve(t)
 	_, err := s.joined().Report(t.Context(), s.report(0, 0))
 	check(t, err)
 	health, err := grpc_health_v1.NewHealthClient(s.trusted()).Check(t.Context(), &grpc_health_v1.HealthCheckRequest{Service: "hyperc.v1.CoordinatorService"})
@@ -250,7 +248,7 @@ func TestHealthAndMetrics(t *testing.T) {
 }
 
 func TestASecondCoordinatorIsRefused(t *testing.T) {
-	s := serve(t, small)
+	s := serve(t)
 	if _, err := Run(t.Context(), s.study, Config{Dir: s.dir}); !errors.As(err, new(folder.Refusal)) || !strings.Contains(err.Error(), "another coordinator is writing it") {
 		t.Error(err)
 	}

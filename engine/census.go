@@ -1,6 +1,10 @@
 package engine
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/hyperc/hyperc/engine/internal/reuse"
+)
 
 // big is the roll of a cluster that has passed the ceiling.
 const big = -1
@@ -28,7 +32,7 @@ func (m *Market) identity(k int32) int32 {
 
 // callRoll starts the census, and empties the clusters' shelves.
 func (m *Market) callRoll() {
-	m.roll = append(m.roll[:0], member{})
+	m.roll = append(reuse.Empty(m.roll, 4*m.in.N), member{})
 	for k := range m.clusters {
 		c := &m.clusters[k]
 		if c.shelf, c.roll = 0, 0; c.production > m.ceiling {

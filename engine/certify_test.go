@@ -27,7 +27,7 @@ func TestCertifyAgreesWithBruteForce(t *testing.T) {
 		}
 		switches, err := r.twin.Restore(same, r.in.Ratio(pT))
 		if verdict := Certify(model, suppliers, pT); (verdict == nil) != (len(switches) == 0) && !errors.Is(err, plain.ErrEndless) {
-			return fmt.Errorf("verdict %v, but brute force makes %d switches", verdict, len(switches))
+			return fmt.Errorf("refused: %t, but brute force makes %d switches", verdict != nil, len(switches))
 		}
 		verdicts[min(len(switches), 1)]++
 		return nil

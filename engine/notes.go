@@ -1,6 +1,10 @@
 package engine
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/hyperc/hyperc/engine/internal/reuse"
+)
 
 // side is a way in which a cluster changes.
 type side = int32
@@ -39,12 +43,12 @@ type notebook struct {
 	woken []int32
 }
 
-func (b *notebook) reset(total int64) {
+func (b *notebook) reset(total int64, watches int) {
 	width := bits.Len64(uint64(total + 1))
 	b.grain = uint(max(width-30, 0))
 	b.stride = 2 * (int32(width) - int32(b.grain) + 2)
-	b.notes, b.freeNote, b.sweepAt = append(b.notes[:0], note{}), 0, 1<<12
-	b.shelves, b.freeShelf = append(b.shelves[:0], 0), b.freeShelf[:0]
+	b.notes, b.freeNote, b.sweepAt = append(reuse.Empty(b.notes, 12*watches), note{}), 0, 1<<12
+	b.shelves, b.freeShelf = append(reuse.Empty(b.shelves, int(b.stride)*watches/2), 0), b.freeShelf[:0]
 }
 
 // note asks that watch w wake when the production of c reaches limit.

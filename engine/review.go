@@ -120,7 +120,7 @@ func (m *Market) renew(w int32, offers []offer) {
 
 // reviewAll starts all watches afresh.
 func (m *Market) reviewAll() {
-	m.notes.reset(m.in.Total)
+	m.notes.reset(m.in.Total, len(m.watch))
 	m.callRoll()
 	m.alarms.reset()
 	for w := range m.watch {

@@ -49,7 +49,7 @@ func (ws *watches) divide(a *exact.Adjacency) {
 	}
 	// An agent's state outlives a change of network.
 	if all := int(n) + len(ws.extra); cap(ws.watch) < all {
-		ws.watch = append(make([]watch, 0, all+len(ws.extra)/8), ws.watch...)[:all]
+		ws.watch = append(reuse.Empty(ws.watch, all+len(ws.extra)/8), ws.watch...)[:all]
 	} else {
 		ws.watch = ws.watch[:all]
 	}

@@ -40,6 +40,8 @@ func TestImportsRunOneWay(t *testing.T) {
 			switch {
 			case path[0] == '/':
 				allowed = within(path[1:], top) || within(path[1:], mayImport[top]...)
+			case importer == "/engine/internal/reuse":
+				allowed = path == "syscall" || path == "unsafe" // for huge pages
 			case top == "engine":
 				allowed = within(path, pure...)
 			case importer == "/coordinator/internal/lease":

@@ -47,7 +47,7 @@ func scanBytes(t testing.TB, dir string, data []byte) (content, error) {
 	t.Helper()
 	check(t, os.WriteFile(filepath.Join(dir, segmentName(1)), data, 0o666))
 	j, c, err := open(t, dir)
-	defer j.Close()
+	defer func() { j.Close() }() // it is open even if the scan has failed
 	for i, p := range c.places {
 		if r, err := j.Read(p); err != nil || !same(r, c.results[i]) {
 			t.Fatalf("result %d reads back as %v, %v", i, r, err)

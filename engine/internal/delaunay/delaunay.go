@@ -98,8 +98,8 @@ func (t *Triangulator) firstTriangle() (second, third int32) {
 		b, c = c, b
 	}
 	size := 6 * len(t.points)
-	t.from = append(reuse.Dirty(t.from, size)[:0], 0, b, c, b, 0, infinity, c, b, infinity, 0, c, infinity)
-	t.twin = append(reuse.Dirty(t.twin, size)[:0], 3, 6, 9, 0, 11, 7, 1, 5, 10, 2, 8, 4)
+	t.from = append(reuse.Empty(t.from, size), 0, b, c, b, 0, infinity, c, b, infinity, 0, c, infinity)
+	t.twin = append(reuse.Empty(t.twin, size), 3, 6, 9, 0, 11, 7, 1, 5, 10, 2, 8, 4)
 	return b, c
 }
 

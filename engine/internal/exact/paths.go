@@ -39,7 +39,8 @@ func (p *Paths) From(a *Adjacency, source int32, visit func(node int32, distance
 
 func (p *Paths) reach(node int32, distance int64) {
 	p.seen[node], p.distance[node] = p.search, distance
-	q := append(p.queue, reached{})
+	p.queue = append(p.queue, reached{})
+	q := p.queue
 	i := len(q) - 1
 	for ; i > 0 && distance < q[(i-1)/2].distance; i = (i - 1) / 2 {
 		q[i] = q[(i-1)/2]

@@ -23,7 +23,8 @@ func TestRatiosAgreeWithBigRat(t *testing.T) {
 		if want, _ := new(big.Rat).Mul(x, &in.exactUnit).Float64(); r != Infinity && in.PT(r) != want {
 			t.Fatalf("PT(%v) = %v, want %v", r, in.PT(r), want)
 		}
-		a, b := number()-number(), number()-number()
+		a, b := number(), number()
+		a, b = a-number(), b-number()
 		if random.IntN(2) == 0 {
 			a, b = r.Num+random.Int64N(3)-1, -r.Den
 		}

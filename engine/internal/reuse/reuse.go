@@ -5,7 +5,7 @@ package reuse
 // of s if that suffices.
 func Dirty[T any](s []T, n int) []T {
 	if cap(s) < n {
-		return make([]T, n)
+		return fresh[T](n)
 	}
 	return s[:n]
 }
@@ -13,9 +13,19 @@ func Dirty[T any](s []T, n int) []T {
 // Zeroed is like Dirty, but the contents are zero.
 func Zeroed[T any](s []T, n int) []T {
 	if cap(s) < n {
-		return make([]T, n)
+		return fresh[T](n)
 	}
 	s = s[:n]
 	clear(s)
+	return s
+}
+
+// Empty returns a slice of length 0 that can grow to n without moving. Room that
+// is never used takes no physical memory, unlike the copies that append leaves.
+func Empty[T any](s []T, n int) []T { return Dirty(s, n)[:0] }
+
+func fresh[T any](n int) []T {
+	s := make([]T, n)
+	preferHugePages(s)
 	return s
 }

@@ -62,7 +62,8 @@ func (v Values) Random() bool {
 // values do not go together.
 func (v Values) Check(file *Atlas) (memory int64, err error) {
 	kind, atlas := &networks[v.Int(Network)], v.Atlas(file)
-	n, edges, placed := int64(v.Of(N)), 0, kind.placed
+	n, placed := int64(v.Of(N)), kind.placed
+	var edges int
 	if atlas != nil {
 		edges, placed = len(atlas.Graph.Edges), len(atlas.Graph.X) > 0
 	} else if edges, err = kind.edges(v); err != nil {

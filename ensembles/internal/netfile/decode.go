@@ -184,7 +184,7 @@ func decodeWestern(data []byte) (text []byte, note string, err error) {
 	if text, err = charmap.Windows1252.NewDecoder().Bytes(data); err != nil {
 		return nil, "", err
 	}
-	for at := 0; at < len(data); at++ {
+	for at := range data {
 		if data[at] < utf8.RuneSelf {
 			continue
 		}

@@ -82,12 +82,12 @@ func (r *Realizer) build(point, realization int) engine.Model {
 }
 
 func (r *Realizer) move(leg study.Leg, m engine.Model) (*engine.Leg, error) {
-	switch {
-	case leg.Direction == study.Down:
+	switch leg.Direction {
+	case study.Down:
 		return r.market.Down(leg.To)
-	case leg.Direction == study.Up:
+	case study.Up:
 		return r.market.Up(leg.To)
-	case leg.Direction == study.Edit:
+	case study.Edit:
 		return r.market.Rewire(m.Network)
 	}
 	r.market.Isolate()

@@ -99,7 +99,7 @@ func TestPowerLawAgreesWithGonum(t *testing.T) {
 	measures := []Measure{{100, 0.52, 0.02}, {400, 0.27, 0.02}, {1600, 0.12, 0.004}, {6400, 0.066, 0.003}}
 	var x, y, weights []float64
 	for _, m := range measures {
-		x, y, weights = append(x, math.Log(m.X)), append(y, math.Log(m.Y)), append(weights, math.Pow(m.Y/m.Error, 2))
+		x, y, weights = append(x, math.Log(m.X)), append(y, math.Log(m.Y)), append(weights, m.Y*m.Y/(m.Error*m.Error))
 	}
 	intercept, slope := stat.LinearRegression(x, y, weights, false)
 	if fit := FitPowerLaw(measures); !agree(fit.Exponent, slope) || !agree(fit.Prefactor, math.Exp(intercept)) {
