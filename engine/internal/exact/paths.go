@@ -45,7 +45,7 @@ func (p *Paths) reach(node int32, distance int64) {
 	for ; i > 0 && distance < q[(i-1)/2].distance; i = (i - 1) / 2 {
 		q[i] = q[(i-1)/2]
 	}
-	q[i], p.queue = reached{distance, node}, q
+	q[i] = reached{distance, node}
 }
 
 func (p *Paths) pop() reached {
