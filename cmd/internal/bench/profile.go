@@ -3,6 +3,10 @@
 package main
 
 import (
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"io"
 	"os"
 	"runtime/pprof"
 )
@@ -16,13 +20,19 @@ func (*bench) profile() {
 	} {
 		mix = append(mix, warm(yaml+", realizations: 5"))
 	}
-	file := must(os.Create("cmd/hyperc/default.pgo"))
-	check(pprof.StartCPUProfile(file))
+	var samples bytes.Buffer
+	check(pprof.StartCPUProfile(&samples))
 	for _, w := range mix {
 		for spent := 0.0; spent < 3; {
 			spent += seconds(func() { w.each() })
 		}
 	}
 	pprof.StopCPUProfile()
-	check(file.Close())
+	// The profile names this program's path. A blank of equal length keeps it valid.
+	program := []byte(must(os.Executable()))
+	plain := bytes.ReplaceAll(must(io.ReadAll(must(gzip.NewReader(&samples)))), program, bytes.Repeat([]byte("_"), len(program)))
+	file := must(os.Create("cmd/hyperc/default.pgo"))
+	packer := gzip.NewWriter(file)
+	must(packer.Write(plain))
+	check(errors.Join(packer.Close(), file.Close()))
 }
