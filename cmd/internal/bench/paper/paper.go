@@ -3,10 +3,9 @@
 package paper
 
 import (
-	"cmp"
-	"container/heap"
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/hyperc/hyperc/engine/network"
 )
@@ -20,7 +19,8 @@ type Solver struct {
 	step    int64
 	routes  []route   // 2e and 2e+1 run along edge e; own production follows
 	into    [][]int32 // the routes that end at each node, own production aside
-	pending []int32   // a heap of routes
+	pending []entry   // a heap
+	places  []int32   // of each route in the heap, or −1
 
 	supplier []int32
 	distance []int64
@@ -35,13 +35,14 @@ type Solver struct {
 type route struct {
 	agent, via int32
 	length     int64
+}
 
-	place    int32 // in the heap, or −1
-	supplier int32
-	when     float64 // num/den, the threshold
-	num, den int64
-	price    int64
-	distance int64
+// entry is a route that will be taken at p_T = num/den, if no price changes.
+type entry struct {
+	when                   float64
+	num, den               int64
+	price, distance        int64
+	agent, supplier, route int32
 }
 
 // Move is one switch.
@@ -59,89 +60,93 @@ func New(g *network.Graph, b []float64, a float64) *Solver {
 		}
 		for end, i := range edge {
 			p.into[i] = append(p.into[i], int32(len(p.routes)))
-			p.routes = append(p.routes, route{agent: i, via: edge[1-end], length: length, place: -1})
+			p.routes = append(p.routes, route{agent: i, via: edge[1-end], length: length})
 		}
 	}
 	for i := range int32(g.N) {
-		p.routes = append(p.routes, route{agent: i, via: i, place: -1})
+		p.routes = append(p.routes, route{agent: i, via: i})
 		p.base = append(p.base, int64(math.Round(b[i]*unit)))
 		p.supplier, p.members = append(p.supplier, i), append(p.members, []int32{i})
 	}
+	p.places = slices.Repeat([]int32{-1}, len(p.routes))
 	p.distance, p.slot = make([]int64, g.N), make([]int32, g.N)
 	return p
 }
 
 // products compares a·b with c·d, for b, d ≥ 0.
-func products(a, b, c, d int64) int {
-	left, right := float64(a)*float64(b), float64(c)*float64(d)
-	if math.Abs(left-right) > math.Abs(left)*1e-14 {
-		return cmp.Compare(left, right)
-	}
-	hi1, lo1 := bits.Mul64(uint64(max(a, -a)), uint64(b))
-	hi2, lo2 := bits.Mul64(uint64(max(c, -c)), uint64(d))
-	return cmp.Compare(a, 0) * cmp.Or(cmp.Compare(hi1, hi2), cmp.Compare(lo1, lo2))
+func products(a, b, c, d int64) int64 {
+	hi1, lo1 := bits.Mul64(uint64(a), uint64(b))
+	hi2, lo2 := bits.Mul64(uint64(c), uint64(d))
+	lo, borrow := bits.Sub64(lo1, lo2, 0)
+	return int64(hi1-hi2-borrow) - a>>63&b + c>>63&d | int64(min(lo, 1))
 }
 
-func (p *Solver) Len() int { return len(p.pending) }
-
-func (p *Solver) Less(i, j int) bool {
-	x, y := &p.routes[p.pending[i]], &p.routes[p.pending[j]]
-	if math.Abs(x.when-y.when) > x.when*1e-14 {
-		return (x.when < y.when) == (p.heading > 0)
+// before orders entries. Their thresholds as floats are negated going down.
+func (p *Solver) before(x, y *entry) bool {
+	if gap := x.when - y.when; math.Abs(gap) > math.Abs(x.when)*1e-14 {
+		return gap < 0
 	}
 	if order := products(x.num, y.den, y.num, x.den); order != 0 {
-		return order != int(p.heading)
+		return order*p.heading < 0
 	}
 	if order := products(x.price-y.price, x.den, y.distance-x.distance, x.num); order != 0 {
 		return order < 0
 	}
-	return cmp.Or(int(p.heading)*cmp.Compare(x.distance, y.distance), cmp.Compare(x.agent, y.agent), cmp.Compare(x.supplier, y.supplier)) < 0
+	if x.distance != y.distance {
+		return (x.distance-y.distance)*p.heading < 0
+	}
+	return x.agent < y.agent || x.agent == y.agent && x.supplier < y.supplier
 }
 
-func (p *Solver) Swap(i, j int) {
+// place puts e into the heap, starting from a place that is free.
+func (p *Solver) place(at int, e *entry) {
 	h := p.pending
-	h[i], h[j] = h[j], h[i]
-	p.routes[h[i]].place, p.routes[h[j]].place = int32(i), int32(j)
-}
-
-// Push completes heap.Interface. Its argument is nil, which needs no memory.
-func (p *Solver) Push(any) {}
-
-// Pop completes heap.Interface.
-func (p *Solver) Pop() any {
-	n := len(p.pending) - 1
-	p.routes[p.pending[n]].place, p.pending = -1, p.pending[:n]
-	return nil
+	take := func(from int) {
+		h[at] = h[from]
+		p.places[h[at].route], at = int32(at), from
+	}
+	for at > 0 && p.before(e, &h[(at-1)/2]) {
+		take((at - 1) / 2)
+	}
+	for child := 2*at + 1; child < len(h); child = 2*at + 1 {
+		if child+1 < len(h) && p.before(&h[child+1], &h[child]) {
+			child++
+		}
+		if !p.before(&h[child], e) {
+			break
+		}
+		take(child)
+	}
+	h[at], p.places[e.route] = *e, int32(at)
 }
 
 // price gives route x its place in the heap, if it will ever be taken.
 func (p *Solver) price(x int32) {
-	r := &p.routes[x]
-	own := p.supplier[r.agent]
-	if r.supplier, r.distance = r.agent, 0; r.via != r.agent {
-		r.supplier, r.distance = p.supplier[r.via], p.distance[r.via]+r.length
+	r, at := &p.routes[x], int(p.places[x])
+	e, own := entry{agent: r.agent, supplier: r.agent, route: x}, p.supplier[r.agent]
+	if r.via != r.agent {
+		e.supplier, e.distance = p.supplier[r.via], p.distance[r.via]+r.length
 	}
-	r.den = 0
-	if r.supplier != own {
-		r.price = p.base[r.supplier] - p.step*int64(len(p.members[r.supplier])+1)
-		saving := p.base[own] - p.step*int64(len(p.members[own])) - r.price
-		further := r.distance - p.distance[r.agent]
+	if e.supplier != own {
+		e.price = p.base[e.supplier] - p.step*int64(len(p.members[e.supplier])+1)
+		saving := p.base[own] - p.step*int64(len(p.members[own])) - e.price
+		further := e.distance - p.distance[r.agent]
 		if gain := products(saving, p.den, further, p.num); gain > 0 || gain == 0 && p.heading*further < 0 {
-			r.num, r.den = p.num, p.den
+			e.num, e.den = p.num, p.den
 		} else if p.heading*further < 0 && p.heading*saving < 0 {
-			r.num, r.den = -p.heading*saving, -p.heading*further
+			e.num, e.den = -p.heading*saving, -p.heading*further
 		}
 	}
-	if r.den == 0 {
-		if r.place >= 0 {
-			heap.Remove(p, int(r.place))
+	if e.den != 0 {
+		if e.when = float64(p.heading*e.num) / float64(e.den); at < 0 {
+			at, p.pending = len(p.pending), append(p.pending, e)
 		}
-		return
+		p.place(at, &e)
+	} else if n := len(p.pending) - 1; at >= 0 {
+		if e, p.pending, p.places[x] = p.pending[n], p.pending[:n], -1; at < n {
+			p.place(at, &e)
+		}
 	}
-	if r.when = float64(r.num) / float64(r.den); r.place < 0 {
-		r.place, p.pending = int32(len(p.pending)), append(p.pending, x)
-	}
-	heap.Fix(p, int(r.place))
 }
 
 // Sweep runs down or up to the end, and returns the switches in order.
@@ -154,7 +159,7 @@ func (p *Solver) Sweep(heading int64) (moves []Move) {
 	}
 	home := int32(len(p.routes) - len(p.base))
 	for len(p.pending) > 0 {
-		r := p.routes[p.pending[0]]
+		r := p.pending[0]
 		i, k, old := r.agent, r.supplier, p.supplier[r.agent]
 		p.num, p.den, moves = r.num, r.den, append(moves, Move{i, k})
 
