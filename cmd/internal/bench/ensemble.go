@@ -16,12 +16,11 @@ import (
 )
 
 const (
-	typical = "--n 10000 --sweep down --realizations 500"
+	typical = "--n 10000 --sweep down --realizations 300"
 	tiny    = "--n 8 --k 2 --sweep down"
 )
 
 func (b *bench) workers() {
-	var shares series
 	wall := func(workers int) func() float64 {
 		return func() float64 {
 			u, _ := b.run(b.scratch(), fmt.Sprintf("%s --workers %d", typical, workers))
@@ -29,10 +28,7 @@ func (b *bench) workers() {
 		}
 	}
 	t := alternate(b.rounds, wall(1), wall(2))
-	for range b.rounds {
-		u, m, _ := b.coordinate(1, "--n", "10000", "--sweep", "down", "--realizations", "500")
-		shares = append(shares, u.cpu/(u.cpu+m.CoreSeconds))
-	}
+	u, m, _ := b.coordinate(1, "--n", "10000", "--sweep", "down", "--realizations", "1500")
 	w := warm("sweep: down, realizations: 20")
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
@@ -40,7 +36,7 @@ func (b *bench) workers() {
 	runtime.ReadMemStats(&after)
 	header("One worker", "Two", "Ratio", "Coordinator's share of CPU", "Allocated by a warm realization")
 	fmt.Printf("| %.2f s | %.2f s | %.2f | %.2f%% | %d bytes |\n",
-		median(t[0]), median(t[1]), t[0].over(t[1]), 100*median(shares), (after.TotalAlloc-before.TotalAlloc)/20)
+		median(t[0]), median(t[1]), t[0].over(t[1]), 100*u.cpu/(u.cpu+m.CoreSeconds), (after.TotalAlloc-before.TotalAlloc)/20)
 }
 
 func (b *bench) coordinator() {
