@@ -1,10 +1,6 @@
 package engine
 
-import (
-	"fmt"
-
-	"github.com/hyperc/hyperc/engine/internal/exact"
-)
+import "fmt"
 
 // cascadeState is the working memory of a cascade.
 type cascadeState struct {
@@ -25,7 +21,7 @@ func (m *Market) settle() error {
 	for len(m.ready.heap) > 0 && m.in.Err == nil {
 		k, price, b := m.dequeue()
 		switch {
-		case m.watch[b.agent].supplier == k:
+		case m.watch[b.watch].version != b.version:
 			m.reprice(k, false)
 		case !m.stands(k, &b) || !m.gainful(b.agent, price, b.distance):
 			m.reprice(k, false)
@@ -81,7 +77,7 @@ func (m *Market) transfer(agent, k int32, price, distance int64) {
 	state.supplier, state.distance = k, distance
 
 	m.sizes.grow(to.size)
-	if price > to.price+exact.Noise && to.size > 0 {
+	if price > to.price+m.in.Noise() && to.size > 0 {
 		m.in.Err = m.in.Rising(int(k), to.production+demand)
 	}
 	to.price, to.production, to.size = price, to.production+demand, to.size+1

@@ -51,7 +51,7 @@ func Certify(model Model, suppliers []int, pT float64) error {
 
 	var err error
 	for k := int32(0); int(k) < in.N && err == nil; k++ {
-		lowest := in.Price(k, min(production[k]+greatestDemand, in.Total)) - exact.Noise
+		lowest := in.Price(k, min(production[k]+greatestDemand, in.Total)) - in.Noise()
 		// With equal demand, a supplier that has no customers tempts itself no
 		// less than it tempts others, by way of its own supplier.
 		alone := size[k] == 0 && len(in.Demands) == 0

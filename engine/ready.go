@@ -10,6 +10,7 @@ type bid struct {
 	watch    int32
 	via      int32
 	link     int32
+	version  uint32 // of the watch, which bids anew whenever it is reviewed
 }
 
 // bidQueue is a heap of one supplier's bids, the cheapest first. A change of
@@ -66,7 +67,7 @@ func (m *Market) enqueue(w, agent int32, o *offer) {
 		r.queues[c.queue].supplier, r.queues[c.queue].place = o.supplier, int32(len(r.heap))
 		r.heap = append(r.heap, c.queue)
 	}
-	b := bid{distance: o.distance, agent: agent, watch: w, via: o.via, link: o.link}
+	b := bid{distance: o.distance, agent: agent, watch: w, via: o.via, link: o.link, version: m.watch[w].version}
 	if len(m.in.Demands) > 0 {
 		b.price = o.price - c.price
 	}

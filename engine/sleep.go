@@ -1,10 +1,6 @@
 package engine
 
-import (
-	"math"
-
-	"github.com/hyperc/hyperc/engine/internal/exact"
-)
+import "math"
 
 // These constants affect speed only.
 const (
@@ -141,16 +137,28 @@ func (m *Market) allowance(k int32, production, price, direction, most int64, ro
 	return m.curvedAllowance(k, production, price, direction, most, room)
 }
 
-func (m *Market) curvedAllowance(k int32, production, price, direction, most int64, room float64) (int64, float64) {
-	change := int64(min(room*m.perStep, float64(most)))
-	for shrink := 0.9; change > 0; shrink = 0.5 {
-		moved := float64(direction*(price-m.in.Price(k, min(production+direction*change, m.in.Total))) + exact.Noise)
-		if moved <= room {
-			return change, moved
-		}
-		change = int64(float64(change) * shrink * max(room/moved, 0.25))
+// curvedAllowance guesses from the slope so far, and bisects once it has a change
+// that is too small and one that is too large, as on both sides of a step.
+func (m *Market) curvedAllowance(k int32, production, price, direction, most int64, room float64) (safe int64, moved float64) {
+	noise := m.in.Noise()
+	if room < float64(noise) {
+		return 0, 0
 	}
-	return 0, 0
+	for guess, unsafe := room*m.perStep, most+1; unsafe-safe > 1+safe/16; {
+		change := max(int64(min(guess, float64(unsafe-1))), safe+1)
+		move := float64(direction*(price-m.in.Price(k, min(production+direction*change, m.in.Total))) + noise)
+		if move > room {
+			unsafe = change
+		} else if safe, moved = change, move; move > room/2 {
+			break
+		}
+		if safe > 0 && unsafe <= most {
+			guess = float64(safe+unsafe) / 2
+		} else {
+			guess = 0.9 * float64(change) * (room + 1) / (move + 0x1p-60)
+		}
+	}
+	return safe, moved
 }
 
 // prepare sets the scales on which watches sleep.

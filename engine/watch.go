@@ -15,7 +15,7 @@ const span = 16
 type watch struct {
 	distance int64 // to the agent's supplier
 	supplier int32
-	version  uint32 // notes of other versions are stale
+	version  uint32 // notes and bids of other versions are stale
 	alarm    tick   // alarms at other ticks are stale
 
 	// An offer from this supplier at this distance is asleep or ready, and

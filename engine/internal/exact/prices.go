@@ -28,8 +28,16 @@ type Prices struct {
 	table      []int64 // the discount by production, if that is all it depends on
 }
 
-// Noise is how far rounding can make a falling price rise.
-const Noise = 2
+// mostNoise is how far rounding can make a falling price rise.
+const mostNoise = 2
+
+// Noise returns how far the prices can rise with production by rounding alone.
+func (p *Prices) Noise() int64 {
+	if p.Linear || len(p.table) > 0 {
+		return 0
+	}
+	return mostNoise
+}
 
 // Demand returns the demand of agent i.
 func (p *Prices) Demand(i int32) int64 {
@@ -62,7 +70,7 @@ func (p *Prices) Rising(k int, production int64) error {
 
 func (p *Prices) discount(k int, production int64) int64 {
 	d := math.RoundToEven(p.form.Discount(k, float64(production)/p.perDemand) * p.priceScale.factor)
-	if !(math.Abs(d) <= largest+Noise) {
+	if !(math.Abs(d) <= largest+mostNoise) {
 		p.Err = p.Rising(k, production)
 		return 0
 	}
@@ -201,7 +209,7 @@ func (p *Prices) checkFalling(forms int) error {
 				production = p.Total * j / samples
 			}
 			d := p.discount(k, production)
-			if d+Noise < last || p.Err != nil {
+			if d+mostNoise < last || p.Err != nil {
 				return p.Rising(k, production)
 			}
 			if last = max(last, d); tabled {
