@@ -54,9 +54,8 @@ func (m *Market) move(agent, k int32, price, distance int64) {
 
 	m.drain(to, growing, toBefore)
 	m.enrol(agent, k)
-	if from.size > 0 || m.opt.Solver == Global {
-		m.drain(from, shrinking, fromBefore)
-	} else {
+	m.drain(from, shrinking, fromBefore)
+	if from.size == 0 && m.opt.Solver == Local {
 		m.discard(from)
 	}
 	for _, w := range m.notes.woken {

@@ -89,23 +89,39 @@ func (m *Market) gainful(agent int32, price, distance int64) bool {
 	return m.sign(price-m.clusters[state.supplier].price, distance-state.distance, m.epsilon) < 0
 }
 
-// review looks at the offers of watch w afresh: the gainful ones become ready
-// and the others sleep.
+// review looks at the offers of watch w afresh.
 func (m *Market) review(w int32) {
 	agent, offers := m.gather(w)
 	m.renew(w, offers)
-	n := 0
+	var best *offer
 	for x := range offers {
-		if o := &offers[x]; o.slack <= blur && m.gainful(agent, o.price, o.distance) {
-			m.enqueue(w, agent, o)
-			continue
+		if o := &offers[x]; o.slack <= blur && (best == nil || o.slack < best.slack) && m.gainful(agent, o.price, o.distance) {
+			best = o
 		}
-		if n != x {
-			offers[n] = offers[x]
-		}
-		n++
 	}
-	m.sleep(w, agent, offers[:n], postponed+1, never)
+	if best == nil {
+		m.sleep(w, agent, offers, postponed+1, never)
+	} else {
+		m.lead(w, agent, offers, *best)
+	}
+}
+
+// lead makes the best of some offers ready, with any that may tie. The others
+// sleep for as long as it is cheaper, however gainful they become. They need no
+// alarm, since this cascade will take the best one or review them.
+func (m *Market) lead(w, agent int32, offers []offer, best offer) {
+	behind := offers[:0]
+	for _, o := range offers {
+		slack := float64(o.price-best.price) + m.now*float64(o.distance-best.distance)
+		if slack <= blur && m.gainful(agent, o.price, o.distance) {
+			m.enqueue(w, agent, &o)
+		} else if o.supplier != best.supplier {
+			o.slack = max(slack-blur, 0)
+			behind = append(behind, o)
+		}
+	}
+	m.watch[w].alarm = never
+	m.guard(w, agent, behind, best.supplier, best.price)
 }
 
 // renew voids the notes of watch w, which is about to deal with these offers.

@@ -45,25 +45,35 @@ func (m *Market) sleep(w, agent int32, offers []offer, earliest, latest tick) {
 			m.alarms.push(alarm, w)
 		}
 	}
-	if len(offers) == 0 || m.in.Linear && m.in.Step == 0 {
-		return
-	}
-
-	share := math.Inf(1)
 	for x := range offers {
 		o := &offers[x]
 		o.slack = max(min(o.slack, o.dearer+then*o.further)-blur, 0)
-		if m.private(agent, o) {
+	}
+	m.guard(w, agent, offers, own, m.clusters[own].price)
+}
+
+// guard leaves notes that wake watch w before moves of price can use up the
+// slack that these offers have against supplier k, who asks the agent price.
+func (m *Market) guard(w, agent int32, offers []offer, k int32, price int64) {
+	if len(offers) == 0 || m.in.Linear && m.in.Step == 0 {
+		return
+	}
+	share := math.Inf(1)
+	for x := range offers {
+		if o := &offers[x]; m.private(agent, o) {
 			share = min(share, o.slack)
 		} else {
 			share = min(share, o.slack/2)
 		}
 	}
 
-	demand, c := m.in.Demand(agent), &m.clusters[own]
-	most := c.production - demand
-	loss, spent := m.allowance(own, c.production, c.price, -1, most, share)
-	if loss < most {
+	demand, c := m.in.Demand(agent), &m.clusters[k]
+	others := c.production
+	if k == m.watch[agent].supplier {
+		others -= demand
+	}
+	loss, spent := m.allowance(k, others+demand, price, -1, others, share)
+	if loss < others {
 		m.note(c, shrinking, c.production-loss-1, w)
 	}
 	for x := range offers {

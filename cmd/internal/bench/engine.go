@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"os/exec"
 	"regexp"
+	"slices"
 	"strconv"
 
 	"github.com/hyperc/hyperc/cmd/internal/bench/paper"
@@ -16,10 +17,12 @@ import (
 	"github.com/hyperc/hyperc/engine/price"
 )
 
-var yardsticks = []struct {
+type yardstick struct {
 	name, yaml string
 	a          float64
-}{
+}
+
+var yardsticks = []yardstick{
 	{"Small world, N = 10⁴, q_rew = 0.01", "q_rew: 0.01", 1},
 	{"Small world, N = 10⁴, q_rew = 0", "q_rew: 0", 1},
 	{"Lattice, L = 160, a = 4", "network: lattice, n: 25600, a: 4", 4},
@@ -62,7 +65,7 @@ func (b *bench) againstPaper() {
 
 func (b *bench) upAgainstDown() {
 	header("Case", "Down", "Up", "Ratio")
-	for _, c := range yardsticks {
+	for _, c := range append(slices.Clone(yardsticks), yardstick{name: "Small world, N = 10⁴, q_rew = 1", yaml: "q_rew: 1"}) {
 		t := alternate(b.rounds, warm(c.yaml+", sweep: down, realizations: 10").each, warm(c.yaml+", realizations: 10").each)
 		fmt.Printf("| %s | %.1f ms | %.1f ms | %.2f |\n", c.name, 1e3*median(t[0]), 1e3*(median(t[1])-median(t[0])), t[1].over(t[0])-1)
 	}
