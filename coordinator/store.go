@@ -138,7 +138,7 @@ func (s *store) check(dir string, shard Shard) error {
 	}
 	if conflict != nil {
 		return folder.Refusef("%s holds another study: %w. Nothing was changed. A study can grow by values and realizations, "+
-			"so keep all that %s has, or choose another folder", dir, conflict, filepath.Join(dir, folder.StudyName))
+			"so keep all that it has (give %[1]s as the STUDY to start from it), or choose another folder", dir, conflict)
 	}
 	return nil
 }

@@ -74,7 +74,7 @@ func occupy(ctx context.Context, study *ensembles.Study, dir string, shard Shard
 
 func admissible(study *ensembles.Study, dir string, shard Shard) error {
 	if least, most := study.Realizations(); shard.Count > 0 && least < most {
-		return folder.Refusef("target_sem needs all results in one place, so it does not go with --shard")
+		return folder.Refusef("target_sem needs all results in one place, so it does not go with shards")
 	}
 	return ensembles.Claim(dir, folder.Run)
 }

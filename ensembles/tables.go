@@ -17,6 +17,8 @@ import (
 type Tables struct {
 	Paths    []string
 	Complete bool
+	// Imprecise counts the points that have ended short of the precision target.
+	Imprecise int
 	// Digest is a few columns of the first rows of results, as text under a
 	// header. Omitted counts the rows left out.
 	Digest  [][]string
@@ -42,7 +44,7 @@ func (s *Study) WriteTables(dir, format string, records Records) (*Tables, error
 	if err != nil {
 		return nil, err
 	}
-	return &Tables{result.Paths, result.Complete, result.Digest.Rows, result.Digest.Omitted}, nil
+	return &Tables{result.Paths, result.Complete, result.Imprecise, result.Digest.Rows, result.Digest.Omitted}, nil
 }
 
 // Claim refuses a folder in which results of this kind would overwrite anything
@@ -73,7 +75,7 @@ func Claim(dir string, kind folder.Kind) error {
 	}
 	for _, name := range append(ours, tableFiles(names)...) {
 		if _, err := os.Lstat(filepath.Join(dir, name)); err == nil {
-			return folder.Refusef("%s holds a %s that is not from a %s and might be overwritten; choose another folder", dir, name, kind)
+			return folder.Refusef("%s holds %s, which is not from a %s and might be overwritten; choose another folder", dir, name, kind)
 		}
 	}
 	return nil

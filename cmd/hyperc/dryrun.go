@@ -30,7 +30,7 @@ func (a *app) dryRun(study *ensembles.Study, o *runOptions) error {
 		all := each * time.Duration(missing)
 		cost = fmt.Sprintf("about %.3g core-seconds and %.3g MB of journal, from %d samples", all.Seconds(), float64(bytes*missing)/1e6, n)
 		if o.workers > 0 {
-			cost += fmt.Sprintf("; %s on %d cores", clock(all/time.Duration(o.workers)), o.workers)
+			cost += fmt.Sprintf("; %s on %s", clock(all/time.Duration(o.workers)), amount(o.workers, "core"))
 		}
 	}
 	printRows(a.stdout, [][]string{

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"os"
 	"path/filepath"
 	"strings"
 	"text/tabwriter"
@@ -21,6 +22,14 @@ func printRows(w io.Writer, rows [][]string) {
 	_ = table.Flush()
 }
 
+// amount returns a number with its noun.
+func amount(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprint(n, " ", noun)
+}
+
 // present prints a digest of the results, writes the report and says where the
 // files are.
 func (a *app) present(tables *ensembles.Tables, m *folder.Manifest, t target) {
@@ -37,7 +46,13 @@ func (a *app) present(tables *ensembles.Tables, m *folder.Manifest, t target) {
 		label = "Incomplete tables"
 	}
 	fmt.Fprintf(a.stdout, "\n%s in %s: %s\n", label, t.dir, strings.Join(names, ", "))
+	if tables.Imprecise > 0 {
+		a.log.Warn("target_sem is missed: these points need more --realizations, or their target_statistic is null", "points", tables.Imprecise)
+	}
 	if t.noReport {
+		if _, err := os.Stat(filepath.Join(t.dir, folder.ReportName)); err == nil {
+			a.log.Warn("the report and figures are older than the tables; renew them with: " + deploy.Quote("hyperc", "report", t.dir))
+		}
 		return
 	}
 	if err := a.writeReport(t.dir, t.dir, m); err != nil {

@@ -66,9 +66,9 @@ func (p *meter) show(m folder.Manifest) {
 	elapsed := time.Since(p.began)
 	text := fmt.Sprintf("%d/%d realizations", m.Done, m.Total)
 	if rate := float64(m.Done-p.doneThen) / elapsed.Seconds(); len(m.Workers) == 0 && m.Done+m.Failed < m.Total {
-		text += ", waiting for workers"
+		text += ", no worker is connected"
 	} else if rate > 0 {
-		text += fmt.Sprintf(", %.1f/s on %d cores, %s left", rate, m.Cores(), clock(time.Duration(m.SecondsLeft*float64(time.Second))))
+		text += fmt.Sprintf(", %.1f/s on %s, %s left", rate, amount(m.Cores(), "core"), clock(time.Duration(m.SecondsLeft*float64(time.Second))))
 	}
 	p.text.Store(&text)
 	if first && p.log.IsInfo() && term.IsTerminal(int(p.console.file.Fd())) {

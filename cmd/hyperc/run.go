@@ -97,6 +97,13 @@ func (a *app) run(ctx context.Context, args []string, o *runOptions) error {
 	if err != nil {
 		return err
 	}
+	if m, err := folder.ReadManifest(o.dir); err == nil && m.Shard != "" && o.shard == "" {
+		if len(args) > 0 || len(o.study.given()) > 0 {
+			a.log.Warn("the folder holds a shard, and without --shard it gets the whole study", "shard", m.Shard)
+		} else if o.Shard, err = coordinator.ParseShard(m.Shard); err != nil {
+			return err
+		}
+	}
 	if least, _ := study.Realizations(); least > 1 && !study.Random() {
 		a.log.Info("nothing in this study is random, so --realizations 1 would do")
 	}

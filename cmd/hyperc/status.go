@@ -44,7 +44,7 @@ func (a *app) printStatus(m *folder.Manifest) {
 	}
 	rows := [][]string{
 		{string(m.Kind), state},
-		{"realizations", fmt.Sprintf("%d of %d done, %d failed, at %d points", m.Done, m.Total, m.Failed, m.Points)},
+		{"realizations", fmt.Sprintf("%d of %d done, %d failed, at %s", m.Done, m.Total, m.Failed, amount(m.Points, "point"))},
 		{"started", m.Started.Local().Format(time.DateTime)},
 		{"updated", m.Updated.Local().Format(time.DateTime)},
 		{"core-seconds", fmt.Sprintf("%.1f", m.CoreSeconds)},
@@ -54,13 +54,13 @@ func (a *app) printStatus(m *folder.Manifest) {
 		rows = append(rows, []string{"error", m.Error})
 	}
 	if m.State == folder.Running {
-		rows = append(rows, []string{"workers", fmt.Sprintf("%d with %d cores", len(m.Workers), m.Cores())})
+		rows = append(rows, []string{"workers", fmt.Sprintf("%d with %s", len(m.Workers), amount(m.Cores(), "core"))})
 	}
 	if m.SecondsLeft > 0 && len(m.Workers) > 0 {
 		rows = append(rows, []string{"time left", clock(time.Duration(m.SecondsLeft * float64(time.Second)))})
 	}
 	for _, w := range m.Workers {
-		rows = append(rows, []string{"  " + w.Host, fmt.Sprintf("%d cores, %d done", w.Cores, w.Done)})
+		rows = append(rows, []string{"  " + w.Host, fmt.Sprintf("%s, %d done", amount(w.Cores, "core"), w.Done)})
 	}
 	printRows(a.stdout, rows)
 	printFailures(a.stdout, m, len(m.Failures))

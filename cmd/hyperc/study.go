@@ -1,9 +1,11 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -60,7 +62,7 @@ func addStudyFlags(cmd *cobra.Command) studyFlags {
 		if key.Toggle {
 			keys.Bool(flagName(key.Name), false, key.Help)
 		} else {
-			keys.String(flagName(key.Name), "", key.Help+"``")
+			keys.Var(new(once), flagName(key.Name), key.Help+"``")
 		}
 		cmd.Flags().AddFlag(keys.Lookup(flagName(key.Name)))
 		if len(key.Choices) > 0 {
@@ -70,25 +72,56 @@ func addStudyFlags(cmd *cobra.Command) studyFlags {
 	cmd.Args = operands("STUDY", 0, 1)
 	cmd.ValidArgsFunction = cobra.FixedCompletions(ensembles.Presets(), cobra.ShellCompDirectiveDefault)
 	cmd.SetUsageFunc(func(cmd *cobra.Command) error {
-		_, err := fmt.Fprintf(cmd.OutOrStderr(), "Usage:\n  %s\n\nSTUDY is a YAML file, a preset or a folder of results.\n\nExamples:\n%s\n\nFlags:\n%s%s%s%s",
-			cmd.UseLine(), cmd.Example, own.FlagUsages(), cmd.InheritedFlags().FlagUsages(), studyHelp, keys.FlagUsages())
+		own.AddFlagSet(cmd.InheritedFlags())
+		_, err := fmt.Fprintf(cmd.OutOrStderr(), "Usage:\n  %s\n\nSTUDY is a YAML file, a preset or a folder of results.\n\nExamples:\n%s\n\nFlags:\n%s%s%s",
+			cmd.UseLine(), cmd.Example, own.FlagUsages(), studyHelp, keys.FlagUsages())
 		return err
 	})
 	return studyFlags{keys}
 }
 
-// loadStudy reads the study of a command line, and logs what the user should
-// know of it. If the line gives no study at all, that of the folder resume serves.
-func (a *app) loadStudy(args []string, given studyFlags, resume string) (*ensembles.Study, error) {
-	var flags []ensembles.Flag
+// once is a flag's text, which a second use of the flag must not replace unseen.
+type once struct {
+	text string
+	set  bool
+}
+
+func (v *once) String() string { return v.text }
+func (v *once) Type() string   { return "string" }
+
+func (v *once) Set(text string) error {
+	if v.set {
+		return errors.New("the flag is given twice; write a list with commas")
+	}
+	*v = once{text, true}
+	return nil
+}
+
+func (keys studyFlags) given() (flags []ensembles.Flag) {
 	for _, key := range ensembles.Keys() {
-		if f := given.Lookup(flagName(key.Name)); f.Changed {
+		if f := keys.Lookup(flagName(key.Name)); f.Changed {
 			flags = append(flags, ensembles.Flag{Key: key.Name, Value: f.Value.String()})
 		}
 	}
+	return flags
+}
+
+// strayValue reports whether an operand was surely meant for a flag.
+func strayValue(operand string) bool {
+	_, notNumber := strconv.ParseFloat(strings.Split(operand, ",")[0], 64)
+	_, missing := os.Stat(operand)
+	return missing != nil && (notNumber == nil || operand == "true" || operand == "false")
+}
+
+// loadStudy reads the study of a command line, and logs what the user should
+// know of it. If the line gives no study at all, that of the folder resume serves.
+func (a *app) loadStudy(args []string, keys studyFlags, resume string) (*ensembles.Study, error) {
+	flags := keys.given()
 	source, stored := "", filepath.Join(resume, folder.StudyName)
 	if len(args) > 0 {
-		source = args[0]
+		if source = args[0]; strayValue(source) {
+			return nil, folder.Refusef("%s is no STUDY. A flag's list takes commas and no spaces (--a 0.1,1), and a switch takes = (--paired=false)", source)
+		}
 	} else if _, err := os.Stat(stored); err == nil && resume != "" && len(flags) == 0 {
 		source = stored
 	}

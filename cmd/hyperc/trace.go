@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"path/filepath"
+	"slices"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -27,7 +29,7 @@ func (a *app) traceCommand() *cobra.Command {
 			"  hyperc trace --network planar --n 2000 --states 2,1 --certify -o map",
 	}
 	t.register(cmd)
-	cmd.Flags().IntVar(&opt.Realization, "realization", 0, "index `R` of the realization, from 0")
+	cmd.Flags().IntVar(&opt.Realization, "realization", 0, "index `R` of the realization, from 0; by default that of a STUDY that is a trace, or 0")
 	cmd.Flags().StringVar(&opt.States, "states", "", "`VALUES` of p_T at which to write every agent; by default p_t, if it has at most 32")
 	cmd.Flags().BoolVar(&opt.Certify, "certify", false, "check that those states and the end of each sweep are equilibria")
 	flags := addStudyFlags(cmd)
@@ -36,14 +38,53 @@ func (a *app) traceCommand() *cobra.Command {
 		if err := t.check(); err != nil {
 			return err
 		}
+		if cmd.Flags().Changed("realizations") {
+			return folder.Refusef("--realizations has no effect on a trace; --realization R picks one")
+		}
 		study, err := a.loadStudy(args, flags, "")
 		if err != nil {
 			return err
+		}
+		if m := origin(args); m != nil && m.Realization != nil && !cmd.Flags().Changed("realization") {
+			opt.Realization = *m.Realization
+		} else if m != nil && m.Kind == folder.Run && !inRun(args[0], flags, study, opt.Realization) {
+			a.log.Warn("this point or realization is not in the run; it is traced all the same")
 		}
 		opt.Format = t.format
 		return a.trace(study, opt, t)
 	}
 	return cmd
+}
+
+// origin returns the manifest of a STUDY that is a folder of results or its
+// study.yaml, or else nil.
+func origin(args []string) *folder.Manifest {
+	if len(args) == 0 || slices.Contains(ensembles.Presets(), args[0]) {
+		return nil
+	}
+	dir := args[0]
+	if filepath.Base(dir) == folder.StudyName {
+		dir = filepath.Dir(dir)
+	}
+	m, _ := folder.ReadManifest(dir)
+	return m
+}
+
+// inRun reports whether flags that only pick from a run have picked a
+// realization that it has. Other flags change the study on purpose.
+func inRun(source string, flags studyFlags, picked *ensembles.Study, realization int) bool {
+	run, err := ensembles.Load(source)
+	if err != nil {
+		return true
+	}
+	for _, f := range flags.given() {
+		if !slices.Contains(run.Select(0), "--"+flagName(f.Key)) {
+			return true
+		}
+	}
+	_, found := run.Point(picked.ID(0))
+	_, most := run.Realizations()
+	return found && realization < most
 }
 
 func (a *app) trace(study *ensembles.Study, opt ensembles.TraceOptions, t target) error {
@@ -58,9 +99,10 @@ func (a *app) trace(study *ensembles.Study, opt ensembles.TraceOptions, t target
 	if err != nil {
 		return err
 	}
+	fmt.Fprintln(a.stdout, "Realization", opt.Realization)
 	a.present(&trace.Tables, m, t)
 	if opt.Certify && trace.Unstable == nil {
-		fmt.Fprintf(a.stdout, "Certified as equilibria: %d states\n", trace.Certified)
+		fmt.Fprintln(a.stdout, "Certified as equilibria:", amount(trace.Certified, "state"))
 	}
 	return trace.Unstable
 }

@@ -30,7 +30,7 @@ func (a *app) workerCommand() *cobra.Command {
 			cfg.Join, cfg.Log = args[0], a.log
 			err := worker.Run(cmd.Context(), cfg)
 			if errors.Is(err, context.Canceled) {
-				return errors.New("stopped before the run was finished; other workers take over its realizations")
+				return errors.New("stopped before the run was finished; any realizations that it held go to other workers")
 			} else if err == nil {
 				a.log.Info("the run is finished")
 			}

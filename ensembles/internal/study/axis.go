@@ -107,6 +107,12 @@ func (a *Axis) expand(it item) ([]float64, error) {
 	case !spaced && (p.Type != model.Real || p == model.EditPT || !slices.Contains(model.Params, p)):
 		return nil, errors.New("cannot be drawn at random; give a list or a range")
 	}
+	logarithmic := strings.HasPrefix(it.text, "log")
+	for _, end := range it.args[:2] {
+		if x, err := parseNumber(end); logarithmic && err == nil && x <= 0 {
+			return nil, fmt.Errorf("%s takes positive values, not exponents, as in %[1]s:1e-6:1; a list can add 0 to a range", it.text)
+		}
+	}
 	first, err := parseValue(p, it.args[0])
 	if err != nil {
 		return nil, err
@@ -115,10 +121,8 @@ func (a *Axis) expand(it item) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	span := Draw{strings.HasPrefix(it.text, "log"), min(first, last), max(first, last)}
+	span := Draw{logarithmic, min(first, last), max(first, last)}
 	switch {
-	case span.Log && span.Low <= 0:
-		return nil, fmt.Errorf("%s takes positive values, not exponents, as in %[1]s:1e-6:1; a list can add 0 to a range", it.text)
 	case spaced:
 		return spread(p, span, first, it.args[2])
 	case first >= last:

@@ -93,7 +93,7 @@ var settings = []setting{
 	number("ranks", "how many of the largest clusters to follow", "5", model.Whole, 1, 100, func(s *Settings) *float64 { return &s.Ranks }),
 	number("realizations", "realizations a point; with target_sem the most, by default 10000", "100", model.Whole, 1, maxPerPoint, func(s *Settings) *float64 { return &s.Realizations }).counted(),
 	number("target_sem", "stop a point once its standard error is at most this", "", model.Real, 1e-12, 1e12, func(s *Settings) *float64 { return &s.TargetSEM }).counted(),
-	text("target_statistic", "the statistic whose error counts", func(s *Settings) *string { return &s.TargetStatistic }).with([]string{"target_sem"}).or("max_gap").counted(),
+	text("target_statistic", "the column of realizations whose error counts", func(s *Settings) *string { return &s.TargetStatistic }).with([]string{"target_sem"}).or("max_gap").counted(),
 	number("min_realizations", "the fewest realizations under target_sem", "30", model.Whole, 2, maxPerPoint, func(s *Settings) *float64 { return &s.MinRealizations }).with([]string{"target_sem"}).counted(),
 	number("bins", "equally likely bins for each drawn parameter", "10", model.Whole, 1, maxBins, func(s *Settings) *float64 { return &s.Bins }).counted(),
 	{name: "seed", help: "start of all random streams", fallback: "1", parse: parseSeed, yaml: func(s *Settings) string { return strconv.FormatInt(s.Seed, 10) }},

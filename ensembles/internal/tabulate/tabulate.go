@@ -78,18 +78,22 @@ func (p *point) moveTo(index int) {
 
 // Result tells what Write has written.
 type Result struct {
-	Paths    []string
-	Complete bool
-	Digest   Digest
+	Paths     []string
+	Complete  bool
+	Imprecise int // points that have missed the precision target
+	Digest    Digest
 }
 
 // Write writes the tables of a study to dir, from the records that it asks for.
 func Write(s *study.Study, records Records, dir string, formats []table.Format) (*Result, error) {
 	result, counts := &Result{Complete: true}, make([]int, len(s.Points))
 	for i := range counts {
-		var err error
-		if counts[i], err = Wanted(s, records, i); err != nil {
+		count, missed, err := judge(s, records, i)
+		if err != nil {
 			return nil, err
+		}
+		if counts[i] = count; missed {
+			result.Imprecise++
 		}
 		result.Complete = result.Complete && hasAll(records, i, 0, counts[i])
 	}

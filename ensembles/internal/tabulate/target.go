@@ -17,36 +17,43 @@ import (
 // depend on the order in which they arrive. The next checkpoint is where the
 // error would meet the target, but 5% to 100% further.
 func Wanted(s *study.Study, records Records, point int) (int, error) {
+	count, _, err := judge(s, records, point)
+	return count, err
+}
+
+// judge is like Wanted, and tells too whether the point has ended short of its
+// target: at the greatest count, or with a statistic that has no error.
+func judge(s *study.Study, records Records, point int) (count int, missed bool, err error) {
 	if !s.Targeted() {
-		return s.Most(), nil
+		return s.Most(), false, nil
 	}
 	columns := record.Numeric(int(s.Ranks))
 	column := columns[record.Named(columns, s.TargetStatistic)]
 	values := make([][]float64, len(s.Points[point].Legs))
 	var r record.Record
 	read, count := 0, s.Least()
-	for count < s.Most() && hasAll(records, point, read, count) {
+	for hasAll(records, point, read, count) {
 		for ; read < count; read++ {
 			if err := decode(&r, s, records, point, read); err != nil {
-				return 0, err
+				return 0, false, err
 			}
 			for leg := range values {
 				values[leg] = append(values[leg], r.Value(leg, column))
 			}
 		}
-		worst := 0.0
+		worst := -1.0
 		for leg := range values {
 			values[leg] = slices.DeleteFunc(values[leg], math.IsNaN)
 			if sem := stats.Describe(values[leg]).SEM; sem > worst {
 				worst = sem
 			}
 		}
-		if worst <= s.TargetSEM {
-			break
+		if worst <= s.TargetSEM || count == s.Most() {
+			return count, worst < 0 || worst > s.TargetSEM, nil
 		}
 		ratio := worst / s.TargetSEM
 		next := int(math.Ceil(float64(count) * min(ratio*ratio, 2)))
 		count = min(max(next, count+count/20+1), s.Most())
 	}
-	return count, nil
+	return count, false, nil
 }
