@@ -58,7 +58,7 @@ func TestTheManualHasEveryColumn(t *testing.T) {
 		keys[key.Name] = true
 	}
 	rank := regexp.MustCompile(`c[2-5]`)
-	summarized := regexp.MustCompile(`^(.+)(_mean|_std|_sem|_median|_q\d\d|_ci_low|_ci_high)$`)
+	suffixed := regexp.MustCompile(`^(.+)(_mean|_std|_sem|_median|_q\d\d|_ci_low|_ci_high|_name)$`)
 	tables, _ := filepath.Glob(filepath.Join(dir, "*", "*.csv"))
 	if len(tables) < 12 {
 		t.Fatalf("only %v were written", tables)
@@ -71,7 +71,7 @@ func TestTheManualHasEveryColumn(t *testing.T) {
 		documented := func(name string) bool { return keys[name] || strings.Contains(outputs, "`"+name+"`") }
 		for _, name := range append(columns, strings.TrimSuffix(filepath.Base(table), ".csv")) {
 			name = rank.ReplaceAllString(name, "c1")
-			parts := summarized.FindStringSubmatch(name)
+			parts := suffixed.FindStringSubmatch(name)
 			if whole := documented(name); !whole && (parts == nil || !documented(parts[1]) || !documented(parts[2])) {
 				t.Errorf("%s of %s is not in the manual", name, filepath.Base(table))
 			}
