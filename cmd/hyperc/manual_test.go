@@ -30,7 +30,7 @@ func TestEveryCommandHasAnExample(t *testing.T) {
 }
 
 func TestTheManualHasEveryKeyAndPreset(t *testing.T) {
-	studies := page(t, "studies") + page(t, "input-files") + page(t, "outputs")
+	studies := page(t, "studies") + page(t, "input-files")
 	names := ensembles.Presets()
 	for _, key := range ensembles.Keys() {
 		names = append(append(names, key.Name), key.Choices...)

@@ -44,9 +44,6 @@ func Keys() []Key {
 		if s.help != "" {
 			keys = append(keys, Key{s.name, s.help, s.fallback, s.kind == toggle, nil})
 		}
-		if s.name == "target_statistic" {
-			keys[len(keys)-1].Choices = statisticNames(2)
-		}
 	}
 	return keys
 }
@@ -104,17 +101,14 @@ func (s *Spec) parseSettings() error {
 	if s.given["min_realizations"] == nil {
 		s.MinRealizations = max(2, min(s.MinRealizations, s.Realizations))
 	}
-	if names := statisticNames(int(s.Ranks)); !slices.Contains(names, s.TargetStatistic) {
+	var names []string
+	for _, c := range record.Numeric(int(s.Ranks)) {
+		names = append(names, c.Name)
+	}
+	if !slices.Contains(names, s.TargetStatistic) {
 		return s.errorf("target_statistic", "%w", unknownValue(s.TargetStatistic, names))
 	}
 	return nil
-}
-
-func statisticNames(ranks int) (names []string) {
-	for _, c := range record.Numeric(ranks) {
-		names = append(names, c.Name)
-	}
-	return names
 }
 
 // checkNeeds refuses keys that would have no effect, or that lack a partner.
