@@ -2,6 +2,7 @@ package engine
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/hyperc/hyperc/engine/internal/reuse"
 )
@@ -80,8 +81,10 @@ func (b *notebook) newShelf() int32 {
 		b.freeShelf = b.freeShelf[:n]
 		return shelf
 	}
-	b.shelves = append(b.shelves, make([]int32, b.stride)...)
-	return int32(len(b.shelves)) - b.stride
+	shelf := int32(len(b.shelves))
+	b.shelves = slices.Grow(b.shelves, int(b.stride))[:shelf+b.stride]
+	clear(b.shelves[shelf:])
+	return shelf
 }
 
 // makeRoom refills the list of free notes, from stale ones if there may be
