@@ -121,7 +121,7 @@ func (d *doors) serveRemote(r *run) (err error) {
 	if err := folder.WriteFile(path, d.join.JSON(), 0o600); err != nil {
 		return err
 	}
-	d.cfg.Log.Info("listening for workers", "address", d.join.Addresses[0], "join_with", "hyperc worker "+d.cfg.Dir)
+	d.cfg.Log.Info("listening for workers, which join by `hyperc worker DIR`", "address", d.join.Addresses[0], "dir", d.cfg.Dir)
 	return nil
 }
 
