@@ -78,7 +78,10 @@ func (v Values) Check(file *Atlas) (memory int64, err error) {
 			return 0, faultf(p, "given needs a nodes file with a %s column whose values differ", p.Name)
 		}
 	}
-	memory = 16<<20 + 350*n + 40*int64(edges)
+	// These fit the peaks of a small world at N = 10⁶.
+	if memory = 16<<20 + 360*n + 40*int64(edges); v.Is(Sweep, "both") || v.Is(Sweep, "up") {
+		memory += 220 * n
+	}
 	if v.Is(Solver, "global") {
 		if n > engine.MaxGlobal {
 			return 0, faultf(Solver, "global takes at most %d nodes, not %d", engine.MaxGlobal, n)
