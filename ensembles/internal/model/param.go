@@ -118,6 +118,20 @@ func (p *Param) Text(x float64) string {
 	return Number(x)
 }
 
+// Label returns the value in a bin, or the bin's range if p is drawn, in few
+// digits for a summary.
+func (p *Param) Label(low, middle, high Values) string {
+	switch {
+	case !middle.Has(p):
+		return "-"
+	case low.Of(p) < high.Of(p):
+		return fmt.Sprintf("%.3g to %.3g", low.Of(p), high.Of(p))
+	case p.Type == Real:
+		return fmt.Sprintf("%.4g", middle.Of(p))
+	}
+	return p.Text(middle.Of(p))
+}
+
 // Number returns the shortest text that reads back as x. Random streams depend
 // on it.
 func Number(x float64) string {

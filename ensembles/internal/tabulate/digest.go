@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/hyperc/hyperc/ensembles/internal/model"
 	"github.com/hyperc/hyperc/ensembles/internal/record"
 	"github.com/hyperc/hyperc/ensembles/internal/stats"
 	"github.com/hyperc/hyperc/ensembles/internal/study"
@@ -29,16 +28,8 @@ func (d *Digest) add(p *point, b *bin, leg int, columns []record.Column, samples
 	put := func(name, cell string) { header, row = append(header, name), append(row, cell) }
 	scanned := p.study.Scanned()
 	for _, q := range p.study.Columns {
-		switch {
-		case p.study.Axis(q).Draw == nil && !slices.Contains(scanned, q):
-		case !b.middle.Has(q):
-			put(q.Name, "-")
-		case b.low.Of(q) < b.high.Of(q):
-			put(q.Name, fmt.Sprintf("%.3g to %.3g", b.low.Of(q), b.high.Of(q)))
-		case q.Type == model.Real:
-			put(q.Name, fmt.Sprintf("%.4g", b.middle.Of(q)))
-		default:
-			put(q.Name, q.Text(b.middle.Of(q)))
+		if p.study.Axis(q).Draw != nil || slices.Contains(scanned, q) {
+			put(q.Name, q.Label(b.low, b.middle, b.high))
 		}
 	}
 	if l := p.Legs[leg]; l.Direction == study.Down && l.To == 0 || math.IsInf(l.To, 1) {

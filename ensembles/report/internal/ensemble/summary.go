@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/hyperc/hyperc/ensembles/internal/model"
 	"github.com/hyperc/hyperc/ensembles/internal/stats"
 	"github.com/hyperc/hyperc/ensembles/report/internal/sheet"
 )
@@ -16,16 +15,7 @@ func (r *run) summarize(row sheet.Row, c *cell, leg int) {
 	var header, cells []string
 	put := func(name, cell string) { header, cells = append(header, name), append(cells, cell) }
 	for _, p := range r.varied {
-		switch {
-		case !c.values.Has(p):
-			put(p.Name, "-")
-		case c.low.Of(p) < c.high.Of(p):
-			put(p.Name, fmt.Sprintf("%.3g to %.3g", c.low.Of(p), c.high.Of(p)))
-		case p.Type == model.Real:
-			put(p.Name, fmt.Sprintf("%.4g", c.values.Of(p)))
-		default:
-			put(p.Name, p.Text(c.values.Of(p)))
-		}
+		put(p.Name, p.Label(c.low, c.values, c.high))
 	}
 	put("direction", sheet.LegName(c.legs[leg]).String())
 	put("count", row.Text("count"))
