@@ -102,9 +102,9 @@ func TestExactCases(t *testing.T) {
 				t.Errorf("%s, %s: %v", c.Name, name, err)
 			}
 
-			twin := plain.New(&m.in, name == "global")
-			events := plainEvents(&m.in, "down", must(twin.Sweep(m.in.Ratio(0))))
-			events = append(events, plainEvents(&m.in, "up", must(twin.Sweep(exact.Infinity)))...)
+			twin := plain.New(&m.solver.Instance, name == "global")
+			events := plainEvents(&m.solver.Instance, "down", must(twin.Sweep(m.solver.Instance.Ratio(0))))
+			events = append(events, plainEvents(&m.solver.Instance, "up", must(twin.Sweep(exact.Infinity)))...)
 			if err := compareEvents(events, c.Events); err != nil {
 				t.Errorf("%s, plain %s: %v", c.Name, name, err)
 			}

@@ -28,8 +28,8 @@ const ranks = 3
 func (h *history) Begin()               {}
 func (h *history) Switch(int, int, int) { h.moves++ }
 func (h *history) Settled() {
-	sizes := make([]int, h.market.in.N+ranks)
-	for i := range h.market.in.N {
+	sizes := make([]int, h.market.solver.Instance.N+ranks)
+	for i := range h.market.solver.Instance.N {
 		sizes[h.market.Supplier(i)]++
 	}
 	winner := slices.Index(sizes, slices.Max(sizes))

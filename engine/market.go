@@ -6,7 +6,8 @@ import (
 	"slices"
 
 	"github.com/hyperc/hyperc/engine/internal/exact"
-	"github.com/hyperc/hyperc/engine/internal/reuse"
+	"github.com/hyperc/hyperc/engine/internal/solver"
+	"github.com/hyperc/hyperc/engine/internal/state"
 	"github.com/hyperc/hyperc/engine/network"
 	"github.com/hyperc/hyperc/engine/price"
 )
@@ -57,35 +58,12 @@ type Observer interface {
 // Market is a model's state: who buys from whom at the present p_T. The zero
 // value is ready for Reset. After an error, only Reset may be called.
 type Market struct {
-	in       exact.Instance
-	opt      Options
-	closure  exact.Adjacency  // all shortest paths, for the global solver
-	offered  *exact.Adjacency // the links along which offers arrive
-	paths    exact.Paths
-	clusters []cluster // by supplier
-	sizes    ranking
+	solver   solver.Solver
+	recorder recorder
 
-	clock
-	given float64 // p_T as the caller gave it, or NaN at a threshold
-
-	watches
-	reviewer
-	notes notebook
-	census
-	alarms alarmQueue
-	ready  readyQueue
-	cascadeState
-	recorder
-}
-
-// cluster is a supplier and those who buy from it.
-type cluster struct {
-	price      int64
-	production int64
-	size       int32
-	queue      int32 // its gainful offers in Market.ready, or 0
-	shelf      int32 // its notes in Market.notes, or 0
-	roll       int32 // the last to join it in Market.roll, or 0, or big
+	// given is the last p_T that the caller gave, and givenRatio its exact value.
+	given      float64
+	givenRatio exact.Ratio
 }
 
 // Reset loads a model and sets p_T = ∞, where all agents supply themselves.
@@ -94,70 +72,56 @@ func (m *Market) Reset(model Model, opt Options) error {
 	if !slices.IsSorted(opt.Samples) || len(opt.Samples) > 0 && !(opt.Samples[0] >= 0) {
 		return fmt.Errorf("the samples of p_T must be increasing and not negative")
 	}
-	if err := m.in.Load(model.Network, model.B, model.Demand, model.Price); err != nil {
+	in := &m.solver.Instance
+	if err := in.Load(model.Network, model.B, model.Demand, model.Price); err != nil {
 		return err
 	}
-	if opt.Solver == Global && m.in.N > MaxGlobal {
-		return fmt.Errorf("the global solver takes at most %d nodes, not %d", MaxGlobal, m.in.N)
+	if opt.Solver == Global && in.N > MaxGlobal {
+		return fmt.Errorf("the global solver takes at most %d nodes, not %d", MaxGlobal, in.N)
 	}
 	opt.Ranks = max(opt.Ranks, 1)
-	m.opt = opt
-	m.connect(model.Network)
+	m.recorder.market, m.recorder.options, m.solver.Listener = m, opt, &m.recorder
+	m.solver.Connect(model.Network, opt.Solver == Global)
 	m.Isolate()
-	return m.in.Err
-}
-
-// connect derives the watches from the instance's network.
-func (m *Market) connect(g *network.Graph) {
-	if m.opt.Solver == Global {
-		m.offered = &m.closure
-		m.paths.Closure(m.offered, &m.in.Adjacency)
-		m.divide(m.offered)
-		return
-	}
-	m.offered = &m.in.Adjacency
-	m.divide(m.offered)
-	m.pair(m.offered, g.Edges)
+	return in.Err
 }
 
 // Isolate returns to p_T = ∞ and self-supply at once, recording nothing.
 func (m *Market) Isolate() {
-	m.set(exact.Infinity)
-	m.given, m.legsUsed = math.Inf(1), 0
-	m.clusters = reuse.Dirty(m.clusters, m.in.N)
-	for i := range int32(m.in.N) {
-		d := m.in.Demand(i)
-		m.watch[i] = watch{supplier: i}
-		m.clusters[i] = cluster{price: m.in.Price(i, d), production: d, size: 1}
-	}
-	m.sizes.reset(m.clusters)
+	m.solver.Isolate()
+	m.given, m.givenRatio, m.recorder.legsUsed = math.Inf(1), exact.Infinity, 0
 }
 
 // PT returns the present p_T, as the nearest float64.
 func (m *Market) PT() float64 {
-	if math.IsNaN(m.given) {
-		return m.in.PT(m.p)
+	if p := m.solver.PT(); p != m.givenRatio {
+		return m.solver.Instance.PT(p)
 	}
 	return m.given
 }
 
+func (m *Market) agents() []state.Agent { return m.solver.State.Agents[:m.solver.Instance.N] }
+
 // Supplier returns the node that agent i buys from.
-func (m *Market) Supplier(i int) int { return int(m.watch[:m.in.N][i].supplier) }
+func (m *Market) Supplier(i int) int { return int(m.agents()[i].Supplier) }
 
 // Distance returns the length of the path from agent i to its supplier.
-func (m *Market) Distance(i int) float64 { return m.in.Distance(m.watch[:m.in.N][i].distance) }
+func (m *Market) Distance(i int) float64 { return m.solver.Instance.Distance(m.agents()[i].Distance) }
 
 // Price returns what supplier k asks per unit at its present production.
-func (m *Market) Price(k int) float64 { return m.in.Money(m.clusters[k].price) }
+func (m *Market) Price(k int) float64 {
+	return m.solver.Instance.Money(m.solver.State.Clusters[k].Price)
+}
 
 // Via returns the neighbour through which agent i's goods arrive: the one of
 // lowest index that has the same supplier and lies on i's path. It returns −1
 // for an agent that supplies itself, or whose path leads through another cluster.
 func (m *Market) Via(i int) int {
-	via, a := -1, &m.watch[i]
-	for e := m.in.First[i]; e < m.in.First[i+1]; e++ {
-		j := int(m.in.Head[e])
-		if b := &m.watch[j]; b.supplier == a.supplier && b.distance+m.in.Length(e) == a.distance && (via < 0 || j < via) {
+	links, agents, via := &m.solver.Instance.Adjacency, m.agents(), -1
+	for e := links.First[i]; e < links.First[i+1]; e++ {
+		j := int(links.Head[e])
+		onPath := agents[j].Supplier == agents[i].Supplier && agents[j].Distance+links.Length(e) == agents[i].Distance
+		if onPath && (via < 0 || j < via) {
 			via = j
 		}
 	}
@@ -165,13 +129,13 @@ func (m *Market) Via(i int) int {
 }
 
 // Size returns the number of agents that buy from supplier k.
-func (m *Market) Size(k int) int { return int(m.clusters[k].size) }
+func (m *Market) Size(k int) int { return int(m.solver.State.Clusters[k].Size) }
 
 // Largest returns the size of the n-th largest cluster, counted from 1, or 0
 // if there are fewer clusters.
 func (m *Market) Largest(n int) int {
-	if n > m.in.N {
+	if n > m.solver.Instance.N {
 		return 0
 	}
-	return int(m.sizes.sorted[n-1])
+	return int(m.solver.State.Sizes()[n-1])
 }

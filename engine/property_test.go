@@ -109,8 +109,8 @@ func (r *race) check(fast func() (*Leg, error), slow func() ([]plain.Switch, err
 		return err
 	}
 	for i, d := range r.twin.Distance {
-		if r.watch[i].distance != d {
-			return fmt.Errorf("agent %d has distance %d, want %d", i, r.watch[i].distance, d)
+		if r.agents()[i].Distance != d {
+			return fmt.Errorf("agent %d has distance %d, want %d", i, r.agents()[i].Distance, d)
 		}
 	}
 	return nil

@@ -15,6 +15,8 @@ type Prices struct {
 	Demands []int64 // empty if all are equal, and then each is 1
 	Total   int64   // the sum of the demands
 
+	GreatestDemand int64
+
 	// If Linear, supplier k asks Base[k] − Step·production.
 	Linear bool
 	Step   int64
@@ -58,6 +60,12 @@ func (p *Prices) Price(k int32, production int64) int64 {
 	return p.Base[k] - p.discount(int(k), production)
 }
 
+// Quote returns what supplier k asks once demand is added to its production, up
+// to the total.
+func (p *Prices) Quote(k int32, production, demand int64) int64 {
+	return p.Price(k, min(production+demand, p.Total))
+}
+
 // Money returns a price in the model's units.
 func (p *Prices) Money(price int64) float64 { return float64(price) / p.priceScale.factor }
 
@@ -92,7 +100,7 @@ func (p *Prices) load(n int, b, demand []float64, form price.Form) error {
 		return err
 	}
 	linear, isLinear := form.(price.Linear)
-	*p = Prices{Base: p.Base, Demands: p.Demands[:0], table: p.table[:0], Total: int64(n), Linear: isLinear, form: form}
+	*p = Prices{Base: p.Base, Demands: p.Demands[:0], table: p.table[:0], Total: int64(n), GreatestDemand: 1, Linear: isLinear, form: form}
 	forms := n // how many different discounts there may be
 	switch form.(type) {
 	case price.Linear, price.Exponential, price.Power, price.Stepwise:
@@ -190,6 +198,7 @@ func (p *Prices) weigh(demand []float64, s scale, factor float64) {
 	for i, d := range demand {
 		p.Demands[i] = s.round(factor * d)
 		p.Total += p.Demands[i]
+		p.GreatestDemand = max(p.GreatestDemand, p.Demands[i])
 	}
 }
 

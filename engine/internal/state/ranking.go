@@ -1,4 +1,4 @@
-package engine
+package state
 
 import "github.com/hyperc/hyperc/engine/internal/reuse"
 
@@ -9,10 +9,10 @@ type ranking struct {
 	atLeast []int32 // atLeast[s] clusters have size s or more, for s ≥ 1
 }
 
-func (r *ranking) reset(clusters []cluster) {
+func (r *ranking) reset(clusters []Cluster) {
 	r.sorted, r.atLeast = reuse.Zeroed(r.sorted, len(clusters)), reuse.Zeroed(r.atLeast, len(clusters)+1)
 	for k := range clusters {
-		for size := range clusters[k].size {
+		for size := range clusters[k].Size {
 			r.grow(size)
 		}
 	}

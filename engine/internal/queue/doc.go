@@ -1,0 +1,12 @@
+// Package queue holds the solver's three queues:
+//
+//   - [Alarms] wake a watch at some p_T.
+//   - [Triggers] wake a watch when a cluster's production reaches a limit.
+//   - [Bids] yield the cheapest of the offers that are gainful.
+//
+// A watch is an index into the state's Agents. Nothing is ever taken out of the
+// middle of a queue. An entry turns stale when its watch gets another Alarm or
+// Version, and is dropped when it is next seen.
+//
+// No queue holds a pointer for each entry, and each reuses its memory.
+package queue

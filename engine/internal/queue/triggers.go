@@ -1,0 +1,199 @@
+package queue
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/hyperc/hyperc/engine/internal/reuse"
+	"github.com/hyperc/hyperc/engine/internal/state"
+)
+
+// Side is a way in which a cluster's production changes.
+type Side = int32
+
+// The sides.
+const (
+	Growing Side = iota
+	Shrinking
+)
+
+// trigger wakes a watch once a cluster's production reaches a limit.
+type trigger struct {
+	limit   uint32 // in grains
+	watch   int32
+	version uint32
+	next    int32 // in its list, or 0
+}
+
+// Triggers holds the triggers of all clusters.
+//
+// A cluster has a table of lists for each side. A trigger lies in the list of
+// the highest bit in which its limit differs from the production, so a change of
+// production can reach only the triggers in the lists of the bits that it carries
+// into. Those that it does not reach move to a lower list, as in a radix heap.
+//
+// Production is counted in grains of 2⁻³⁰ of the total at most, so a trigger may
+// fire up to one grain early.
+type Triggers struct {
+	watches []state.Agent
+	grain   uint // a grain is 1<<grain
+
+	pool      []trigger // the first is unused
+	free      int32     // the head of the list of unused triggers
+	collectAt int       // how many triggers there may be before the stale ones are freed
+
+	// A table is a bit mask of the lists that hold triggers, then their heads. The
+	// two tables of a cluster are interleaved, and start at its Triggers.
+	tables     []int32
+	stride     int32 // the length of two tables
+	freeTables []int32
+}
+
+// Reset takes away all triggers of a state whose total demand is given.
+func (q *Triggers) Reset(s *state.State, total int64) {
+	width := bits.Len64(uint64(total + 1))
+	q.watches, q.grain = s.Agents, uint(max(width-30, 0))
+	q.pool, q.free, q.collectAt = append(reuse.Empty(q.pool, 12*len(q.watches)), trigger{}), 0, 1<<12
+	q.stride = 2 * (int32(width) - int32(q.grain) + 2)
+	q.tables = append(reuse.Empty(q.tables, int(q.stride)*len(q.watches)/2), 0)
+	q.freeTables = q.freeTables[:0]
+	for k := range s.Clusters {
+		s.Clusters[k].Triggers = 0
+	}
+}
+
+// Add asks that watch w wake when the production of c reaches limit, which must
+// lie on the given side of it.
+func (q *Triggers) Add(c *state.Cluster, side Side, limit int64, w int32) {
+	if q.free == 0 {
+		q.refill()
+	}
+	if c.Triggers == 0 {
+		c.Triggers = q.newTables()
+	}
+	x := q.free
+	t := &q.pool[x]
+	q.free = t.next
+	t.limit, t.watch, t.version = uint32(limit>>q.grain), w, q.watches[w].Version
+	q.link(c.Triggers+side, x, uint32(c.Production>>q.grain))
+}
+
+// Fire must follow each change in the production of c, which was before. It
+// appends to woken the watches whose limit is reached, and gives each a new
+// version, so that none is woken twice.
+func (q *Triggers) Fire(woken []int32, c *state.Cluster, side Side, before int64) []int32 {
+	if c.Triggers == 0 {
+		return woken
+	}
+	table, production := c.Triggers+side, uint32(c.Production>>q.grain)
+	mask := uint32(q.tables[table]) & (2<<bits.Len32(production^uint32(before>>q.grain)) - 1)
+	q.tables[table] &^= int32(mask)
+	// Upwards, so that a trigger that moves down is not seen twice.
+	for ; mask != 0; mask &= mask - 1 {
+		head := q.lowestList(table, mask)
+		x := *head
+		*head = 0
+		for x != 0 {
+			t := &q.pool[x]
+			next := t.next
+			if watch := &q.watches[t.watch]; watch.Version == t.version {
+				if side == Growing && production < t.limit || side == Shrinking && production > t.limit {
+					q.link(table, x, production)
+					x = next
+					continue
+				}
+				watch.Version++
+				woken = append(woken, t.watch)
+			}
+			t.next, q.free = q.free, x
+			x = next
+		}
+	}
+	return woken
+}
+
+// Discard takes away the triggers on c without firing them. Their watches forget
+// their known supplier, so that they hear of c if it is offered again.
+func (q *Triggers) Discard(c *state.Cluster) {
+	if c.Triggers == 0 {
+		return
+	}
+	for table := c.Triggers; table < c.Triggers+2; table++ {
+		for mask := uint32(q.tables[table]); mask != 0; mask &= mask - 1 {
+			for head := q.lowestList(table, mask); *head != 0; {
+				t := &q.pool[*head]
+				if watch := &q.watches[t.watch]; watch.Version == t.version {
+					watch.KnownSupplier = -1
+				}
+				q.release(head)
+			}
+		}
+		q.tables[table] = 0
+	}
+	q.freeTables, c.Triggers = append(q.freeTables, c.Triggers), 0
+}
+
+// link puts trigger x into the list of a table where it belongs at this production.
+func (q *Triggers) link(table, x int32, production uint32) {
+	t := &q.pool[x]
+	level := int32(bits.Len32(t.limit ^ production))
+	t.next, q.tables[table+2+2*level] = q.tables[table+2+2*level], x
+	q.tables[table] |= 1 << level
+}
+
+// lowestList returns the head of the lowest of a table's lists in mask.
+func (q *Triggers) lowestList(table int32, mask uint32) *int32 {
+	return &q.tables[table+2+2*int32(bits.TrailingZeros32(mask))]
+}
+
+// release moves the trigger that a link leads to from its list to the unused ones.
+func (q *Triggers) release(link *int32) {
+	x := *link
+	t := &q.pool[x]
+	*link, t.next, q.free = t.next, q.free, x
+}
+
+func (q *Triggers) newTables() int32 {
+	if n := len(q.freeTables) - 1; n >= 0 {
+		start := q.freeTables[n]
+		q.freeTables = q.freeTables[:n]
+		return start
+	}
+	start := int32(len(q.tables))
+	q.tables = slices.Grow(q.tables, int(q.stride))[:start+q.stride]
+	clear(q.tables[start:])
+	return start
+}
+
+// refill finds unused triggers: among the stale ones if there may be enough of
+// them to pay for the search, and otherwise in new memory.
+func (q *Triggers) refill() {
+	if len(q.pool) >= q.collectAt {
+		live := 0
+		for start := int32(1); int(start) < len(q.tables); start += q.stride {
+			live += q.collect(start+Growing) + q.collect(start+Shrinking)
+		}
+		q.collectAt = max(q.collectAt, 3*live+len(q.watches))
+	}
+	if q.free == 0 {
+		q.free = int32(len(q.pool))
+		for range 63 {
+			q.pool = append(q.pool, trigger{next: int32(len(q.pool) + 1)})
+		}
+		q.pool = append(q.pool, trigger{})
+	}
+}
+
+// collect frees the stale triggers of a table, and counts the others.
+func (q *Triggers) collect(table int32) (live int) {
+	for mask := uint32(q.tables[table]); mask != 0; mask &= mask - 1 {
+		for link := q.lowestList(table, mask); *link != 0; {
+			if t := &q.pool[*link]; t.version == q.watches[t.watch].Version {
+				live, link = live+1, &t.next
+			} else {
+				q.release(link)
+			}
+		}
+	}
+	return live
+}

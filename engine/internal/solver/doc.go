@@ -1,0 +1,2 @@
+// Package solver makes the switches of a model, in the order of its rules.
+package solver

@@ -1,0 +1,160 @@
+package solver
+
+import (
+	"math"
+
+	"github.com/hyperc/hyperc/engine/internal/exact"
+	"github.com/hyperc/hyperc/engine/internal/queue"
+)
+
+// These constants affect speed only.
+const (
+	// A price is expected to move by drift times its discount while p_T changes
+	// by its own size.
+	drift = 2
+	// mostReserved is the greatest share of a slack that is kept for moves of price.
+	mostReserved = 0.5
+	// safeShare is the greatest share of a slack that is given up to need no trigger.
+	safeShare = 0.125
+	// fewSteps is a reserve, in agents, that is too small to be worth another wake.
+	fewSteps = 3
+	// A cascade that has lasted longCascade switches is expected to go on for
+	// longFactor times as many as it has made since.
+	longCascade, longFactor = 16, 4
+	// The ceiling of small clusters is a share of all agents, but no fewer than some.
+	ceilingShare, lowestCeiling = 0.005, 6
+)
+
+// sleepScales are the sizes by which watches sleep.
+type sleepScales struct {
+	step      float64 // the mean fall in price for one more agent
+	perPrice  float64 // the production that lowers a price by one unit; at most, if it is linear
+	ceiling   int64   // the greatest production of a small cluster
+	safeSlack float64 // what a price falls by, and half as much again, from no production to the ceiling
+}
+
+func newSleepScales(in *exact.Instance) sleepScales {
+	slope := float64(in.Step)
+	if !in.Linear {
+		samples := int32(min(in.N, 16))
+		for k := range samples {
+			slope += float64(in.Price(k, 0)-in.Price(k, in.Total)+1) / float64(in.Total) / float64(samples)
+		}
+	}
+	mean := float64(in.Total) / float64(in.N)
+	s := sleepScales{step: slope * mean, perPrice: (1 - 0x1p-40) / slope}
+	s.ceiling = min(int64(mean*max(lowestCeiling, ceilingShare*float64(in.N))), in.Total)
+	s.safeSlack = 1.5 * float64(s.ceiling) / s.perPrice
+	return s
+}
+
+// gap says that an offer costs dearer + p_T·further more than its rival, which at
+// present is slack.
+type gap struct{ dearer, further, slack float64 }
+
+func (s *Solver) gapOf(dearer, further int64) gap {
+	d, f := float64(dearer), float64(further)
+	return gap{d, f, d + s.p.Float*f}
+}
+
+// closing reports whether the sweep narrows a gap.
+func (s *Solver) closing(g *gap) bool { return s.direction*g.further < 0 }
+
+// horizon returns the p_T, times the direction, at which to look again at a
+// closing gap between two suppliers whose discounts add up as given. It reserves
+// as much of the slack as their prices are likely to use up on the way. Once that
+// is only a few agents' worth, the horizon is the threshold itself.
+func (s *Solver) horizon(g *gap, discounts float64) float64 {
+	perSpeed := 1 / (-s.direction * g.further)
+	reserve := g.slack * min(discounts*perSpeed*s.driftRate, mostReserved)
+	if safe := s.scales.safeSlack; reserve < safe && safe < safeShare*g.slack {
+		reserve = safe
+	} else if reserve < fewSteps*s.scales.step {
+		reserve = 0
+	}
+	if s.switches > longCascade {
+		reserve = max(reserve, min(float64(longFactor*(s.switches-longCascade))*s.scales.step, g.slack))
+	}
+	return (g.dearer - reserve) * perSpeed
+}
+
+// discount returns how far the price of supplier k is below its base.
+func (s *Solver) discount(k int32) float64 {
+	c := &s.State.Clusters[k]
+	if s.Instance.Linear {
+		return float64(s.Instance.Step * c.Production)
+	}
+	return math.Abs(float64(s.Instance.Base[k] - c.Price))
+}
+
+// setAlarm gives watch w an alarm before the horizon, but at a tick from earliest
+// to latest. It returns the p_T up to which the watch then sleeps.
+func (s *Solver) setAlarm(w int32, horizon float64, earliest, latest queue.Tick) (until float64) {
+	alarm, until := queue.Never, s.p.Float
+	if horizon < s.end {
+		until = horizon * s.direction
+		alarm = s.tickBefore(until)
+	} else if s.epsilon < 0 {
+		until = 0
+	}
+	if alarm < earliest || alarm > latest {
+		alarm = max(earliest, min(latest, alarm))
+		until = s.timeOf(alarm)
+	}
+	s.alarms.Set(w, alarm)
+	return until
+}
+
+// spare returns how much of the slack is sure to be left, at present prices, from
+// now until the given p_T.
+func (g *gap) spare(until float64) float64 {
+	return max(min(g.slack, g.dearer+until*g.further)-exact.FloatTolerance, 0)
+}
+
+// flat reports whether no price depends on production.
+func (s *Solver) flat() bool { return s.Instance.Linear && s.Instance.Step == 0 }
+
+// harmless reports whether a linear price moves by no more than room for this
+// change of production. It spares most calls of allowance.
+func (s *Solver) harmless(change int64, room float64) bool {
+	return s.Instance.Linear && float64(change*s.Instance.Step) <= room
+}
+
+// allowance returns a change of production, of up to most in the given direction,
+// that moves the price of supplier k by no more than room from what it is at the
+// given production. It also returns a bound on that move.
+func (s *Solver) allowance(k int32, production, price, direction, most int64, room float64) (int64, float64) {
+	if s.Instance.Linear {
+		change := int64(min(room*s.scales.perPrice, float64(most)))
+		return change, float64(change * s.Instance.Step)
+	}
+	return s.curvedAllowance(k, production, price, direction, most, room)
+}
+
+// curvedAllowance guesses from the slope so far, and bisects once it has a change
+// that is too small and one that is too large, as on both sides of a step.
+func (s *Solver) curvedAllowance(k int32, production, price, direction, most int64, room float64) (int64, float64) {
+	noise := s.Instance.Noise()
+	if room < float64(noise) {
+		return 0, 0
+	}
+	safe, unsafe, moved := int64(0), most+1, 0.0
+	for guess := room * s.scales.perPrice; unsafe-safe > 1+safe/16; {
+		change := max(int64(min(guess, float64(unsafe-1))), safe+1)
+		move := float64(direction*(price-s.Instance.Quote(k, production, direction*change)) + noise)
+		if move > room {
+			unsafe = change
+		} else {
+			safe, moved = change, move
+		}
+		if moved > room/2 {
+			break
+		}
+		if safe > 0 && unsafe <= most {
+			guess = float64(safe+unsafe) / 2
+		} else {
+			guess = 0.9 * float64(change) * (room + 1) / (move + 0x1p-60)
+		}
+	}
+	return safe, moved
+}

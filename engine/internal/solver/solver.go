@@ -1,0 +1,106 @@
+package solver
+
+import (
+	"github.com/hyperc/hyperc/engine/internal/exact"
+	"github.com/hyperc/hyperc/engine/internal/queue"
+	"github.com/hyperc/hyperc/engine/internal/state"
+	"github.com/hyperc/hyperc/engine/network"
+)
+
+// Listener follows the switches of a Solver.
+type Listener interface {
+	// BeginCascade is called before the first switch at a threshold.
+	BeginCascade()
+	// Switched is called after each switch.
+	Switched(agent, from, to int32)
+	// EndCascade is called after the last.
+	EndCascade(switches int)
+}
+
+// Solver moves a state through p_T. To start, load its Instance, and call
+// Connect and Isolate. It must not be copied after that.
+type Solver struct {
+	Instance exact.Instance
+	State    state.State
+	Listener Listener
+
+	clock
+	alarms   queue.Alarms
+	triggers queue.Triggers
+	bids     queue.Bids
+
+	hubs   hubWatches
+	small  smallClusters
+	scales sleepScales
+
+	rule  rule // one of those below
+	local localRule
+
+	switches int     // in the present cascade
+	woken    []int32 // the watches that the last switch has woken
+	paths    exact.Paths
+
+	allPairs bool
+	closure  exact.Adjacency
+	links    *exact.Adjacency // along which offers arrive
+}
+
+// rule says which offers reach an agent, and keeps the watches on them.
+type rule interface {
+	// start forgets all that the rule has kept, before every watch is reviewed.
+	start()
+	// review looks at the offers of watch w afresh. Each then has a bid or sleeps.
+	review(w int32)
+	// ring deals with an alarm in the search for the next threshold, which is no
+	// later than before. Either the watch sleeps again, or it is due: it waits for
+	// reviewDue, and nothing that concerns it happens before the given threshold.
+	ring(alarm queue.Alarm, before exact.Ratio) (threshold exact.Ratio, due bool)
+	// reviewDue reviews the watches that are due, with p_T at the first of their
+	// thresholds.
+	reviewDue()
+	// take drops the first bid, which is not stale, and acts on it.
+	take(k int32, price int64, b queue.Bid)
+	// endCascade is called when no bid is left.
+	endCascade()
+	// passesOn reports whether node i offers supplier k to its neighbours.
+	passesOn(i, k int32) bool
+}
+
+// Connect must follow each loading of a network g into the Instance. With
+// global, every supplier is offered to every agent.
+func (s *Solver) Connect(g *network.Graph, global bool) {
+	s.local.Solver, s.rule = s, &s.local
+	s.allPairs, s.links = global, &s.Instance.Adjacency
+	if global {
+		s.paths.Closure(&s.closure, s.links)
+		s.links = &s.closure
+		s.hubs.divide(s.links, nil)
+		return
+	}
+	s.hubs.divide(s.links, g.Edges)
+}
+
+// Isolate returns to p_T = ∞, where all agents supply themselves.
+func (s *Solver) Isolate() {
+	s.setPT(exact.Infinity)
+	s.switches, s.woken = 0, s.woken[:0]
+	s.State.Isolate(&s.Instance.Prices)
+}
+
+// PT returns the present p_T.
+func (s *Solver) PT() exact.Ratio { return s.p.Exact }
+
+// start reviews every offer at the present p_T and direction.
+func (s *Solver) start() {
+	s.State.SetSpare(len(s.hubs.extra))
+	s.alarms.Reset(s.State.Agents)
+	s.triggers.Reset(&s.State, s.Instance.Total)
+	s.bids.Reset(&s.Instance.Prices, s.State.Clusters)
+	s.bids.SetPT(s.p, s.tieEpsilon())
+	s.scales = newSleepScales(&s.Instance)
+	s.listMembers()
+	s.rule.start()
+	for w := range int32(len(s.State.Agents)) {
+		s.rule.review(w)
+	}
+}
