@@ -12,7 +12,7 @@ import (
 // from each supplier. The error names an agent that would gain.
 func Certify(model Model, suppliers []int, pT float64) error {
 	var in exact.Instance
-	if err := in.Load(model.Network, model.B, model.Demand, model.Price); err != nil {
+	if err := in.Load(exact.Model(model)); err != nil {
 		return err
 	}
 	if len(suppliers) != in.N || !(pT >= 0) {

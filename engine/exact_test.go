@@ -92,7 +92,7 @@ func TestExactCases(t *testing.T) {
 			}
 			var m Market
 			log := eventLog{market: &m, next: event{direction: "down"}}
-			if err := m.Reset(Model{g, c.B, c.Demand, price.Linear{A: c.A}}, Options{Solver: Solver(solver), Observer: &log}); err != nil {
+			if err := m.Reset(Model{Network: g, B: c.B, Demand: c.Demand, Price: price.Linear{A: c.A}}, Options{Solver: Solver(solver), Observer: &log}); err != nil {
 				t.Fatal(err)
 			}
 			must(m.Down(0))

@@ -19,6 +19,10 @@ type Model struct {
 	B       []float64 // each node's price at no production
 	Demand  []float64 // each node's demand, or empty for 1/N
 	Price   price.Form
+
+	// ScaleDemand divides the demands by their sum. Whole numbers and short
+	// decimals keep their ties through that.
+	ScaleDemand bool
 }
 
 // Solver says which suppliers an agent considers.
@@ -30,11 +34,13 @@ const (
 	// approximation otherwise.
 	Local Solver = iota
 	// Global offers every supplier at its shortest distance (Algorithm 1). It
-	// is always exact, and takes time and memory in proportion to N².
+	// is always exact, and takes a few times as long as Local.
 	Global
 )
 
-// MaxGlobal is the largest N that the Global solver accepts.
+// MaxGlobal is an N up to which the Global solver is sure to accept a model.
+//
+// Deprecated: Global has no limit of its own.
 const MaxGlobal = 5000
 
 // Options says how to solve a model and what to record.
@@ -73,11 +79,8 @@ func (m *Market) Reset(model Model, opt Options) error {
 		return fmt.Errorf("the samples of p_T must be increasing and not negative")
 	}
 	in := &m.solver.Instance
-	if err := in.Load(model.Network, model.B, model.Demand, model.Price); err != nil {
+	if err := in.Load(exact.Model(model)); err != nil {
 		return err
-	}
-	if opt.Solver == Global && in.N > MaxGlobal {
-		return fmt.Errorf("the global solver takes at most %d nodes, not %d", MaxGlobal, in.N)
 	}
 	opt.Ranks = max(opt.Ranks, 1)
 	m.recorder.market, m.recorder.options, m.solver.Listener = m, opt, &m.recorder

@@ -84,7 +84,7 @@ type race struct {
 
 func (r *race) reset(model Model, solver, twinSolver Solver) error {
 	r.log = eventLog{market: r.Market}
-	err := errors.Join(r.Reset(model, Options{Solver: solver, Observer: &r.log}), r.in.Load(model.Network, model.B, model.Demand, model.Price))
+	err := errors.Join(r.Reset(model, Options{Solver: solver, Observer: &r.log}), r.in.Load(exact.Model(model)))
 	r.twin = plain.New(&r.in, twinSolver == Global)
 	return err
 }

@@ -3,8 +3,10 @@
 //
 // Prices and lengths each get a unit of 1/(N·10^m), with m as large as about
 // 14 digits of the largest value allow. That unit holds short decimals and
-// multiples of 1/N exactly, so their ties survive. Other values are rounded
-// once, here.
+// multiples of 1/N exactly, so their ties survive. Where discounts are multiples
+// of some other amount, such as a/12 for demands that are scaled from a sum of
+// 12, the unit of prices divides that amount too. Other values are rounded once,
+// here.
 package exact
 
 import (
@@ -31,17 +33,24 @@ type units struct {
 	divisor       int64
 }
 
-// Load converts a model, reusing the instance's memory. Without demand, each
-// agent has 1/N.
-func (in *Instance) Load(g *network.Graph, b, demand []float64, form price.Form) error {
-	if g == nil || g.N < 1 {
+// Model is an engine.Model.
+type Model struct {
+	Network     *network.Graph
+	B, Demand   []float64
+	Price       price.Form
+	ScaleDemand bool
+}
+
+// Load converts a model, reusing the instance's memory.
+func (in *Instance) Load(m Model) error {
+	if m.Network == nil || m.Network.N < 1 {
 		return errors.New("the network has no nodes")
 	}
-	in.N = g.N
-	if err := in.Prices.load(g.N, b, demand, form); err != nil {
+	in.N = m.Network.N
+	if err := in.Prices.load(m); err != nil {
 		return err
 	}
-	return in.LoadNetwork(g)
+	return in.LoadNetwork(m.Network)
 }
 
 // LoadNetwork replaces the network by another on the same nodes. Ratios and

@@ -108,7 +108,7 @@ func (l *Links) chooseScale(g *network.Graph) (equal bool, err error) {
 	s := finest(1, longest, limit)
 	for _, t := range lengths {
 		if float64(s.round(t))/s.factor != t {
-			s = finest(g.N, longest, limit)
+			s = finest(float64(g.N), longest, limit)
 			break
 		}
 	}

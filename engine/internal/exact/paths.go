@@ -68,19 +68,3 @@ type reached struct {
 	distance int64
 	node     int32
 }
-
-// Closure overwrites c with a link from each node to every other that it
-// reaches in a, nearest first, with the length of the shortest path.
-func (p *Paths) Closure(c, a *Adjacency) {
-	n := len(a.First) - 1
-	*c = Adjacency{append(c.First[:0], 0), reuse.Dirty(c.Head, n*(n-1))[:0], reuse.Dirty(c.Lengths, n*(n-1))[:0]}
-	for i := range int32(n) {
-		p.From(a, i, func(k int32, distance int64) bool {
-			if k != i {
-				c.Head, c.Lengths = append(c.Head, k), append(c.Lengths, distance)
-			}
-			return true
-		})
-		c.First = append(c.First, int32(len(c.Head)))
-	}
-}

@@ -12,7 +12,7 @@ import (
 func TestRatiosAgreeWithBigRat(t *testing.T) {
 	var in Instance
 	g := &network.Graph{N: 3, Edges: [][2]int32{{0, 1}}, Length: 0.7}
-	if err := in.Load(g, []float64{0, 1, 2}, nil, price.Linear{A: 1}); err != nil {
+	if err := in.Load(Model{Network: g, B: []float64{0, 1, 2}, Price: price.Linear{A: 1}}); err != nil {
 		t.Fatal(err)
 	}
 	random := rand.New(rand.NewPCG(1, 1))
@@ -45,7 +45,7 @@ func TestDecimalsKeepTheirTies(t *testing.T) {
 		g := &network.Graph{N: n, Edges: [][2]int32{{0, 1}, {0, 2}, {0, 3}}, Lengths: []float64{0.1, 0.2, 0.3}}
 		b := make([]float64, n)
 		b[0], b[1], b[2], b[3] = 0.1, 0.2, 0.3, 3/float64(n)
-		if err := in.Load(g, b, nil, price.Linear{A: 1}); err != nil {
+		if err := in.Load(Model{Network: g, B: b, Price: price.Linear{A: 1}}); err != nil {
 			t.Fatal(err)
 		}
 		if l, b := in.Lengths, in.Base; l[0]+l[1] != l[2] || b[0]+b[1] != b[2] || b[3] != 3*in.Step {

@@ -49,22 +49,13 @@ func (l *localRule) passesOn(i, k int32) bool { return l.State.Agents[i].Supplie
 // gather returns the agent of watch w and the offers that the watch covers,
 // without some that a nearer one from the same supplier makes irrelevant.
 func (l *localRule) gather(w int32) (agent int32, offers []offer) {
-	links, agents := l.links, l.State.Agents
+	links, agents := &l.Instance.Adjacency, l.State.Agents
 	agent, first, end := l.covered(w)
 	own, n, last := agents[agent].Supplier, 0, int32(-1)
 	if w == agent && own != agent {
 		o := &l.buffer[0]
 		o.supplier, o.distance, o.via = agent, 0, -1
 		n, last = 1, agent
-	}
-	if l.allPairs {
-		for ; first < end; first++ {
-			if k := links.Head[first]; k != own {
-				o := &l.buffer[n]
-				o.supplier, o.distance, o.via = k, links.Length(first), -1
-				n++
-			}
-		}
 	}
 	for x, j := range links.Head[first:end] {
 		k := agents[j].Supplier

@@ -34,7 +34,7 @@ func (l *localRule) setTriggers(w, agent int32, offers []offer, rival int32, pri
 	// An offer of the agent's own production cannot get cheaper while it has no
 	// customers, since nobody else is offered it.
 	fixed := int32(-1)
-	if s.State.Clusters[agent].Size == 0 && !s.allPairs {
+	if s.State.Clusters[agent].Size == 0 {
 		fixed = agent
 	}
 	share := math.Inf(1)

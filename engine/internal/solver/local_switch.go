@@ -13,13 +13,11 @@ func (l *localRule) take(k int32, price int64, b queue.Bid) {
 	l.postponeAgent(b.Agent)
 	s.addMember(b.Agent, k)
 	s.fireTriggers(b.Agent, old, k)
-	if from := &s.State.Clusters[old]; from.Size == 0 && !s.allPairs {
+	if from := &s.State.Clusters[old]; from.Size == 0 {
 		s.triggers.Discard(from) // nobody passes on its offer
 	}
 	s.reviewWoken()
-	if !s.allPairs {
-		l.announce(b.Agent)
-	}
+	l.announce(b.Agent)
 }
 
 // stands reports whether the neighbour that made the offer of a bid still makes it.
@@ -28,14 +26,14 @@ func (l *localRule) stands(k int32, b *queue.Bid) bool {
 		return true
 	}
 	via := &l.State.Agents[b.Via]
-	return via.Supplier == k && via.Distance+l.links.Length(b.Link) == b.Distance
+	return via.Supplier == k && via.Distance+l.Instance.Length(b.Link) == b.Distance
 }
 
 // announce offers an agent's supplier to its neighbours. One that has this
 // supplier already takes the new route if it is shorter, and announces in turn.
 func (l *localRule) announce(agent int32) {
 	s := l.Solver
-	links, agents := s.links, s.State.Agents
+	links, agents := &s.Instance.Adjacency, s.State.Agents
 	k := agents[agent].Supplier
 	identity := s.identity(k)
 	l.rerouted = l.rerouted[:0]

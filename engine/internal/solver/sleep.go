@@ -128,7 +128,22 @@ func (s *Solver) allowance(k int32, production, price, direction, most int64, ro
 		change := int64(min(room*s.scales.perPrice, float64(most)))
 		return change, float64(change * s.Instance.Step)
 	}
+	if s.Instance.Concave && len(s.Instance.Demands) > 0 && production > 0 {
+		return s.concaveAllowance(k, production, price, most, room)
+	}
 	return s.curvedAllowance(k, production, price, direction, most, room)
+}
+
+// concaveAllowance needs no further price. In either direction, a concave
+// discount changes by no more than its chord from the origin does.
+func (s *Solver) concaveAllowance(k int32, production, price, most int64, room float64) (int64, float64) {
+	const rounding = 3 // of a discount, and of the slope over a change
+	if room <= rounding {
+		return 0, 0
+	}
+	slope := float64(s.Instance.Base[k]-price+rounding) / float64(production)
+	change := int64(min((room-rounding)/slope, float64(most)))
+	return change, min(float64(change)*slope+rounding, room)
 }
 
 // curvedAllowance guesses from the slope so far, and bisects once it has a change

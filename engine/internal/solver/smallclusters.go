@@ -63,20 +63,15 @@ func (s *Solver) addMember(node, k int32) {
 
 // turnLarge marks k as large, and wakes every watch that has an offer from it.
 func (s *Solver) turnLarge(k int32) {
-	c, links, agents := &s.State.Clusters[k], s.links, s.State.Agents
+	c, links, agents := &s.State.Clusters[k], &s.Instance.Adjacency, s.State.Agents
 	last, start := c.Members, len(s.woken)
 	c.Members = large
 	s.woken = append(s.woken, k) // for its own production
-	if s.allPairs {
-		for i := range int32(s.Instance.N) {
-			if x := slices.Index(links.Head[links.First[i]:links.First[i+1]], k); x >= 0 {
-				s.woken = append(s.woken, s.hubs.covering(i, int32(x)))
-			}
-		}
-		return
-	}
 	for m := (member{k, last}); ; m = s.small.members[m.previous] {
 		if i := m.node; s.rule.passesOn(i, k) {
+			if agents[i].Supplier != k {
+				s.woken = append(s.woken, i) // it holds the offer as a runner-up
+			}
 			for e := links.First[i]; e < links.First[i+1]; e++ {
 				if j := links.Head[e]; agents[j].Supplier != k {
 					s.woken = append(s.woken, s.hubs.receiver(e, j))

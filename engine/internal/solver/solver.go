@@ -33,16 +33,13 @@ type Solver struct {
 	small  smallClusters
 	scales sleepScales
 
-	rule  rule // one of those below
-	local localRule
+	rule   rule // one of those below
+	local  localRule
+	global globalRule
 
 	switches int     // in the present cascade
 	woken    []int32 // the watches that the last switch has woken
 	paths    exact.Paths
-
-	allPairs bool
-	closure  exact.Adjacency
-	links    *exact.Adjacency // along which offers arrive
 }
 
 // rule says which offers reach an agent, and keeps the watches on them.
@@ -69,15 +66,11 @@ type rule interface {
 // Connect must follow each loading of a network g into the Instance. With
 // global, every supplier is offered to every agent.
 func (s *Solver) Connect(g *network.Graph, global bool) {
-	s.local.Solver, s.rule = s, &s.local
-	s.allPairs, s.links = global, &s.Instance.Adjacency
+	s.local.Solver, s.global.Solver, s.rule = s, s, &s.local
 	if global {
-		s.paths.Closure(&s.closure, s.links)
-		s.links = &s.closure
-		s.hubs.divide(s.links, nil)
-		return
+		s.rule = &s.global
 	}
-	s.hubs.divide(s.links, g.Edges)
+	s.hubs.divide(&s.Instance.Adjacency, g.Edges)
 }
 
 // Isolate returns to p_T = ∞, where all agents supply themselves.

@@ -36,9 +36,6 @@ func (h *hubWatches) divide(links *exact.Adjacency, edges [][2]int32) {
 	for i := range n {
 		h.starts = append(h.starts, h.starts[i]+max(links.First[i+1]-links.First[i]-1, 0)/watchSpan)
 	}
-	if edges == nil {
-		return
-	}
 	h.across, h.cursor = reuse.Dirty(h.across, len(links.Head)), append(h.cursor[:0], links.First...)
 	for _, edge := range edges {
 		u, v := edge[0], edge[1]
@@ -74,7 +71,7 @@ func (h *hubWatches) receiver(link, neighbour int32) int32 {
 
 // covered returns the agent of watch w, and the range of links that it covers.
 func (s *Solver) covered(w int32) (agent, first, end int32) {
-	links := s.links
+	links := &s.Instance.Adjacency
 	if int(w) < s.Instance.N {
 		agent, first = w, links.First[w]
 	} else {

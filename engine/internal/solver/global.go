@@ -1,0 +1,215 @@
+package solver
+
+import (
+	"math"
+
+	"github.com/hyperc/hyperc/engine/internal/exact"
+	"github.com/hyperc/hyperc/engine/internal/queue"
+)
+
+// globalRule finds every agent's best offer among all suppliers. Each node passes
+// on the offers of its own supplier and of its runners-up. The package comment
+// shows why that is enough.
+type globalRule struct {
+	*Solver
+	runnersUp runnerUpLists
+	probes    []probe
+	due       []int32
+
+	// The rest is about the one watch that is being looked at.
+
+	watch, agent int32
+	// candidates holds the agent's own supplier, then its runners-up, and from
+	// index held on the offers that reach it.
+	candidates  []candidate
+	held        int
+	comparisons []comparison // why the candidates can sleep
+	urgent      []int        // the candidates that cannot
+}
+
+// candidate is a supplier, at the length of some path from it to the agent.
+type candidate struct {
+	distance int64
+	supplier int32
+	// How far its production may fall and grow while the watch sleeps.
+	loss, gain int64
+}
+
+// The Via of a bid says what it is for.
+const (
+	toSwitch = -1 - iota
+	toHold   // as a runner-up
+)
+
+func (g *globalRule) start() {
+	g.runnersUp.reset(g.Instance.N)
+	g.probes, g.due = probes(g.probes[:0], &g.Instance.Prices), g.due[:0]
+}
+
+func (g *globalRule) endCascade() {}
+
+func (g *globalRule) passesOn(i, k int32) bool {
+	return g.State.Agents[i].Supplier == k || g.runnersUp.find(i, k) != nil
+}
+
+// open begins a look at watch w, with the offers that its agent holds.
+func (g *globalRule) open(w, agent int32) {
+	own := &g.State.Agents[agent]
+	g.watch, g.agent, g.comparisons, g.urgent = w, agent, g.comparisons[:0], g.urgent[:0]
+	g.candidates = g.candidates[:0]
+	g.add(own.Supplier, own.Distance)
+	for r := g.runnersUp.first(agent); r != nil; r = g.runnersUp.next(r) {
+		g.add(r.supplier, r.distance)
+	}
+	g.held = len(g.candidates)
+}
+
+func (g *globalRule) add(k int32, distance int64) {
+	g.candidates = append(g.candidates, candidate{distance, k, unlimited, unlimited})
+}
+
+// receive adds an offer to the candidates, unless a nearer one from the same
+// supplier is among them.
+func (g *globalRule) receive(k int32, distance int64) {
+	for x := len(g.candidates) - 1; x >= 0; x-- {
+		if c := &g.candidates[x]; c.supplier == k {
+			if x >= g.held || c.distance <= distance {
+				c.distance = min(c.distance, distance)
+				return
+			}
+			break
+		}
+	}
+	g.add(k, distance)
+}
+
+// examine finds for each offer of the open watch a reason to sleep, or marks it
+// as urgent. The watch covers the links from first to end.
+func (g *globalRule) examine(first, end int32) {
+	links, agents := &g.Instance.Adjacency, g.State.Agents
+	if g.watch == g.agent {
+		g.receive(g.agent, 0)
+		for x := 1; x < g.held; x++ {
+			g.examineHeld(x)
+		}
+	}
+	own := g.candidates[0].supplier
+	for link := first; link < end; link++ {
+		j, length := links.Head[link], links.Length(link)
+		if k := agents[j].Supplier; k != own {
+			g.receive(k, agents[j].Distance+length)
+		}
+		for r := g.runnersUp.first(j); r != nil; r = g.runnersUp.next(r) {
+			if r.supplier != own {
+				g.receive(r.supplier, r.distance+length)
+			}
+		}
+	}
+	for x := g.held; x < len(g.candidates); x++ {
+		if !g.outranked(x) {
+			g.urgent = append(g.urgent, x)
+		}
+	}
+}
+
+// examineHeld marks runner-up x as urgent if the agent gains by switching to it.
+func (g *globalRule) examineHeld(x int) {
+	if !g.unattractive(x) {
+		g.urgent = append(g.urgent, x)
+	}
+}
+
+func (g *globalRule) review(w int32) {
+	agent, first, end := g.covered(w)
+	g.open(w, agent)
+	released := w == agent && g.releaseOutranked()
+	g.examine(first, end)
+	g.renew(w)
+	g.bidAndSleep(0, queue.Never)
+	if released {
+		// The agent's other watches have ignored the offers that it held.
+		for w, end := g.hubs.further(agent); w < end; w++ {
+			g.review(w)
+		}
+	}
+}
+
+// releaseOutranked removes the runners-up that nobody needs any longer, and
+// reports whether there were any.
+func (g *globalRule) releaseOutranked() (released bool) {
+	for x := g.held - 1; x > 0; x-- {
+		if g.outranked(x) {
+			g.runnersUp.remove(g.agent, g.candidates[x].supplier)
+			g.held--
+			g.candidates[x] = g.candidates[g.held]
+			g.candidates, released = g.candidates[:g.held], true
+		}
+	}
+	g.comparisons = g.comparisons[:0]
+	return released
+}
+
+// bidAndSleep bids for the urgent candidates of the open watch, and lets the
+// others sleep, with an alarm at a tick from earliest to latest.
+func (g *globalRule) bidAndSleep(earliest, latest queue.Tick) {
+	for _, x := range g.urgent {
+		c := &g.candidates[x]
+		b := queue.Bid{
+			Distance: c.distance, Demand: g.Instance.GreatestDemand, Agent: g.agent,
+			Watch: g.watch, Version: g.State.Agents[g.watch].Version, Via: toHold,
+		}
+		if x < g.held {
+			b.Demand, b.Via = g.Instance.Demand(g.agent), toSwitch
+		}
+		g.bids.Push(c.supplier, g.quote(c.supplier, b.Demand), b)
+	}
+	g.sleep(earliest, latest)
+}
+
+// ring moves the exact p_T up to the alarm, because the choice among the reasons
+// to sleep needs exact comparisons. Nothing happens on the way.
+func (g *globalRule) ring(alarm queue.Alarm, before exact.Ratio) (threshold exact.Ratio, due bool) {
+	p, fits := ratioOf(g.timeOf(alarm.Tick()))
+	if fits && g.sooner(g.p.Exact, p) && g.sooner(p, before) {
+		g.setPT(p)
+	}
+	w := alarm.Watch()
+	agent, first, end := g.covered(w)
+	g.open(w, agent)
+	g.examine(first, end)
+	threshold, exists := g.p.Exact, true
+	if len(g.urgent) == 0 {
+		threshold, exists = g.firstThreshold()
+	}
+	if len(g.urgent) > 0 || exists && g.beforeNextAlarm(threshold) {
+		g.due = append(g.due, w)
+		return threshold, true
+	}
+	g.renew(w)
+	switch {
+	case fits:
+		g.sleep(alarm.Tick()+1, queue.Never)
+	case exists: // p_T has not moved, so an alarm short of the threshold would only ring again
+		g.sleep(g.tickBefore(threshold.Float()), queue.Never)
+	default:
+		g.sleep(queue.Never, queue.Never)
+	}
+	return threshold, false
+}
+
+// ratioOf returns the time of a tick as a ratio, if its terms fit.
+func ratioOf(p float64) (r exact.Ratio, fits bool) {
+	const mantissaBits = 53 - tickShift
+	fraction, exponent := math.Frexp(p)
+	if shift := mantissaBits - exponent; shift >= 0 {
+		return exact.Ratio{Num: int64(fraction * (1 << mantissaBits)), Den: 1 << min(shift, 62)}, shift <= 62
+	}
+	return exact.Ratio{Num: int64(min(p, 0x1p52)), Den: 1}, p < 0x1p52
+}
+
+func (g *globalRule) reviewDue() {
+	for _, w := range g.due {
+		g.review(w)
+	}
+	g.due = g.due[:0]
+}
