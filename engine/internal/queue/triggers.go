@@ -22,7 +22,8 @@ type trigger struct {
 	limit   uint32 // in grains
 	watch   int32
 	version uint32
-	next    int32 // in its list, or 0
+	list    int32 // the place of its list's head in Triggers.tables, or 0 once it is out
+	next    int32 // in that list, or 0
 }
 
 // Triggers holds the triggers of all clusters.
@@ -39,7 +40,6 @@ type Triggers struct {
 	grain   uint // a grain is 1<<grain
 
 	pool      []trigger // the first is unused
-	free      int32     // the head of the list of unused triggers
 	collectAt int       // how many triggers there may be before the stale ones are freed
 
 	// A table is a bit mask of the lists that hold triggers, then their heads. The
@@ -53,7 +53,7 @@ type Triggers struct {
 func (q *Triggers) Reset(s *state.State, total int64) {
 	width := bits.Len64(uint64(total + 1))
 	q.watches, q.grain = s.Agents, uint(max(width-30, 0))
-	q.pool, q.free, q.collectAt = append(reuse.Empty(q.pool, 12*len(q.watches)), trigger{}), 0, 1<<12
+	q.pool, q.collectAt = append(reuse.Empty(q.pool, 8*len(q.watches)), trigger{}), 1<<12
 	q.stride = 2 * (int32(width) - int32(q.grain) + 2)
 	q.tables = append(reuse.Empty(q.tables, int(q.stride)*len(q.watches)/2), 0)
 	q.freeTables = q.freeTables[:0]
@@ -65,17 +65,14 @@ func (q *Triggers) Reset(s *state.State, total int64) {
 // Add asks that watch w wake when the production of c reaches limit, which must
 // lie on the given side of it.
 func (q *Triggers) Add(c *state.Cluster, side Side, limit int64, w int32) {
-	if q.free == 0 {
-		q.refill()
+	if len(q.pool) >= q.collectAt {
+		q.collect()
 	}
 	if c.Triggers == 0 {
 		c.Triggers = q.newTables()
 	}
-	x := q.free
-	t := &q.pool[x]
-	q.free = t.next
-	t.limit, t.watch, t.version = uint32(limit>>q.grain), w, q.watches[w].Version
-	q.link(c.Triggers+side, x, uint32(c.Production>>q.grain))
+	q.pool = append(q.pool, trigger{limit: uint32(limit >> q.grain), watch: w, version: q.watches[w].Version})
+	q.link(c.Triggers+side, int32(len(q.pool)-1), uint32(c.Production>>q.grain))
 }
 
 // Fire must follow each change in the production of c, which was before. It
@@ -105,7 +102,7 @@ func (q *Triggers) Fire(woken []int32, c *state.Cluster, side Side, before int64
 				watch.Version++
 				woken = append(woken, t.watch)
 			}
-			t.next, q.free = q.free, x
+			t.list = 0
 			x = next
 		}
 	}
@@ -125,7 +122,7 @@ func (q *Triggers) Discard(c *state.Cluster) {
 				if watch := &q.watches[t.watch]; watch.Version == t.version {
 					watch.KnownSupplier = -1
 				}
-				q.release(head)
+				*head, t.list = t.next, 0
 			}
 		}
 		q.tables[table] = 0
@@ -137,20 +134,14 @@ func (q *Triggers) Discard(c *state.Cluster) {
 func (q *Triggers) link(table, x int32, production uint32) {
 	t := &q.pool[x]
 	level := int32(bits.Len32(t.limit ^ production))
-	t.next, q.tables[table+2+2*level] = q.tables[table+2+2*level], x
+	t.list = table + 2 + 2*level
+	t.next, q.tables[t.list] = q.tables[t.list], x
 	q.tables[table] |= 1 << level
 }
 
 // lowestList returns the head of the lowest of a table's lists in mask.
 func (q *Triggers) lowestList(table int32, mask uint32) *int32 {
 	return &q.tables[table+2+2*int32(bits.TrailingZeros32(mask))]
-}
-
-// release moves the trigger that a link leads to from its list to the unused ones.
-func (q *Triggers) release(link *int32) {
-	x := *link
-	t := &q.pool[x]
-	*link, t.next, q.free = t.next, q.free, x
 }
 
 func (q *Triggers) newTables() int32 {
@@ -165,35 +156,21 @@ func (q *Triggers) newTables() int32 {
 	return start
 }
 
-// refill finds unused triggers: among the stale ones if there may be enough of
-// them to pay for the search, and otherwise in new memory.
-func (q *Triggers) refill() {
-	if len(q.pool) >= q.collectAt {
-		live := 0
-		for start := int32(1); int(start) < len(q.tables); start += q.stride {
-			live += q.collect(start+Growing) + q.collect(start+Shrinking)
-		}
-		q.collectAt = max(q.collectAt, 3*live+len(q.watches))
-	}
-	if q.free == 0 {
-		q.free = int32(len(q.pool))
-		for range 63 {
-			q.pool = append(q.pool, trigger{next: int32(len(q.pool) + 1)})
-		}
-		q.pool = append(q.pool, trigger{})
-	}
-}
-
-// collect frees the stale triggers of a table, and counts the others.
-func (q *Triggers) collect(table int32) (live int) {
-	for mask := uint32(q.tables[table]); mask != 0; mask &= mask - 1 {
-		for link := q.lowestList(table, mask); *link != 0; {
-			if t := &q.pool[*link]; t.version == q.watches[t.watch].Version {
-				live, link = live+1, &t.next
-			} else {
-				q.release(link)
-			}
+// collect moves the live triggers to the start of the pool, and makes their lists
+// anew. It reads the pool in order, which is much faster than following the lists.
+func (q *Triggers) collect() {
+	kept := 1
+	for _, t := range q.pool[1:] {
+		q.tables[t.list] = 0
+		if t.list != 0 && t.version == q.watches[t.watch].Version {
+			q.pool[kept] = t
+			kept++
 		}
 	}
-	return live
+	q.pool = q.pool[:kept]
+	for x := 1; x < kept; x++ {
+		t := &q.pool[x]
+		t.next, q.tables[t.list] = q.tables[t.list], int32(x)
+	}
+	q.collectAt = max(q.collectAt, 2*kept+len(q.watches))
 }

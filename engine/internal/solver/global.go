@@ -2,6 +2,7 @@ package solver
 
 import (
 	"math"
+	"slices"
 
 	"github.com/hyperc/hyperc/engine/internal/exact"
 	"github.com/hyperc/hyperc/engine/internal/queue"
@@ -10,11 +11,15 @@ import (
 // globalRule finds every agent's best offer among all suppliers. Each node passes
 // on the offers of its own supplier and of its runners-up. The package comment
 // shows why that is enough.
+//
+// The watches on a node's links decide which offers it holds as runners-up. One
+// more, its switching watch, decides whether its agent switches to one of those.
 type globalRule struct {
 	*Solver
 	runnersUp runnerUpLists
 	probes    []probe
 	due       []int32
+	switching int32 // agent i has the switching watch switching + i
 
 	// The rest is about the one watch that is being looked at.
 
@@ -30,10 +35,19 @@ type globalRule struct {
 // candidate is a supplier, at the length of some path from it to the agent.
 type candidate struct {
 	distance int64
-	supplier int32
-	// How far its production may fall and grow while the watch sleeps.
-	loss, gain int64
+	// The supplier asks price with demand added to its production. That is 0 but
+	// in the entries that priced appends.
+	demand, price int64
+	discount      float64
+	rise, fall    float64 // how far that price may move while the watch sleeps
+	supplier      int32
+	// fixed says that it cannot get cheaper: it is the node's own production, which
+	// has no customers and is not passed on.
+	fixed bool
 }
+
+// unlimited is a rise or fall that needs no trigger.
+const unlimited = math.MaxFloat64
 
 // The Via of a bid says what it is for.
 const (
@@ -41,7 +55,10 @@ const (
 	toHold   // as a runner-up
 )
 
+func (g *globalRule) watches() int { return 2*g.Instance.N + len(g.hubs.extra) }
+
 func (g *globalRule) start() {
+	g.switching = int32(g.Instance.N + len(g.hubs.extra))
 	g.runnersUp.reset(g.Instance.N)
 	g.probes, g.due = probes(g.probes[:0], &g.Instance.Prices), g.due[:0]
 }
@@ -65,35 +82,49 @@ func (g *globalRule) open(w, agent int32) {
 }
 
 func (g *globalRule) add(k int32, distance int64) {
-	g.candidates = append(g.candidates, candidate{distance, k, unlimited, unlimited})
+	cluster := &g.State.Clusters[k]
+	g.candidates = slices.Grow(g.candidates, 1)[:len(g.candidates)+1]
+	c := &g.candidates[len(g.candidates)-1]
+	c.supplier, c.distance, c.demand, c.price, c.discount = k, distance, 0, cluster.Price, g.discount(k)
+	c.rise, c.fall, c.fixed = unlimited, unlimited, false
 }
 
 // receive adds an offer to the candidates, unless a nearer one from the same
-// supplier is among them.
-func (g *globalRule) receive(k int32, distance int64) {
+// supplier is among them. It reports whether there is a new entry.
+func (g *globalRule) receive(k int32, distance int64) bool {
 	for x := len(g.candidates) - 1; x >= 0; x-- {
 		if c := &g.candidates[x]; c.supplier == k {
 			if x >= g.held || c.distance <= distance {
 				c.distance = min(c.distance, distance)
-				return
+				return false
 			}
 			break
 		}
 	}
 	g.add(k, distance)
+	return true
 }
 
-// examine finds for each offer of the open watch a reason to sleep, or marks it
-// as urgent. The watch covers the links from first to end.
-func (g *globalRule) examine(first, end int32) {
-	links, agents := &g.Instance.Adjacency, g.State.Agents
-	if g.watch == g.agent {
-		g.receive(g.agent, 0)
+// examine opens watch w, and finds for each of its offers a reason to sleep, or
+// marks it as urgent. With tidy, an agent's first watch begins by releasing the
+// runners-up that nobody needs, and examine reports whether there were any.
+func (g *globalRule) examine(w int32, tidy bool) (released bool) {
+	if w >= g.switching {
+		g.open(w, w-g.switching)
 		for x := 1; x < g.held; x++ {
 			g.examineHeld(x)
 		}
+		return false
 	}
-	own := g.candidates[0].supplier
+	agent, first, end := g.covered(w)
+	g.open(w, agent)
+	if w == agent {
+		released = tidy && g.releaseOutranked()
+		if g.receive(agent, 0) {
+			g.candidates[g.held].fixed = g.State.Clusters[agent].Size == 0
+		}
+	}
+	links, agents, own := &g.Instance.Adjacency, g.State.Agents, g.candidates[0].supplier
 	for link := first; link < end; link++ {
 		j, length := links.Head[link], links.Length(link)
 		if k := agents[j].Supplier; k != own {
@@ -105,11 +136,12 @@ func (g *globalRule) examine(first, end int32) {
 			}
 		}
 	}
-	for x := g.held; x < len(g.candidates); x++ {
+	for x, end := g.held, len(g.candidates); x < end; x++ {
 		if !g.outranked(x) {
 			g.urgent = append(g.urgent, x)
 		}
 	}
+	return released
 }
 
 // examineHeld marks runner-up x as urgent if the agent gains by switching to it.
@@ -120,16 +152,14 @@ func (g *globalRule) examineHeld(x int) {
 }
 
 func (g *globalRule) review(w int32) {
-	agent, first, end := g.covered(w)
-	g.open(w, agent)
-	released := w == agent && g.releaseOutranked()
-	g.examine(first, end)
+	released := g.examine(w, true)
 	g.renew(w)
 	g.bidAndSleep(0, queue.Never)
 	if released {
 		// The agent's other watches have ignored the offers that it held.
-		for w, end := g.hubs.further(agent); w < end; w++ {
-			g.review(w)
+		g.review(g.switching + w)
+		for other, end := g.hubs.further(w); other < end; other++ {
+			g.review(other)
 		}
 	}
 }
@@ -142,10 +172,10 @@ func (g *globalRule) releaseOutranked() (released bool) {
 			g.runnersUp.remove(g.agent, g.candidates[x].supplier)
 			g.held--
 			g.candidates[x] = g.candidates[g.held]
-			g.candidates, released = g.candidates[:g.held], true
+			released = true
 		}
+		g.candidates, g.comparisons = g.candidates[:g.held], g.comparisons[:0]
 	}
-	g.comparisons = g.comparisons[:0]
 	return released
 }
 
@@ -161,7 +191,7 @@ func (g *globalRule) bidAndSleep(earliest, latest queue.Tick) {
 		if x < g.held {
 			b.Demand, b.Via = g.Instance.Demand(g.agent), toSwitch
 		}
-		g.bids.Push(c.supplier, g.quote(c.supplier, b.Demand), b)
+		g.bids.Push(c.supplier, g.quote(c, b.Demand), b)
 	}
 	g.sleep(earliest, latest)
 }
@@ -174,9 +204,7 @@ func (g *globalRule) ring(alarm queue.Alarm, before exact.Ratio) (threshold exac
 		g.setPT(p)
 	}
 	w := alarm.Watch()
-	agent, first, end := g.covered(w)
-	g.open(w, agent)
-	g.examine(first, end)
+	g.examine(w, false)
 	threshold, exists := g.p.Exact, true
 	if len(g.urgent) == 0 {
 		threshold, exists = g.firstThreshold()

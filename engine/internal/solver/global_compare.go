@@ -9,20 +9,16 @@ import (
 // comparison records that one candidate is no cheaper than another, its rival,
 // with some demand added to the production of each.
 type comparison struct {
-	offer, rival quote
+	offer, rival int32 // indices into the candidates
 	excess       int64 // of the offer's price over the rival's, less any margin
 	gap
-	spent float64 // how much of the slack the rival's losses may use up
-}
-
-// quote is the price of a candidate with some demand added to its production.
-type quote struct {
-	candidate     int
-	demand, price int64
 }
 
 // probe is the demands at which to compare an offer and its rival.
-type probe struct{ offer, rival int64 }
+type probe struct {
+	offer, rival int64
+	end          bool // it stands for a range of demands under a concave price, and needs a margin
+}
 
 // largeBuyers is the share of all demand, as its inverse, from which on a buyer
 // gets a probe of its own where nothing is known of the price but that it falls.
@@ -36,19 +32,19 @@ func probes(all []probe, p *exact.Prices) []probe {
 		// A buyer lowers every price alike.
 		return append(all, probe{})
 	case len(p.Demands) == 0:
-		return append(all, probe{1, 1})
+		return append(all, probe{offer: 1, rival: 1})
 	case p.Concave:
 		// The difference of two prices is greatest at one end; see concaveMargin.
 		least := slices.Min(p.Demands)
-		return append(all, probe{p.GreatestDemand, p.GreatestDemand}, probe{least, least})
+		return append(all, probe{p.GreatestDemand, p.GreatestDemand, true}, probe{least, least, true})
 	}
 	// One probe spans all smaller buyers, to the rival's disadvantage.
 	all = append(all, probe{})
 	for _, d := range p.Demands {
 		if d <= p.Total/largeBuyers {
 			all[0].offer = max(all[0].offer, d)
-		} else if !slices.Contains(all, probe{d, d}) {
-			all = append(all, probe{d, d})
+		} else if !slices.Contains(all, probe{offer: d, rival: d}) {
+			all = append(all, probe{offer: d, rival: d})
 		}
 	}
 	return all
@@ -70,8 +66,6 @@ const roundingMargin = 8
 func (g *globalRule) concaveMargin(k, rival int32, demand int64) int64 {
 	in, clusters := &g.Instance, g.State.Clusters
 	switch {
-	case !in.Concave || in.Linear || len(in.Demands) == 0:
-		return 0
 	case in.SameSlope(k, rival) && clusters[k].Production == clusters[rival].Production:
 		return 0 // the discounts are the same to the last digit
 	case in.Peaked && !in.SameSlope(k, rival):
@@ -81,46 +75,70 @@ func (g *globalRule) concaveMargin(k, rival int32, demand int64) int64 {
 	return roundingMargin
 }
 
-// quote returns what supplier k asks with some demand added to its production.
-func (s *Solver) quote(k int32, demand int64) int64 {
-	c := &s.State.Clusters[k]
-	if s.Instance.Linear || demand == 0 {
-		return c.Price - s.Instance.Step*demand
+// quote returns what a candidate asks with some demand added to its production.
+func (g *globalRule) quote(c *candidate, demand int64) int64 {
+	if g.Instance.Linear || demand == 0 {
+		return c.price - g.Instance.Step*demand
 	}
-	return s.Instance.Quote(k, c.Production, demand)
+	return g.Instance.Quote(c.supplier, g.State.Clusters[c.supplier].Production, demand)
 }
 
 // behind reports whether candidate x comes after a rival in the order of
 // switches, even at a price that is lower by margin. If so, it records that.
 func (g *globalRule) behind(x, rival int, at probe, margin int64) bool {
 	c, r := &g.candidates[x], &g.candidates[rival]
-	offer, other := quote{x, at.offer, g.quote(c.supplier, at.offer)}, quote{rival, at.rival, g.quote(r.supplier, at.rival)}
-	excess, further := offer.price-other.price-margin, c.distance-r.distance
-	if sign := g.p.Sign(excess, further, g.tieEpsilon()); sign < 0 || sign == 0 && c.supplier < r.supplier {
-		return false
+	price, rivalPrice := g.quote(c, at.offer), g.quote(r, at.rival)
+	excess, further := price-rivalPrice-margin, c.distance-r.distance
+	gap := g.gapOf(excess, further)
+	if gap.slack <= exact.FloatTolerance {
+		if sign := g.p.Sign(excess, further, g.tieEpsilon()); sign < 0 || sign == 0 && c.supplier < r.supplier {
+			return false
+		}
 	}
-	g.comparisons = append(g.comparisons, comparison{offer, other, excess, g.gapOf(excess, further), 0})
+	if !g.Instance.Concave {
+		x, rival = g.priced(x, at.offer, price), g.priced(rival, at.rival, rivalPrice)
+	}
+	g.comparisons = append(g.comparisons, comparison{int32(x), int32(rival), excess, gap})
 	return true
+}
+
+// priced returns the index of an entry for candidate x with some demand added, so
+// that its price is watched there. A concave price needs none, since it moves
+// most where nothing is added.
+func (g *globalRule) priced(x int, demand, price int64) int {
+	c := g.candidates[x]
+	c.demand, c.price = demand, price
+	if y := slices.Index(g.candidates, c); y >= 0 {
+		return y
+	}
+	g.candidates = append(g.candidates, c)
+	return len(g.candidates) - 1
 }
 
 // unattractive reports whether the agent would not gain by switching to candidate
 // x. If so, it records that.
 func (g *globalRule) unattractive(x int) bool {
 	c, own, demand := &g.candidates[x], &g.candidates[0], g.Instance.Demand(g.agent)
-	offer, paid := quote{x, demand, g.quote(c.supplier, demand)}, quote{0, 0, g.quote(own.supplier, 0)}
-	if g.gainful(g.agent, offer.price, c.distance) {
+	price := g.quote(c, demand)
+	excess, further := price-own.price, c.distance-own.distance
+	if g.p.Sign(excess, further, g.epsilon) < 0 {
 		return false
 	}
-	excess := offer.price - paid.price
-	g.comparisons = append(g.comparisons, comparison{offer, paid, excess, g.gapOf(excess, c.distance-own.distance), 0})
+	if !g.Instance.Concave {
+		x = g.priced(x, demand, price)
+	}
+	g.comparisons = append(g.comparisons, comparison{int32(x), 0, excess, g.gapOf(excess, further)})
 	return true
 }
 
 // outranked reports whether candidate x can be no agent's best gainful offer by
 // way of this node. If so, it records the comparisons that show it.
 func (g *globalRule) outranked(x int) bool {
-	// Where the first reason holds, it mostly lasts longer than the second.
-	return g.behindTwo(x) || g.behind(x, 0, probe{offer: g.Instance.GreatestDemand}, 0)
+	// Either of two reasons will do. The one with a single comparison goes first,
+	// unless the greatest buyer's discount would take much of its slack.
+	c, own, greatest := &g.candidates[x], &g.candidates[0], g.Instance.GreatestDemand
+	near := g.gapOf(c.price-own.price, c.distance-own.distance).slack*g.scales.perPrice < 2*float64(greatest)
+	return near && g.behindTwo(x) || g.behind(x, 0, probe{offer: greatest}, 0) || !near && g.behindTwo(x)
 }
 
 // behindTwo reports whether candidate x is behind two other suppliers that the
@@ -145,7 +163,11 @@ func (g *globalRule) alwaysBehind(x, rival int) bool {
 		return false
 	}
 	for _, at := range g.probes {
-		if !g.behind(x, rival, at, g.concaveMargin(k, r, at.offer)) {
+		var margin int64
+		if at.end {
+			margin = g.concaveMargin(k, r, at.offer)
+		}
+		if !g.behind(x, rival, at, margin) {
 			g.comparisons = g.comparisons[:start]
 			return false
 		}
@@ -158,7 +180,7 @@ func (g *globalRule) alwaysBehind(x, rival int) bool {
 func (g *globalRule) firstThreshold() (first exact.Ratio, exists bool) {
 	for x := range g.comparisons {
 		c := &g.comparisons[x]
-		further := g.candidates[c.offer.candidate].distance - g.candidates[c.rival.candidate].distance
+		further := g.candidates[c.offer].distance - g.candidates[c.rival].distance
 		if p, ok := g.threshold(c.excess, further); ok && (!exists || g.sooner(p, first)) {
 			first, exists = p, true
 		}

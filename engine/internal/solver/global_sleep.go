@@ -1,85 +1,55 @@
 package solver
 
-import (
-	"math"
-
-	"github.com/hyperc/hyperc/engine/internal/queue"
-)
-
-// unlimited is the loss or gain of a candidate that needs no trigger.
-const unlimited = math.MaxInt64
+import "github.com/hyperc/hyperc/engine/internal/queue"
 
 // sleep arranges that the open watch wakes before any of its comparisons can
 // cease to hold, with an alarm at a tick from earliest to latest.
 func (g *globalRule) sleep(earliest, latest queue.Tick) {
-	horizon := g.end
-	for x := range g.comparisons {
-		if c := &g.comparisons[x]; g.closing(&c.gap) {
-			discounts := g.discount(g.candidates[c.offer.candidate].supplier) + g.discount(g.candidates[c.rival.candidate].supplier)
-			horizon = min(horizon, g.horizon(&c.gap, discounts))
+	s, candidates, comparisons := g.Solver, g.candidates, g.comparisons
+	horizon := s.end
+	for x := range comparisons {
+		if c := &comparisons[x]; s.closing(&c.gap) {
+			horizon = min(horizon, s.horizon(&c.gap, candidates[c.offer].discount+candidates[c.rival].discount))
 		}
 	}
-	until := g.setAlarm(g.watch, horizon, earliest, latest)
-	if g.flat() {
+	until := s.setAlarm(g.watch, horizon, earliest, latest)
+	if s.flat() {
 		return
 	}
-	for x := range g.comparisons {
-		c := &g.comparisons[x]
+
+	// A rival may use up half of each slack, or all if the offer's price is fixed.
+	for x := range comparisons {
+		c := &comparisons[x]
 		c.slack = c.spare(until)
-		g.limitLoss(c)
-	}
-	for x := range g.comparisons {
-		g.limitGain(&g.comparisons[x])
-	}
-	for _, candidate := range g.candidates {
-		c := &g.State.Clusters[candidate.supplier]
-		if candidate.loss != unlimited {
-			g.triggers.Add(c, queue.Shrinking, c.Production-candidate.loss-1, g.watch)
+		share := c.slack
+		if !candidates[c.offer].fixed {
+			share /= 2
 		}
-		if candidate.gain != unlimited {
-			g.triggers.Add(c, queue.Growing, c.Production+candidate.gain+1, g.watch)
+		candidates[c.rival].rise = min(candidates[c.rival].rise, share)
+	}
+	for x := range candidates {
+		if c := &candidates[x]; c.rise < unlimited {
+			g.limitLoss(c)
 		}
 	}
-}
-
-// fixed reports whether candidate x cannot get cheaper while it is outranked:
-// it is the node's own production, which has no customers and is not passed on.
-func (g *globalRule) fixed(x int) bool {
-	return x >= g.held && g.candidates[x].supplier == g.agent && g.State.Clusters[g.agent].Size == 0
-}
-
-// limitLoss lets the rival of a comparison use up to half of the slack.
-func (g *globalRule) limitLoss(c *comparison) {
-	rival, share := &g.candidates[c.rival.candidate], c.slack/2
-	if g.fixed(c.offer.candidate) {
-		share = c.slack
+	// The offer may use up the rest.
+	for x := range comparisons {
+		c := &comparisons[x]
+		candidates[c.offer].fall = min(candidates[c.offer].fall, c.slack-candidates[c.rival].rise)
 	}
-	production := g.State.Clusters[rival.supplier].Production
-	most := production
-	if c.rival.candidate == 0 && g.watch == g.agent {
-		most -= g.Instance.Demand(g.agent) // if the agent leaves, this watch is reviewed
-	}
-	most = min(most, rival.loss)
-	if g.harmless(most, share) {
-		c.spent = float64(most * g.Instance.Step)
-		return
-	}
-	var loss int64
-	loss, c.spent = g.allowance(rival.supplier, production+c.rival.demand, c.rival.price, -1, most, share)
-	if loss < most {
-		rival.loss = loss
+	for x := range candidates {
+		if c := &candidates[x]; c.fall < unlimited && !c.fixed {
+			s.limitGain(g.watch, c.supplier, c.demand, c.price, c.fall)
+		}
 	}
 }
 
-// limitGain lets the offer of a comparison use what its rival leaves of the slack.
-func (g *globalRule) limitGain(c *comparison) {
-	offer := &g.candidates[c.offer.candidate]
-	cluster := &g.State.Clusters[offer.supplier]
-	most, room := min(g.headroom(cluster), offer.gain), c.slack-c.spent
-	if g.fixed(c.offer.candidate) || g.harmless(most, room) {
-		return
+// limitLoss sets a trigger before the price of a rival can rise by more than it
+// may, and lowers rise to what it then can.
+func (g *globalRule) limitLoss(c *candidate) {
+	var own int64
+	if g.watch >= g.switching {
+		own = g.Instance.Demand(g.agent) // if the agent itself leaves, this watch is reviewed
 	}
-	if gain, _ := g.allowance(offer.supplier, cluster.Production+c.offer.demand, c.offer.price, +1, most, room); gain < most {
-		offer.gain = gain
-	}
+	c.rise = g.Solver.limitLoss(g.watch, c.supplier, c.demand, own, c.price, c.rise)
 }

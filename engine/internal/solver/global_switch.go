@@ -21,9 +21,9 @@ func (g *globalRule) switchTo(agent, k int32, price, distance int64) {
 	own, r := &g.State.Agents[agent], g.runnersUp.find(agent, k)
 	r.supplier, r.distance = own.Supplier, own.Distance
 	old := g.accept(agent, k, price, distance)
-	g.renew(agent)
+	g.renew(g.switching + agent)
+	g.woken = append(g.woken, g.switching+agent)
 	g.fireTriggers(agent, old, k)
-	g.woken = append(g.woken, agent)
 	g.reviewWoken()
 }
 
@@ -31,8 +31,7 @@ func (g *globalRule) switchTo(agent, k int32, price, distance int64) {
 // offer is still of any use, and if not, lets it sleep.
 func (g *globalRule) openFor(w, agent, k int32, distance int64) (useful bool) {
 	g.open(w, agent)
-	g.receive(k, distance)
-	if len(g.candidates) == g.held {
+	if !g.receive(k, distance) {
 		return false
 	}
 	if g.outranked(g.held) {
@@ -49,9 +48,9 @@ func (g *globalRule) hold(w, agent, k int32, distance int64) {
 	}
 	g.runnersUp.put(agent, k, distance)
 	g.addMember(agent, k)
-	g.watch, g.held = agent, g.held+1 // the first watch covers all runners-up
+	g.watch, g.held = g.switching+agent, g.held+1
 	g.examineHeld(g.held - 1)
-	g.bidAndSleep(0, g.State.Agents[agent].Alarm)
+	g.bidAndSleep(0, g.State.Agents[g.watch].Alarm)
 	g.announce(agent, k, distance)
 }
 

@@ -42,6 +42,8 @@ type dueOffer struct {
 	alone        bool // no other offer of the watch has this threshold
 }
 
+func (l *localRule) watches() int { return l.Instance.N + len(l.hubs.extra) }
+
 func (l *localRule) start() { l.postponed, l.due = l.postponed[:0], l.due[:0] }
 
 func (l *localRule) passesOn(i, k int32) bool { return l.State.Agents[i].Supplier == k }

@@ -46,27 +46,16 @@ func (l *localRule) setTriggers(w, agent int32, offers []offer, rival int32, pri
 		}
 	}
 
-	demand, c := s.Instance.Demand(agent), &s.State.Clusters[rival]
-	others := c.Production
+	demand := s.Instance.Demand(agent)
+	var spent float64
 	if rival == s.State.Agents[agent].Supplier {
-		others -= demand
-	}
-	loss, spent := others, float64(others*s.Instance.Step)
-	if !s.harmless(others, share) {
-		loss, spent = s.allowance(rival, others+demand, price, -1, others, share)
-	}
-	if loss < others {
-		s.triggers.Add(c, queue.Shrinking, c.Production-loss-1, w)
+		spent = s.limitLoss(w, rival, 0, demand, price, share)
+	} else {
+		spent = s.limitLoss(w, rival, demand, 0, price, share)
 	}
 	for x := range offers {
-		o := &offers[x]
-		c := &s.State.Clusters[o.supplier]
-		most, room := s.headroom(c), o.slack-spent
-		if o.supplier == fixed || s.harmless(most, room) {
-			continue
-		}
-		if gain, _ := s.allowance(o.supplier, c.Production+demand, o.price, +1, most, room); gain < most {
-			s.triggers.Add(c, queue.Growing, c.Production+gain+1, w)
+		if o := &offers[x]; o.supplier != fixed {
+			s.limitGain(w, o.supplier, demand, o.price, o.slack-spent)
 		}
 	}
 }

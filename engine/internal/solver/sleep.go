@@ -114,10 +114,32 @@ func (g *gap) spare(until float64) float64 {
 // flat reports whether no price depends on production.
 func (s *Solver) flat() bool { return s.Instance.Linear && s.Instance.Step == 0 }
 
-// harmless reports whether a linear price moves by no more than room for this
-// change of production. It spares most calls of allowance.
-func (s *Solver) harmless(change int64, room float64) bool {
-	return s.Instance.Linear && float64(change*s.Instance.Step) <= room
+// limitLoss arranges that watch w wakes before the price of supplier k can rise
+// by more than room, and returns how far it then can. That price is given, and
+// holds with demand added to the production. Of the production, kept will stay.
+func (s *Solver) limitLoss(w, k int32, demand, kept, price int64, room float64) (rise float64) {
+	c := &s.State.Clusters[k]
+	most := c.Production - kept
+	if rise := float64(most * s.Instance.Step); s.Instance.Linear && rise <= room {
+		return rise
+	}
+	loss, rise := s.allowance(k, c.Production+demand, price, -1, most, room)
+	if loss < most {
+		s.triggers.Add(c, queue.Shrinking, c.Production-loss-1, w)
+	}
+	return rise
+}
+
+// limitGain is like limitLoss for a fall of the price.
+func (s *Solver) limitGain(w, k int32, demand, price int64, room float64) {
+	c := &s.State.Clusters[k]
+	most := s.headroom(c)
+	if s.Instance.Linear && float64(most*s.Instance.Step) <= room {
+		return
+	}
+	if gain, _ := s.allowance(k, c.Production+demand, price, +1, most, room); gain < most {
+		s.triggers.Add(c, queue.Growing, c.Production+gain+1, w)
+	}
 }
 
 // allowance returns a change of production, of up to most in the given direction,

@@ -70,7 +70,7 @@ func (s *Solver) turnLarge(k int32) {
 	for m := (member{k, last}); ; m = s.small.members[m.previous] {
 		if i := m.node; s.rule.passesOn(i, k) {
 			if agents[i].Supplier != k {
-				s.woken = append(s.woken, i) // it holds the offer as a runner-up
+				s.woken = append(s.woken, s.global.switching+i) // it holds the offer as a runner-up
 			}
 			for e := links.First[i]; e < links.First[i+1]; e++ {
 				if j := links.Head[e]; agents[j].Supplier != k {

@@ -44,6 +44,8 @@ type Solver struct {
 
 // rule says which offers reach an agent, and keeps the watches on them.
 type rule interface {
+	// watches returns how many watches the rule needs.
+	watches() int
 	// start forgets all that the rule has kept, before every watch is reviewed.
 	start()
 	// review looks at the offers of watch w afresh. Each then has a bid or sleeps.
@@ -85,7 +87,7 @@ func (s *Solver) PT() exact.Ratio { return s.p.Exact }
 
 // start reviews every offer at the present p_T and direction.
 func (s *Solver) start() {
-	s.State.SetSpare(len(s.hubs.extra))
+	s.State.SetSpare(s.rule.watches() - s.Instance.N)
 	s.alarms.Reset(s.State.Agents)
 	s.triggers.Reset(&s.State, s.Instance.Total)
 	s.bids.Reset(&s.Instance.Prices, s.State.Clusters)
