@@ -109,25 +109,43 @@ func (q *Triggers) Fire(woken []int32, c *state.Cluster, side Side, before int64
 	return woken
 }
 
+// FireAll is like Fire, but fires the triggers on one side whatever their limits.
+func (q *Triggers) FireAll(woken []int32, c *state.Cluster, side Side) []int32 {
+	q.takeAll(c, side, func(w int32) {
+		q.watches[w].Version++
+		woken = append(woken, w)
+	})
+	return woken
+}
+
 // Discard takes away the triggers on c without firing them. Their watches forget
 // their known supplier, so that they hear of c if it is offered again.
 func (q *Triggers) Discard(c *state.Cluster) {
 	if c.Triggers == 0 {
 		return
 	}
-	for table := c.Triggers; table < c.Triggers+2; table++ {
-		for mask := uint32(q.tables[table]); mask != 0; mask &= mask - 1 {
-			for head := q.lowestList(table, mask); *head != 0; {
-				t := &q.pool[*head]
-				if watch := &q.watches[t.watch]; watch.Version == t.version {
-					watch.KnownSupplier = -1
-				}
-				*head, t.list = t.next, 0
-			}
-		}
-		q.tables[table] = 0
-	}
+	forget := func(w int32) { q.watches[w].KnownSupplier = -1 }
+	q.takeAll(c, Growing, forget)
+	q.takeAll(c, Shrinking, forget)
 	q.freeTables, c.Triggers = append(q.freeTables, c.Triggers), 0
+}
+
+// takeAll empties one side of c, and calls visit with the watch of each live trigger.
+func (q *Triggers) takeAll(c *state.Cluster, side Side, visit func(w int32)) {
+	if c.Triggers == 0 {
+		return
+	}
+	table := c.Triggers + side
+	for mask := uint32(q.tables[table]); mask != 0; mask &= mask - 1 {
+		for head := q.lowestList(table, mask); *head != 0; {
+			t := &q.pool[*head]
+			if q.watches[t.watch].Version == t.version {
+				visit(t.watch)
+			}
+			*head, t.list = t.next, 0
+		}
+	}
+	q.tables[table] = 0
 }
 
 // link puts trigger x into the list of a table where it belongs at this production.

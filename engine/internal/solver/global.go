@@ -17,6 +17,7 @@ import (
 type globalRule struct {
 	*Solver
 	runnersUp runnerUpLists
+	buyers    buyerBounds
 	probes    []probe
 	due       []int32
 	switching int32 // agent i has the switching watch switching + i
@@ -30,6 +31,8 @@ type globalRule struct {
 	held        int
 	comparisons []comparison // why the candidates can sleep
 	urgent      []int        // the candidates that cannot
+	bounded     bool         // a comparison rests on the bound on the own supplier's buyers
+
 }
 
 // candidate is a supplier, at the length of some path from it to the agent.
@@ -55,12 +58,12 @@ const (
 	toHold   // as a runner-up
 )
 
-func (g *globalRule) watches() int { return 2*g.Instance.N + len(g.hubs.extra) }
-
-func (g *globalRule) start() {
+func (g *globalRule) start() (watches int, ceilingShare float64) {
 	g.switching = int32(g.Instance.N + len(g.hubs.extra))
 	g.runnersUp.reset(g.Instance.N)
+	g.buyers.reset(&g.Instance, &g.State)
 	g.probes, g.due = probes(g.probes[:0], &g.Instance.Prices), g.due[:0]
+	return int(g.switching) + g.Instance.N, globalCeiling
 }
 
 func (g *globalRule) endCascade() {}
@@ -69,11 +72,12 @@ func (g *globalRule) passesOn(i, k int32) bool {
 	return g.State.Agents[i].Supplier == k || g.runnersUp.find(i, k) != nil
 }
 
-// open begins a look at watch w, with the offers that its agent holds.
+// open begins a look at watch w, with the offers that its agent holds. Once all
+// candidates are there, the caller must call readPrices.
 func (g *globalRule) open(w, agent int32) {
 	own := &g.State.Agents[agent]
 	g.watch, g.agent, g.comparisons, g.urgent = w, agent, g.comparisons[:0], g.urgent[:0]
-	g.candidates = g.candidates[:0]
+	g.candidates, g.bounded = g.candidates[:0], false
 	g.add(own.Supplier, own.Distance)
 	for r := g.runnersUp.first(agent); r != nil; r = g.runnersUp.next(r) {
 		g.add(r.supplier, r.distance)
@@ -82,11 +86,18 @@ func (g *globalRule) open(w, agent int32) {
 }
 
 func (g *globalRule) add(k int32, distance int64) {
-	cluster := &g.State.Clusters[k]
 	g.candidates = slices.Grow(g.candidates, 1)[:len(g.candidates)+1]
 	c := &g.candidates[len(g.candidates)-1]
-	c.supplier, c.distance, c.demand, c.price, c.discount = k, distance, 0, cluster.Price, g.discount(k)
-	c.rise, c.fall, c.fixed = unlimited, unlimited, false
+	c.supplier, c.distance, c.fixed = k, distance, false
+}
+
+// readPrices completes the candidates from index first on.
+func (g *globalRule) readPrices(first int) {
+	for x := first; x < len(g.candidates); x++ {
+		c := &g.candidates[x]
+		c.demand, c.price, c.discount = 0, g.State.Clusters[c.supplier].Price, g.discount(c.supplier)
+		c.rise, c.fall = unlimited, unlimited
+	}
 }
 
 // receive adds an offer to the candidates, unless a nearer one from the same
@@ -105,25 +116,8 @@ func (g *globalRule) receive(k int32, distance int64) bool {
 	return true
 }
 
-// examine opens watch w, and finds for each of its offers a reason to sleep, or
-// marks it as urgent. With tidy, an agent's first watch begins by releasing the
-// runners-up that nobody needs, and examine reports whether there were any.
-func (g *globalRule) examine(w int32, tidy bool) (released bool) {
-	if w >= g.switching {
-		g.open(w, w-g.switching)
-		for x := 1; x < g.held; x++ {
-			g.examineHeld(x)
-		}
-		return false
-	}
-	agent, first, end := g.covered(w)
-	g.open(w, agent)
-	if w == agent {
-		released = tidy && g.releaseOutranked()
-		if g.receive(agent, 0) {
-			g.candidates[g.held].fixed = g.State.Clusters[agent].Size == 0
-		}
-	}
+// receiveAll receives what the neighbours along some links pass on.
+func (g *globalRule) receiveAll(first, end int32) {
 	links, agents, own := &g.Instance.Adjacency, g.State.Agents, g.candidates[0].supplier
 	for link := first; link < end; link++ {
 		j, length := links.Head[link], links.Length(link)
@@ -136,6 +130,31 @@ func (g *globalRule) examine(w int32, tidy bool) (released bool) {
 			}
 		}
 	}
+}
+
+// examine opens watch w, and finds for each of its offers a reason to sleep, or
+// marks it as urgent. With tidy, an agent's first watch begins by releasing the
+// runners-up that nobody needs, and examine reports whether there were any.
+func (g *globalRule) examine(w int32, tidy bool) (released bool) {
+	if w >= g.switching {
+		g.open(w, w-g.switching)
+		g.readPrices(0)
+		for x := 1; x < g.held; x++ {
+			g.examineHeld(x)
+		}
+		return false
+	}
+	agent, first, end := g.covered(w)
+	g.open(w, agent)
+	g.readPrices(0)
+	if w == agent {
+		released = tidy && g.releaseOutranked()
+		if g.receive(agent, 0) {
+			g.candidates[g.held].fixed = g.State.Clusters[agent].Size == 0
+		}
+	}
+	g.receiveAll(first, end)
+	g.readPrices(g.held)
 	for x, end := g.held, len(g.candidates); x < end; x++ {
 		if !g.outranked(x) {
 			g.urgent = append(g.urgent, x)
@@ -176,6 +195,7 @@ func (g *globalRule) releaseOutranked() (released bool) {
 		}
 		g.candidates, g.comparisons = g.candidates[:g.held], g.comparisons[:0]
 	}
+	g.bounded = false
 	return released
 }
 

@@ -134,11 +134,30 @@ func (g *globalRule) unattractive(x int) bool {
 // outranked reports whether candidate x can be no agent's best gainful offer by
 // way of this node. If so, it records the comparisons that show it.
 func (g *globalRule) outranked(x int) bool {
-	// Either of two reasons will do. The one with a single comparison goes first,
-	// unless the greatest buyer's discount would take much of its slack.
-	c, own, greatest := &g.candidates[x], &g.candidates[0], g.Instance.GreatestDemand
-	near := g.gapOf(c.price-own.price, c.distance-own.distance).slack*g.scales.perPrice < 2*float64(greatest)
-	return near && g.behindTwo(x) || g.behind(x, 0, probe{offer: greatest}, 0) || !near && g.behindTwo(x)
+	// Any of three reasons will do. The simplest goes first, unless the discount of
+	// the greatest buyer would take much of its slack.
+	c, own, anyBuyer := &g.candidates[x], &g.candidates[0], probe{offer: g.Instance.GreatestDemand}
+	slack := g.gapOf(c.price-own.price, c.distance-own.distance).slack
+	if slack*g.scales.perPrice >= 2*float64(anyBuyer.offer) {
+		return g.behind(x, 0, anyBuyer, 0) || g.behindTwo(x) || g.behindOwn(x)
+	}
+	return g.behindTwo(x) || g.behindOwn(x) || g.behind(x, 0, anyBuyer, 0)
+}
+
+// behindOwn reports whether candidate x is behind the node's own supplier at every
+// demand, and attracts none of that supplier's buyers either.
+func (g *globalRule) behindOwn(x int) bool {
+	start, bound := len(g.comparisons), g.buyers.of(g.candidates[0].supplier)
+	if bound >= g.Instance.GreatestDemand || !g.behind(x, 0, probe{offer: bound}, 0) {
+		return false
+	}
+	// Under a linear price, the first follows from the second.
+	if !g.Instance.Linear && !g.alwaysBehind(x, 0) {
+		g.comparisons = g.comparisons[:start]
+		return false
+	}
+	g.bounded = true
+	return true
 }
 
 // behindTwo reports whether candidate x is behind two other suppliers that the

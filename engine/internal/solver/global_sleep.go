@@ -27,10 +27,21 @@ func (g *globalRule) sleep(earliest, latest queue.Tick) {
 		}
 		candidates[c.rival].rise = min(candidates[c.rival].rise, share)
 	}
+	var kept int64
+	if g.watch >= g.switching {
+		kept = s.Instance.Demand(g.agent) // if the agent itself leaves, this watch is reviewed
+	}
+	// A rise in the bound on a cluster's buyers fires all triggers on its shrinking.
+	unwatched := g.bounded
 	for x := range candidates {
 		if c := &candidates[x]; c.rise < unlimited {
-			g.limitLoss(c)
+			var triggered bool
+			c.rise, triggered = s.limitLoss(g.watch, c.supplier, c.demand, kept, c.price, c.rise)
+			unwatched = unwatched && !(triggered && c.supplier == candidates[0].supplier)
 		}
+	}
+	if unwatched {
+		s.triggers.Add(&s.State.Clusters[candidates[0].supplier], queue.Shrinking, 0, g.watch)
 	}
 	// The offer may use up the rest.
 	for x := range comparisons {
@@ -42,14 +53,4 @@ func (g *globalRule) sleep(earliest, latest queue.Tick) {
 			s.limitGain(g.watch, c.supplier, c.demand, c.price, c.fall)
 		}
 	}
-}
-
-// limitLoss sets a trigger before the price of a rival can rise by more than it
-// may, and lowers rise to what it then can.
-func (g *globalRule) limitLoss(c *candidate) {
-	var own int64
-	if g.watch >= g.switching {
-		own = g.Instance.Demand(g.agent) // if the agent itself leaves, this watch is reviewed
-	}
-	c.rise = g.Solver.limitLoss(g.watch, c.supplier, c.demand, own, c.price, c.rise)
 }

@@ -24,6 +24,10 @@ func (g *globalRule) switchTo(agent, k int32, price, distance int64) {
 	g.renew(g.switching + agent)
 	g.woken = append(g.woken, g.switching+agent)
 	g.fireTriggers(agent, old, k)
+	g.buyers.tighten(old, g.State.Clusters[old].Production)
+	if g.buyers.admit(k, g.Instance.Demand(agent)) {
+		g.woken = g.triggers.FireAll(g.woken, &g.State.Clusters[k], queue.Shrinking)
+	}
 	g.reviewWoken()
 }
 
@@ -34,6 +38,7 @@ func (g *globalRule) openFor(w, agent, k int32, distance int64) (useful bool) {
 	if !g.receive(k, distance) {
 		return false
 	}
+	g.readPrices(0)
 	if g.outranked(g.held) {
 		g.sleep(0, g.State.Agents[w].Alarm)
 		return false

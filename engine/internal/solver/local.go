@@ -42,9 +42,10 @@ type dueOffer struct {
 	alone        bool // no other offer of the watch has this threshold
 }
 
-func (l *localRule) watches() int { return l.Instance.N + len(l.hubs.extra) }
-
-func (l *localRule) start() { l.postponed, l.due = l.postponed[:0], l.due[:0] }
+func (l *localRule) start() (watches int, ceilingShare float64) {
+	l.postponed, l.due = l.postponed[:0], l.due[:0]
+	return l.Instance.N + len(l.hubs.extra), localCeiling
+}
 
 func (l *localRule) passesOn(i, k int32) bool { return l.State.Agents[i].Supplier == k }
 

@@ -49,9 +49,9 @@ func (l *localRule) setTriggers(w, agent int32, offers []offer, rival int32, pri
 	demand := s.Instance.Demand(agent)
 	var spent float64
 	if rival == s.State.Agents[agent].Supplier {
-		spent = s.limitLoss(w, rival, 0, demand, price, share)
+		spent, _ = s.limitLoss(w, rival, 0, demand, price, share)
 	} else {
-		spent = s.limitLoss(w, rival, demand, 0, price, share)
+		spent, _ = s.limitLoss(w, rival, demand, 0, price, share)
 	}
 	for x := range offers {
 		if o := &offers[x]; o.supplier != fixed {

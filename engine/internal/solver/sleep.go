@@ -22,7 +22,8 @@ const (
 	// longFactor times as many as it has made since.
 	longCascade, longFactor = 16, 4
 	// The ceiling of small clusters is a share of all agents, but no fewer than some.
-	ceilingShare, lowestCeiling = 0.005, 6
+	// Runners-up have less slack than the offers of the local rule.
+	localCeiling, globalCeiling, lowestCeiling = 0.005, 0.0005, 6
 )
 
 // sleepScales are the sizes by which watches sleep.
@@ -33,7 +34,7 @@ type sleepScales struct {
 	safeSlack float64 // what a price falls by, and half as much again, from no production to the ceiling
 }
 
-func newSleepScales(in *exact.Instance) sleepScales {
+func newSleepScales(in *exact.Instance, ceilingShare float64) sleepScales {
 	slope := float64(in.Step)
 	if !in.Linear {
 		samples := int32(min(in.N, 16))
@@ -117,17 +118,17 @@ func (s *Solver) flat() bool { return s.Instance.Linear && s.Instance.Step == 0 
 // limitLoss arranges that watch w wakes before the price of supplier k can rise
 // by more than room, and returns how far it then can. That price is given, and
 // holds with demand added to the production. Of the production, kept will stay.
-func (s *Solver) limitLoss(w, k int32, demand, kept, price int64, room float64) (rise float64) {
+func (s *Solver) limitLoss(w, k int32, demand, kept, price int64, room float64) (rise float64, triggered bool) {
 	c := &s.State.Clusters[k]
 	most := c.Production - kept
 	if rise := float64(most * s.Instance.Step); s.Instance.Linear && rise <= room {
-		return rise
+		return rise, false
 	}
 	loss, rise := s.allowance(k, c.Production+demand, price, -1, most, room)
 	if loss < most {
 		s.triggers.Add(c, queue.Shrinking, c.Production-loss-1, w)
 	}
-	return rise
+	return rise, loss < most
 }
 
 // limitGain is like limitLoss for a fall of the price.

@@ -44,10 +44,9 @@ type Solver struct {
 
 // rule says which offers reach an agent, and keeps the watches on them.
 type rule interface {
-	// watches returns how many watches the rule needs.
-	watches() int
-	// start forgets all that the rule has kept, before every watch is reviewed.
-	start()
+	// start forgets all that the rule has kept, before every watch is reviewed. It
+	// returns how many watches it needs, and the ceiling of small clusters.
+	start() (watches int, ceilingShare float64)
 	// review looks at the offers of watch w afresh. Each then has a bid or sleeps.
 	review(w int32)
 	// ring deals with an alarm in the search for the next threshold, which is no
@@ -87,14 +86,14 @@ func (s *Solver) PT() exact.Ratio { return s.p.Exact }
 
 // start reviews every offer at the present p_T and direction.
 func (s *Solver) start() {
-	s.State.SetSpare(s.rule.watches() - s.Instance.N)
+	watches, ceilingShare := s.rule.start()
+	s.State.SetSpare(watches - s.Instance.N)
 	s.alarms.Reset(s.State.Agents)
 	s.triggers.Reset(&s.State, s.Instance.Total)
 	s.bids.Reset(&s.Instance.Prices, s.State.Clusters)
 	s.bids.SetPT(s.p, s.tieEpsilon())
-	s.scales = newSleepScales(&s.Instance)
+	s.scales = newSleepScales(&s.Instance, ceilingShare)
 	s.listMembers()
-	s.rule.start()
 	for w := range int32(len(s.State.Agents)) {
 		s.rule.review(w)
 	}
