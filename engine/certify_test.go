@@ -17,7 +17,7 @@ func TestCertifyAgreesWithBruteForce(t *testing.T) {
 		if random.IntN(2) == 0 {
 			model.Demand = draw(random, len(model.B), 0.01)
 		}
-		if err := r.reset(model, Local, Global); err != nil {
+		if err := r.reset(model, Local, plainGlobal); err != nil {
 			return err
 		}
 		must(r.Down(pT * pick(random, 1, 1, 1.5)))

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"github.com/hyperc/hyperc/engine/internal/exact"
@@ -65,27 +64,54 @@ func strictlyFalling(r *rand.Rand, n int) price.Form {
 		price.Exponential{A: a, Scale: 0.3},
 		price.Power{A: a, Scale: 0.05, Exponent: 0.5},
 		price.PerNode{Form: price.Linear{A: a}, Factors: draw(r, n, 0.5)},
+		price.PerNode{Form: price.Power{A: a, Scale: 0.05, Exponent: 1.5}, Factors: draw(r, n, 0.5)},
+		price.PerNode{Form: price.Exponential{A: a, Scale: 2}, Factors: draw(r, n, 0.5)},
 		price.Func(func(k int, s float64) float64 { return -a * s * s * float64(k%3+1) }),
 	)
 }
 
 func anyFalling(r *rand.Rand, n int) price.Form {
 	return pick(r, strictlyFalling(r, n), strictlyFalling(r, n), price.Form(price.Stepwise{A: 1, Steps: pick(r, 2, 10)}),
-		price.Form(price.Linear{A: pick(r, 0., 1, 1)}))
+		price.Form(price.PerNode{Form: price.Stepwise{A: 1, Steps: pick(r, 3, 100)}, Factors: draw(r, n, 0)}),
+		price.Form(price.Linear{A: pick(r, 0., 1, 1)}), price.Form(price.Linear{A: pick(r, 0.1, 1, 10)}))
 }
 
-// race drives the engine and its plain twin through the same moves.
+// heavyTailed draws Pareto demands, which are mostly rounded to whole numbers.
+func heavyTailed(r *rand.Rand, n int) []float64 {
+	demand, alpha, whole := make([]float64, n), pick(r, 0.7, 1.1, 1.1, 2), r.IntN(4) > 0
+	for i := range demand {
+		demand[i] = min(math.Pow(1-r.Float64(), -1/alpha), 1e6)
+		if whole {
+			demand[i] = math.Floor(demand[i]) - float64(min(i, r.IntN(20)/19)) // a few have none
+		}
+	}
+	return demand
+}
+
+// reference is a solver that the engine is held to.
+type reference interface {
+	Sweep(to exact.Ratio) ([]plain.Switch, error)
+	Jump(to exact.Ratio) ([]plain.Switch, error)
+	Restore(suppliers []int32, p exact.Ratio) ([]plain.Switch, error)
+	Purchase(agent int) (supplier int32, distance int64)
+}
+
+func plainLocal(in *exact.Instance) reference  { return plain.New(in, false) }
+func plainGlobal(in *exact.Instance) reference { return plain.New(in, true) }
+
+// race drives the engine and a twin through the same moves.
 type race struct {
 	*Market
-	log  eventLog
-	in   exact.Instance
-	twin *plain.Market
+	log     eventLog
+	in      exact.Instance
+	twin    reference
+	newTwin func(*exact.Instance) reference
 }
 
-func (r *race) reset(model Model, solver, twinSolver Solver) error {
+func (r *race) reset(model Model, solver Solver, newTwin func(*exact.Instance) reference) error {
 	r.log = eventLog{market: r.Market}
 	err := errors.Join(r.Reset(model, Options{Solver: solver, Observer: &r.log}), r.in.Load(exact.Model(model)))
-	r.twin = plain.New(&r.in, twinSolver == Global)
+	r.twin, r.newTwin = newTwin(&r.in), newTwin
 	return err
 }
 
@@ -108,8 +134,8 @@ func (r *race) check(fast func() (*Leg, error), slow func() ([]plain.Switch, err
 	if err := compareEvents(r.log.events, want); err != nil {
 		return err
 	}
-	for i, d := range r.twin.Distance {
-		if r.agents()[i].Distance != d {
+	for i := range r.in.N {
+		if _, d := r.twin.Purchase(i); r.agents()[i].Distance != d {
 			return fmt.Errorf("agent %d has distance %d, want %d", i, r.agents()[i].Distance, d)
 		}
 	}
@@ -132,7 +158,7 @@ func (r *race) loop() error {
 }
 
 // wander makes random moves of every protocol.
-func (r *race) wander(random *rand.Rand, global bool) error {
+func (r *race) wander(random *rand.Rand) error {
 	for range 5 {
 		pT := pick(random, 0, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10, 3*random.Float64(), math.Inf(1))
 		var err error
@@ -147,12 +173,15 @@ func (r *race) wander(random *rand.Rand, global bool) error {
 			}
 			err = r.check(func() (*Leg, error) { return r.Restore(suppliers, pT) }, func() ([]plain.Switch, error) { return r.twin.Restore(same, r.in.Ratio(pT)) })
 		case 2:
-			g, suppliers := randomGraph(random, n), slices.Clone(r.twin.Supplier)
+			g, suppliers := randomGraph(random, n), make([]int32, n)
+			for i := range suppliers {
+				suppliers[i], _ = r.twin.Purchase(i)
+			}
 			err = r.check(func() (*Leg, error) { return r.Rewire(g) }, func() ([]plain.Switch, error) {
 				if err := r.in.LoadNetwork(g); err != nil {
 					return nil, err
 				}
-				r.twin = plain.New(&r.in, global)
+				r.twin = r.newTwin(&r.in)
 				return r.twin.Restore(suppliers, r.in.Ratio(r.PT()))
 			})
 		default:
@@ -187,7 +216,7 @@ func TestLocalEqualsGlobalForEqualDemand(t *testing.T) {
 		if random.IntN(3) == 0 {
 			model.Price = strictlyFalling(random, len(model.B))
 		}
-		if err := r.reset(model, Local, Global); err != nil {
+		if err := r.reset(model, Local, plainGlobal); err != nil {
 			return err
 		}
 		return r.loop()
@@ -209,12 +238,12 @@ func TestEngineEqualsPlainSolvers(t *testing.T) {
 				model.Price = price.Exponential{A: 1, Scale: 2}
 			}
 		}
-		if err := r.reset(model, solver, solver); err != nil {
+		if err := r.reset(model, solver, []func(*exact.Instance) reference{Local: plainLocal, Global: plainGlobal}[solver]); err != nil {
 			return err
 		}
 		if random.IntN(2) == 0 {
 			return r.loop()
 		}
-		return r.wander(random, solver == Global)
+		return r.wander(random)
 	})
 }

@@ -37,6 +37,11 @@ func New(in *exact.Instance, global bool) *Market {
 	return m
 }
 
+// Purchase returns an agent's supplier, and the length of its path from there.
+func (m *Market) Purchase(agent int) (supplier int32, distance int64) {
+	return m.Supplier[agent], m.Distance[agent]
+}
+
 func floydWarshall(in *exact.Instance) [][]int64 {
 	d := make([][]int64, in.N)
 	shorten := func(i, j int, length int64) {

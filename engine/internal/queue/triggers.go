@@ -40,6 +40,7 @@ type Triggers struct {
 	grain   uint // a grain is 1<<grain
 
 	pool      []trigger // the first is unused
+	free      int32     // the head of a list of unused triggers, or 0
 	collectAt int       // how many triggers there may be before the stale ones are freed
 
 	// A table is a bit mask of the lists that hold triggers, then their heads. The
@@ -53,7 +54,7 @@ type Triggers struct {
 func (q *Triggers) Reset(s *state.State, total int64) {
 	width := bits.Len64(uint64(total + 1))
 	q.watches, q.grain = s.Agents, uint(max(width-30, 0))
-	q.pool, q.collectAt = append(reuse.Empty(q.pool, 8*len(q.watches)), trigger{}), 1<<12
+	q.pool, q.free, q.collectAt = append(reuse.Empty(q.pool, 8*len(q.watches)), trigger{}), 0, 1<<12
 	q.stride = 2 * (int32(width) - int32(q.grain) + 2)
 	q.tables = append(reuse.Empty(q.tables, int(q.stride)*len(q.watches)/2), 0)
 	q.freeTables = q.freeTables[:0]
@@ -65,14 +66,17 @@ func (q *Triggers) Reset(s *state.State, total int64) {
 // Add asks that watch w wake when the production of c reaches limit, which must
 // lie on the given side of it.
 func (q *Triggers) Add(c *state.Cluster, side Side, limit int64, w int32) {
-	if len(q.pool) >= q.collectAt {
-		q.collect()
+	if q.free == 0 {
+		q.refill()
 	}
 	if c.Triggers == 0 {
 		c.Triggers = q.newTables()
 	}
-	q.pool = append(q.pool, trigger{limit: uint32(limit >> q.grain), watch: w, version: q.watches[w].Version})
-	q.link(c.Triggers+side, int32(len(q.pool)-1), uint32(c.Production>>q.grain))
+	x := q.free
+	t := &q.pool[x]
+	q.free = t.next
+	t.limit, t.watch, t.version = uint32(limit>>q.grain), w, q.watches[w].Version
+	q.link(c.Triggers+side, x, uint32(c.Production>>q.grain))
 }
 
 // Fire must follow each change in the production of c, which was before. It
@@ -102,7 +106,7 @@ func (q *Triggers) Fire(woken []int32, c *state.Cluster, side Side, before int64
 				watch.Version++
 				woken = append(woken, t.watch)
 			}
-			t.list = 0
+			t.list, t.next, q.free = 0, q.free, x
 			x = next
 		}
 	}
@@ -142,7 +146,7 @@ func (q *Triggers) takeAll(c *state.Cluster, side Side, visit func(w int32)) {
 			if q.watches[t.watch].Version == t.version {
 				visit(t.watch)
 			}
-			*head, t.list = t.next, 0
+			*head, t.list, t.next, q.free = t.next, 0, q.free, *head
 		}
 	}
 	q.tables[table] = 0
@@ -174,6 +178,21 @@ func (q *Triggers) newTables() int32 {
 	return start
 }
 
+// refill finds unused triggers, after freeing the stale ones if there may be
+// enough of them to pay for the search.
+func (q *Triggers) refill() {
+	if len(q.pool) >= q.collectAt {
+		q.collect()
+	}
+	const batch = 64
+	q.free = int32(len(q.pool))
+	q.pool = slices.Grow(q.pool, batch)[:len(q.pool)+batch]
+	for x := q.free; int(x) < len(q.pool); x++ {
+		q.pool[x].next = x + 1
+	}
+	q.pool[len(q.pool)-1].next = 0
+}
+
 // collect moves the live triggers to the start of the pool, and makes their lists
 // anew. It reads the pool in order, which is much faster than following the lists.
 func (q *Triggers) collect() {
@@ -190,5 +209,5 @@ func (q *Triggers) collect() {
 		t := &q.pool[x]
 		t.next, q.tables[t.list] = q.tables[t.list], int32(x)
 	}
-	q.collectAt = max(q.collectAt, 2*kept+len(q.watches))
+	q.collectAt = max(q.collectAt, 3*kept+len(q.watches))
 }

@@ -134,12 +134,11 @@ func (l *localRule) bidBest(w, agent int32, offers []offer, best offer) {
 		if l.tempts(agent, &o) {
 			l.bid(w, agent, &o)
 		} else if o.supplier != best.supplier {
-			o.slack = o.spare(l.p.Float)
 			behind = append(behind, o)
 		}
 	}
 	l.alarms.Set(w, queue.Never)
-	l.setTriggers(w, agent, behind, best.supplier, best.price)
+	l.setTriggers(w, agent, behind, l.p.Float, best.supplier, best.price)
 }
 
 func (l *localRule) bid(w, agent int32, o *offer) {

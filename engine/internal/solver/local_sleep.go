@@ -18,15 +18,13 @@ func (l *localRule) sleep(w, agent int32, offers []offer, earliest, latest queue
 		}
 	}
 	until := s.setAlarm(w, horizon, earliest, latest)
-	for x := range offers {
-		offers[x].slack = offers[x].spare(until)
-	}
-	l.setTriggers(w, agent, offers, own, s.State.Clusters[own].Price)
+	l.setTriggers(w, agent, offers, until, own, s.State.Clusters[own].Price)
 }
 
 // setTriggers arranges that watch w wakes before moves of price can use up the
-// slack that these offers have against a rival, who asks the agent price.
-func (l *localRule) setTriggers(w, agent int32, offers []offer, rival int32, price int64) {
+// slack that these offers have, until some p_T, against a rival who asks the
+// agent price.
+func (l *localRule) setTriggers(w, agent int32, offers []offer, until float64, rival int32, price int64) {
 	s := l.Solver
 	if len(offers) == 0 || s.flat() {
 		return
@@ -37,22 +35,23 @@ func (l *localRule) setTriggers(w, agent int32, offers []offer, rival int32, pri
 	if s.State.Clusters[agent].Size == 0 {
 		fixed = agent
 	}
+	// The rival may use up half of each slack, or all if the offer's price is fixed.
 	share := math.Inf(1)
 	for x := range offers {
-		if o := &offers[x]; o.supplier == fixed {
+		o := &offers[x]
+		o.slack = o.spare(until)
+		if o.supplier == fixed {
 			share = min(share, o.slack)
 		} else {
 			share = min(share, o.slack/2)
 		}
 	}
-
 	demand := s.Instance.Demand(agent)
-	var spent float64
+	added, kept := demand, int64(0)
 	if rival == s.State.Agents[agent].Supplier {
-		spent, _ = s.limitLoss(w, rival, 0, demand, price, share)
-	} else {
-		spent, _ = s.limitLoss(w, rival, demand, 0, price, share)
+		added, kept = 0, demand
 	}
+	spent, _ := s.limitLoss(w, rival, added, kept, price, share)
 	for x := range offers {
 		if o := &offers[x]; o.supplier != fixed {
 			s.limitGain(w, o.supplier, demand, o.price, o.slack-spent)

@@ -107,9 +107,9 @@ func (s *Solver) setAlarm(w int32, horizon float64, earliest, latest queue.Tick)
 }
 
 // spare returns how much of the slack is sure to be left, at present prices, from
-// now until the given p_T.
+// now until the given p_T. It may be negative.
 func (g *gap) spare(until float64) float64 {
-	return max(min(g.slack, g.dearer+until*g.further)-exact.FloatTolerance, 0)
+	return min(g.slack, g.dearer+until*g.further) - exact.FloatTolerance
 }
 
 // flat reports whether no price depends on production.
@@ -147,6 +147,9 @@ func (s *Solver) limitGain(w, k int32, demand, price int64, room float64) {
 // that moves the price of supplier k by no more than room from what it is at the
 // given production. It also returns a bound on that move.
 func (s *Solver) allowance(k int32, production, price, direction, most int64, room float64) (int64, float64) {
+	if room < 0 {
+		room = 0
+	}
 	if s.Instance.Linear {
 		change := int64(min(room*s.scales.perPrice, float64(most)))
 		return change, float64(change * s.Instance.Step)
