@@ -1,6 +1,7 @@
 package coordinator
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
@@ -54,7 +55,11 @@ func peek(dir string) (*store, error) {
 	if err != nil {
 		return nil, err
 	}
-	return openStore(dir, study)
+	s, err := openStore(dir, study)
+	if err != nil {
+		return nil, err
+	}
+	return cmp.Or(s.uncorrected(), s), nil
 }
 
 // Status returns a folder's manifest. If its coordinator has died without
@@ -97,7 +102,8 @@ func Missing(study *ensembles.Study, dir string, shard Shard) (int, error) {
 	if err := admissible(study, dir, shard); err != nil {
 		return 0, err
 	}
-	s := &store{study: study, places: make([][]journal.Place, study.Points())}
+	study = study.Continuing(dir)
+	s := newStore(nil, study)
 	if _, err := os.Stat(filepath.Join(dir, folder.JournalName)); dir != "" && err == nil {
 		if s, err = openStore(dir, study); err != nil {
 			return 0, err

@@ -42,6 +42,9 @@ func Merge(ctx context.Context, sources []string, cfg Config) (*Outcome, []Gap, 
 			return nil, nil, fmt.Errorf("%s: %w", source, err)
 		}
 	}
+	if err := home.setAside(log); err != nil {
+		return nil, nil, err
+	}
 	m := &home.manifest
 	if m.Done, m.Total, err = home.tally(Shard{}); err != nil {
 		return nil, nil, err
@@ -88,7 +91,7 @@ func mismatch(study *ensembles.Study, first *header, firstDir string, h *header,
 		here, there, conflict = dir, firstDir, other.Extends([]byte(first.Study), first.Inputs)
 	}
 	if conflict == nil {
-		conflict = fmt.Errorf("their %s differ in bins or in the names of input files", folder.StudyName)
+		conflict = fmt.Errorf("their %s differ in bins, in version or in the names of input files", folder.StudyName)
 	}
 	return folder.Refusef("%s (here) and %s (there) hold different studies: %w", here, there, conflict)
 }

@@ -42,6 +42,8 @@ type store struct {
 	places [][]journal.Place // by point and realization
 	count  int
 
+	superseded superseded
+
 	header  *header
 	damage  []journal.Damage
 	foreign int // results that the study does not ask for
@@ -63,16 +65,20 @@ func scan(j *journal.Journal, dir string, visit func(journal.Result, journal.Pla
 	return readHeader(dir, payload), damage, err
 }
 
+func newStore(j *journal.Journal, study *ensembles.Study) *store {
+	return &store{Journal: j, study: study, places: make([][]journal.Place, study.Points()), superseded: newSuperseded(study)}
+}
+
 func openStore(dir string, study *ensembles.Study) (*store, error) {
 	j, err := openJournal(dir)
 	if err != nil {
 		return nil, err
 	}
-	s := &store{Journal: j, study: study, places: make([][]journal.Place, study.Points())}
+	s := newStore(j, study)
 	s.header, s.damage, err = scan(j, dir, func(r journal.Result, at journal.Place) error {
-		place, err := s.vacancy(r)
+		place, err := s.claim(r)
 		if place != nil {
-			*place, s.count = at, s.count+1
+			*place = at
 		}
 		return err
 	})
@@ -83,20 +89,27 @@ func openStore(dir string, study *ensembles.Study) (*store, error) {
 	return s, nil
 }
 
-// vacancy returns where in the index a result belongs, or nil if it is there
-// already or is foreign. It fails if another record of the realization is there.
-func (s *store) vacancy(r journal.Result) (*journal.Place, error) {
+// claim counts a result and returns its place in the index, for the caller to
+// fill. It returns nil if the result is there already or is foreign, and fails if
+// another record of the realization is there.
+func (s *store) claim(r journal.Result) (*journal.Place, error) {
+	places, count := s.places, &s.count
 	point, ok := s.study.Point(r.Point)
+	if !ok {
+		places, count = s.superseded.places, &s.superseded.count
+		point, ok = s.superseded.points[r.Point]
+	}
 	if _, most := s.study.Realizations(); !ok || r.Realization >= most {
 		s.foreign++
 		return nil, nil
 	}
-	row := &s.places[point]
+	row := &places[point]
 	if missing := r.Realization + 1 - len(*row); missing > 0 {
 		*row = append(*row, make([]journal.Place, missing)...)
 	}
 	switch place := &(*row)[r.Realization]; {
 	case *place == journal.Place{}:
+		*count++
 		return place, nil
 	case place.Sum != r.Sum():
 		return nil, fmt.Errorf("two results of %s disagree; a machine or a build computes wrongly, which `hyperc verify` on each may show",
@@ -107,9 +120,9 @@ func (s *store) vacancy(r journal.Result) (*journal.Place, error) {
 
 // add appends a result, unless the store has it.
 func (s *store) add(r journal.Result) error {
-	place, err := s.vacancy(r)
+	place, err := s.claim(r)
 	if place != nil {
-		*place, s.count = s.Append(r), s.count+1
+		*place = s.Append(r)
 	}
 	return err
 }

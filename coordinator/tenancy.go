@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"sync"
 	"time"
 
@@ -52,7 +53,7 @@ func occupy(ctx context.Context, study *ensembles.Study, dir string, shard Shard
 		_ = lock.Beat() // a full disk shows in the journal
 		return true
 	})
-	if t.store, err = openStore(dir, study); err == nil {
+	if t.store, err = openStore(dir, study.Continuing(dir)); err == nil {
 		err = t.check(dir, shard)
 	}
 	if err == nil {
@@ -98,12 +99,15 @@ func (t *tenancy) begin(shard Shard, log hclog.Logger) error {
 	t.manifest = folder.Manifest{Started: time.Now().UTC()}
 	if earlier, err := folder.ReadManifest(t.dir); err == nil {
 		t.manifest = folder.Manifest{Started: earlier.Started, CoreSeconds: earlier.CoreSeconds, Hosts: earlier.Hosts}
-		if lost := earlier.Done - t.count; lost > 0 {
+		if lost := earlier.Done - t.count - t.unreplaced(); lost > 0 {
 			log.Warn("the journal has lost results, which will be recomputed", "lost", lost, "kept", t.count)
 		}
 	}
 	for _, d := range t.damage[:min(len(t.damage), 10)] {
 		log.Warn("journal damaged: " + d.String() + "; intact results are kept and the others recomputed")
+	}
+	if err := t.setAside(log); err != nil {
+		return err
 	}
 	m := &t.manifest
 	m.Kind, m.Shard, m.Points, m.Inputs = folder.Run, shard.String(), t.study.Points(), t.study.Inputs()
@@ -116,7 +120,7 @@ func (t *tenancy) begin(shard Shard, log hclog.Logger) error {
 		return err
 	}
 	if t.Crowded() || len(t.damage) > 0 {
-		if err := t.Compact(t.places); err != nil {
+		if err := t.Compact(slices.Concat(t.places, t.superseded.places)); err != nil {
 			return err
 		}
 	}

@@ -44,10 +44,13 @@ type level struct {
 }
 
 // LoopArea returns the integral over p_T of the absolute difference between
-// the largest cluster's sizes on a sweep down and on the sweep up that follows
-// it, over the range that both cover.
+// the largest cluster's sizes on a sweep down and on a later sweep up, over the
+// range that both cover. For a sweep down in several legs, their areas add up.
 func LoopArea(down, up *Leg) float64 {
-	area, pT, end := 0.0, up.From, min(down.From, up.To)
+	area, pT, end := 0.0, max(down.To, up.From), min(down.From, up.To)
+	if pT >= end {
+		return 0
+	}
 	d, u := len(down.path)-1, 0 // the levels that hold just above pT
 	for d > 0 || u+1 < len(up.path) {
 		difference := down.path[d].size - up.path[u].size
@@ -57,7 +60,7 @@ func LoopArea(down, up *Leg) float64 {
 		} else {
 			next, u = up.path[u+1].pT, u+1
 		}
-		next = min(next, end)
+		next = max(pT, min(next, end))
 		area, pT = area+float64(float64(max(difference, -difference))*(next-pT)), next
 	}
 	if difference := down.path[0].size - up.path[u].size; difference != 0 {

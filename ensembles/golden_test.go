@@ -9,7 +9,8 @@ import (
 )
 
 // Each line of golden.txt holds a hash of a study's point ID and records, and
-// the study. A line never changes: a seed must keep giving the same realization.
+// the study. A line changes only to correct a wrong result: a seed must keep
+// giving the same realization.
 func TestSeedsKeepTheirRealizations(t *testing.T) {
 	golden, err := os.ReadFile("testdata/golden.txt")
 	check(t, err)

@@ -68,7 +68,9 @@ func Load(source string, flags ...Flag) (*Study, error) {
 	return wrap(s, err)
 }
 
-// Parse reads a study from its YAML. read returns an input by its path.
+// Parse reads a study from its YAML, as a journal or a coordinator gives it. read
+// returns an input by its path. If the text says version: 1, solver: auto has the
+// meaning that Continuing describes.
 func Parse(yaml []byte, read func(path string) ([]byte, error)) (*Study, error) {
 	return wrap(study.Parse(yaml, read))
 }
@@ -82,6 +84,17 @@ func wrap(s *study.Study, err error) (*Study, error) {
 		byID[p.ID] = i
 	}
 	return &Study{s, byID}, nil
+}
+
+// Continuing returns the study with which to go on in the folder of results dir.
+// That is s, unless the folder has version 1 of the study format and points at
+// which solver: auto meant local, as it did there for unequal demand above
+// N = 2,000. It then keeps that meaning. Package coordinator applies this itself.
+func (s *Study) Continuing(dir string) *Study {
+	if continued := s.study.Continuing(dir); continued != s.study {
+		s, _ = wrap(continued, nil)
+	}
+	return s
 }
 
 // YAML returns the study with every default filled in. Studies that mean the
@@ -151,6 +164,13 @@ func (s *Study) Memory() int64 { return s.study.Memory }
 
 // ID names a point by all that its records depend on, in any study.
 func (s *Study) ID(point int) uint64 { return s.study.Points[point].ID }
+
+// FormerID returns the ID that a point had in a release that may have computed it
+// wrongly, if there was one. Records under the two IDs must not be mixed.
+func (s *Study) FormerID(point int) (id uint64, corrected bool) {
+	id = s.study.Points[point].FormerID
+	return id, id != 0
+}
 
 // Point returns the point with this ID.
 func (s *Study) Point(id uint64) (point int, ok bool) {

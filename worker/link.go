@@ -1,6 +1,7 @@
 package worker
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -176,7 +177,9 @@ func (w *worker) join(ctx context.Context) (*session, error) {
 
 // learn gives a session its study.
 func (w *worker) learn(ctx context.Context, s *session) (err error) {
-	if old := w.last; w.local || old != nil && proto.Equal(old.welcome, s.welcome) {
+	// Even in one process, the coordinator may go on with an older folder's study.
+	old := w.last
+	if old != nil && proto.Equal(old.welcome, s.welcome) || w.local && bytes.Equal(old.study.YAML(), s.welcome.Study) {
 		s.study, s.cores = old.study, old.cores
 		return nil
 	}

@@ -129,6 +129,7 @@ func (a *app) loadStudy(args []string, keys studyFlags, resume string) (*ensembl
 	if err != nil {
 		return nil, err
 	}
+	study = study.Continuing(resume)
 	for _, note := range study.Notes() {
 		a.log.Info(note)
 	}

@@ -16,22 +16,19 @@ type Atlas struct {
 	Graph            network.Graph
 	IDs, Names       []string
 	B, Demand, Slope []float64
+	ScaleDemand      bool // Demand is to be divided by its sum
 	Geographic       bool // Graph.X is longitude and Graph.Y latitude
 }
 
-// NewAtlas takes over a network from a file. If scale is set, its demand gets
-// a total of 1.
+// NewAtlas takes over a network from a file. If scale is set, its demand is to
+// get a total of 1. The engine sees to that, since it can keep the ties.
 func NewAtlas(net *netfile.Network, scale bool) *Atlas {
 	a := &Atlas{
 		Graph: network.Graph{N: len(net.IDs), Edges: net.Edges, Lengths: net.Lengths, Length: 1, X: net.X, Y: net.Y},
-		IDs:   net.IDs, B: net.B, Demand: net.Demand, Slope: net.Slope, Geographic: net.Geographic,
+		IDs:   net.IDs, B: net.B, Demand: net.Demand, Slope: net.Slope, Geographic: net.Geographic, ScaleDemand: scale,
 	}
-	switch {
-	case !scale:
-	case allEqual(a.Demand):
+	if scale && allEqual(a.Demand) {
 		a.Demand = nil
-	default:
-		normalize(a.Demand)
 	}
 	return a
 }
@@ -40,9 +37,8 @@ func allEqual(xs []float64) bool {
 	return !slices.ContainsFunc(xs, func(x float64) bool { return x != xs[0] })
 }
 
-// normalize scales demand to a total of 1. If only rounding stands between the
-// two, it changes nothing, so that short decimals keep their ties.
-func normalize(demand []float64) {
+// Normalize scales demand to a total of 1, unless only rounding stands between the two.
+func Normalize(demand []float64) {
 	total := 0.0
 	for _, d := range demand {
 		total += d

@@ -37,6 +37,7 @@ func (w *Builder) Build(v Values, file *Atlas, seeds Seeds) engine.Model {
 	w.model = engine.Model{Network: w.network(v, seeds.Network), Price: prices[v.Int(Price)].form(v)}
 	w.model.B = w.nodeValues(&costs[v.Int(B)], &w.b, v, seeds.B)
 	w.model.Demand = w.nodeValues(&demands[v.Int(Demand)], &w.demand, v, seeds.Demand)
+	w.model.ScaleDemand = v.Is(Demand, "given") && w.atlas.ScaleDemand
 
 	var slope []float64
 	if w.atlas != nil {

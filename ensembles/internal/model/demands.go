@@ -24,7 +24,7 @@ var demands = []nodeKind{
 			for i := range demand {
 				demand[i] = portable.Exp(v.Of(sigma) * portable.Normal(src))
 			}
-			normalize(demand)
+			Normalize(demand)
 		},
 	},
 	{
@@ -33,7 +33,7 @@ var demands = []nodeKind{
 			for i := range demand {
 				demand[i] = portable.Pow(1-portable.Uniform(src), -1/v.Of(alpha))
 			}
-			normalize(demand)
+			Normalize(demand)
 		},
 	},
 	{

@@ -11,7 +11,7 @@ var (
 
 	scale    = &Param{Name: "price_scale", Help: "production at which the discount levels off", Type: Real, Default: 0.1, Min: tiny, Max: 1e12}
 	exponent = &Param{Name: "price_exponent", Help: "exponent of the learning curve", Type: Real, Default: 0.32, Min: tiny, Max: 100}
-	steps    = &Param{Name: "price_steps", Help: "number of discount steps up to S = 1", Default: 10, Min: 1, Max: 1e9}
+	Steps    = &Param{Name: "price_steps", Help: "number of discount steps up to S = 1", Default: 10, Min: 1, Max: 1e9}
 
 	slopeSpread = &Param{Name: "slope_spread", Help: "s, to multiply each supplier's discount by a draw from [1 − s, 1 + s]", Type: Real, Default: auto, Max: 1}
 )
@@ -37,7 +37,7 @@ var prices = []priceKind{
 		},
 	},
 	{
-		Option{"stepwise", "b − a·⌊S·steps⌋/steps", []*Param{steps}},
-		func(v Values) price.Form { return price.Stepwise{A: v.Of(A), Steps: v.Int(steps)} },
+		Option{"stepwise", "b − a·⌊S·steps⌋/steps", []*Param{Steps}},
+		func(v Values) price.Form { return price.Stepwise{A: v.Of(A), Steps: v.Int(Steps)} },
 	},
 }

@@ -6,9 +6,6 @@ import (
 	"github.com/hyperc/hyperc/engine"
 )
 
-// affordable is the largest N for which auto chooses the global solver.
-const affordable = 2000
-
 // The parameters of the method.
 var (
 	Solver = &Param{Name: "solver", Help: "which suppliers an agent considers", Type: Choice, Default: auto, Method: true, Options: []Option{
@@ -34,13 +31,14 @@ func (v Values) Auto(p *Param, file *Atlas) float64 {
 		return p.Find("given")
 	case p == B:
 		return p.Find(networks[v.Int(Network)].b)
-	case p == Solver && v.unequal(file) && v.Of(N) <= affordable:
+	case p == Solver && v.Unequal(file):
 		return float64(engine.Global)
 	}
 	return 0
 }
 
-func (v Values) unequal(file *Atlas) bool {
+// Unequal reports whether the agents' demands differ.
+func (v Values) Unequal(file *Atlas) bool {
 	if atlas := v.Atlas(file); v.Is(Demand, "given") && atlas != nil {
 		return !allEqual(atlas.Demand)
 	}
@@ -48,7 +46,7 @@ func (v Values) unequal(file *Atlas) bool {
 }
 
 // Approximate reports whether the solver may miss a gainful switch.
-func (v Values) Approximate(file *Atlas) bool { return v.Is(Solver, "local") && v.unequal(file) }
+func (v Values) Approximate(file *Atlas) bool { return v.Is(Solver, "local") && v.Unequal(file) }
 
 // RandomNetwork reports whether the network is drawn.
 func (v Values) RandomNetwork() bool { return networks[v.Int(Network)].random }

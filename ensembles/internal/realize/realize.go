@@ -30,6 +30,7 @@ type Realizer struct {
 	builder model.Builder
 	editor  editor
 	market  engine.Market
+	down    []*engine.Leg // the legs of the last sweep down, until a sweep up has followed
 }
 
 // Realize appends the record of a realization to dst. A panic becomes an error,
@@ -45,7 +46,7 @@ func (r *Realizer) Realize(dst []byte, point, realization int) (_ []byte, err er
 	if err := r.market.Reset(m, options); err != nil {
 		return nil, err
 	}
-	var down *engine.Leg
+	r.down = r.down[:0]
 	for i, leg := range s.Points[point].Legs {
 		if leg.Direction == study.Edit {
 			if m.Network, err = r.editor.edit(m.Network, s, r.values, r.streams.Seed(realization, "edit")); err != nil {
@@ -62,11 +63,11 @@ func (r *Realizer) Realize(dst []byte, point, realization int) (_ []byte, err er
 		if r.Witness != nil {
 			r.Witness.EndLeg()
 		}
-		if leg.Direction == study.Up {
-			outcome.Down = down
-		}
-		if down = nil; leg.Direction == study.Down {
-			down = outcome.Leg
+		switch leg.Direction {
+		case study.Down:
+			r.down = append(r.down, outcome.Leg)
+		case study.Up:
+			outcome.Down, r.down = r.down, r.down[:0]
 		}
 		dst = record.Append(dst, outcome)
 	}

@@ -11,7 +11,9 @@ import (
 // Outcome is what the statistics of a leg are taken from.
 type Outcome struct {
 	*engine.Leg
-	Down *engine.Leg // on a sweep up, the sweep down just before it, or else nil
+	// Down is, on a sweep up, the sweep down just before it: one leg, or two if an
+	// edit has split it. Otherwise it is empty.
+	Down []*engine.Leg
 }
 
 // Unit says how a stored value becomes a cell.
@@ -40,17 +42,26 @@ var statistics = []statistic{
 	{"cascades", Count, func(o Outcome) float64 { return float64(o.Cascades) }},
 	{"winner", Node, func(o Outcome) float64 { return float64(o.Winner) }},
 	{"winner_b_rank", Count, func(o Outcome) float64 { return float64(o.WinnerRank) }},
-	{"loop_area", PerAgent, onLoop(engine.LoopArea)},
-	{"loop_width", Real, onLoop(func(down, up *engine.Leg) float64 { return up.MaxGapPT - down.MaxGapPT })},
+	{"loop_area", PerAgent, loopArea},
+	{"loop_width", Real, loopWidth},
 }
 
-func onLoop(f func(down, up *engine.Leg) float64) func(Outcome) float64 {
-	return func(o Outcome) float64 {
-		if o.Down == nil {
-			return math.NaN()
-		}
-		return f(o.Down, o.Leg)
+func loopArea(o Outcome) (area float64) {
+	if len(o.Down) == 0 {
+		return math.NaN()
 	}
+	for _, down := range o.Down {
+		area += engine.LoopArea(down, o.Leg)
+	}
+	return area
+}
+
+func loopWidth(o Outcome) float64 {
+	if len(o.Down) == 0 {
+		return math.NaN()
+	}
+	widest := slices.MaxFunc(o.Down, func(a, b *engine.Leg) int { return a.MaxGap - b.MaxGap }) // the first on a tie
+	return o.MaxGapPT - widest.MaxGapPT
 }
 
 // Column is a statistic in the tables.

@@ -14,10 +14,11 @@ import (
 // Point is one combination of a study's values.
 type Point struct {
 	// ID is a hash of everything that the point's records depend on.
-	ID     uint64
-	Values model.Values // with the lower end of each drawn parameter
-	Drawn  []*Axis
-	Legs   []Leg
+	ID       uint64
+	FormerID uint64       // its ID before its results were corrected, or 0
+	Values   model.Values // with the lower end of each drawn parameter
+	Drawn    []*Axis
+	Legs     []Leg
 }
 
 // checkSize refuses too large a grid without making it.
@@ -58,6 +59,7 @@ func (s *Study) combinations(axis *Axis) (sum float64) {
 
 // expand makes the points, with the first parameter changing slowest.
 func (s *Study) expand() error {
+	s.Version = 1
 	if err := s.descend(model.NewValues(), nil, 0, map[[2]float64][]Leg{}); err != nil {
 		if fault := new(model.Fault); errors.As(err, &fault) {
 			return s.errorf(fault.Param.Name, "%s", fault.Reason)
@@ -96,7 +98,7 @@ func (s *Study) descend(v model.Values, drawn []*Axis, depth int, legs map[[2]fl
 	case axis.Draw != nil:
 		drawn = append(slices.Clip(drawn), axis)
 	case p.Type == model.Choice && math.IsNaN(values[0]):
-		values = append([]float64{v.Auto(p, s.File)}, values[1:]...)
+		values = append([]float64{s.auto(v, p)}, values[1:]...)
 		slices.Sort(values)
 		values = slices.Compact(values)
 	}

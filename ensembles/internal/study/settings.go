@@ -33,6 +33,8 @@ type Settings struct {
 
 	Seed                 int64
 	Paired, FixedNetwork bool
+
+	Version int // the lowest that can express the study, whichever was given
 }
 
 // setting is the table entry of one field of Settings.
@@ -99,7 +101,7 @@ var settings = []setting{
 	{name: "seed", help: "start of all random streams", fallback: "1", parse: parseSeed, yaml: func(s *Settings) string { return strconv.FormatInt(s.Seed, 10) }},
 	flag("paired", "give every point the same random draws", "false", func(s *Settings) *bool { return &s.Paired }),
 	flag("fixed_network", "redraw only b", "false", func(s *Settings) *bool { return &s.FixedNetwork }),
-	{name: "version", fallback: "1", kind: counted, parse: parseVersion, yaml: func(*Settings) string { return "1" }},
+	{name: "version", fallback: "1", kind: counted, parse: parseVersion, yaml: func(s *Settings) string { return strconv.Itoa(s.Version) }},
 }
 
 func (s setting) with(keys []string) setting { s.needs = keys; return s }
@@ -218,8 +220,8 @@ func parseSeed(s *Settings, e *entry) (err error) {
 }
 
 func parseVersion(_ *Settings, e *entry) error {
-	if e.scalar != "1" {
-		return fmt.Errorf("this hyperc reads studies of version 1, not %q; a newer one may", e.scalar)
+	if e.scalar != "1" && e.scalar != "2" {
+		return fmt.Errorf("this hyperc reads studies of version 1 and 2, not %q; a newer one may", e.scalar)
 	}
 	return nil
 }

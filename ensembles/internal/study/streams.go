@@ -102,9 +102,17 @@ func (s *Study) identify() {
 	prefix := string(common.Sum(nil))
 	for i := range s.Points {
 		p := &s.Points[i]
-		sum := sha256.Sum256([]byte(prefix + p.describe(func(*model.Param) bool { return true })))
-		p.ID = binary.LittleEndian.Uint64(sum[:])
+		text := prefix + p.describe(func(*model.Param) bool { return true })
+		p.ID = hashID(text)
+		if s.corrected(p) {
+			p.FormerID, p.ID = p.ID, hashID(text+"corrected=1;")
+		}
 	}
+}
+
+func hashID(text string) uint64 {
+	sum := sha256.Sum256([]byte(text))
+	return binary.LittleEndian.Uint64(sum[:])
 }
 
 // recordedValue returns what the records take from a setting: nothing, its

@@ -39,6 +39,9 @@ type Study struct {
 	File   *model.Atlas
 	Edits
 	StartState []int
+
+	autoIsLimited  bool // solver: auto has the meaning of a stored study of version 1
+	autoMeansLocal bool // and that has made some point approximate
 }
 
 // Flag is a key given on the command line.
@@ -48,10 +51,14 @@ type Flag struct{ Key, Value string }
 // is empty, from flags alone.
 func Load(source string, flags []Flag) (*Study, error) {
 	var entries []entry
+	var results string // the folder, if the source may be the study of one
 	if source != "" {
 		name, dir, data, err := find(source)
 		if err != nil {
 			return nil, err
+		}
+		if filepath.Base(name) == folder.StudyName {
+			results = dir
 		}
 		var encoding string
 		if i := slices.IndexFunc(flags, func(f Flag) bool { return f.Key == "encoding" }); i >= 0 {
@@ -68,25 +75,31 @@ func Load(source string, flags []Flag) (*Study, error) {
 	for _, f := range flags {
 		entries = append(entries, flagEntry(f.Key, f.Value))
 	}
-	return build(entries, func(path string) ([]byte, error) { return readFile(path, netfile.MaxBytes) })
+	s, err := build(entries, readInput, false)
+	if err == nil && results != "" {
+		s = s.Continuing(results)
+	}
+	return s, err
 }
 
-// Parse reads a study from its YAML. read returns the content of an Input by
-// its Path.
+func readInput(path string) ([]byte, error) { return readFile(path, netfile.MaxBytes) }
+
+// Parse reads a stored study from its YAML. read returns the content of an Input
+// by its Path.
 func Parse(text []byte, read func(path string) ([]byte, error)) (*Study, error) {
 	entries, err := yamlEntries(folder.StudyName, "", text)
 	if err != nil {
 		return nil, err
 	}
-	return build(entries, read)
+	return build(entries, read, isVersion1(entries))
 }
 
-func build(entries []entry, read func(path string) ([]byte, error)) (*Study, error) {
+func build(entries []entry, read func(path string) ([]byte, error), autoIsLimited bool) (*Study, error) {
 	spec, err := newSpec(entries)
 	if err != nil {
 		return nil, err
 	}
-	s := &Study{Spec: *spec, Samples: spec.PT}
+	s := &Study{Spec: *spec, Samples: spec.PT, autoIsLimited: autoIsLimited}
 	if len(s.Samples) == 0 {
 		s.Samples = ladder()
 	}

@@ -64,7 +64,6 @@ func TestBadStudiesAreRefusedByNameAndLine(t *testing.T) {
 		"network: planar; q_rew: 0.1":  ":2: q_rew: has no effect unless network is small-world",
 		"b: field":                     "b: field needs positions",
 		"b: given":                     "b: given needs a nodes file",
-		"solver: global":               "solver: global takes at most 5000",
 		"sweep: jump":                  "jump needs p_t",
 		"sweep: up":                    "up needs start",
 		"turns: [2, 1]":                "goes up from p_T = 2 and never reaches 1",
@@ -80,7 +79,7 @@ func TestBadStudiesAreRefusedByNameAndLine(t *testing.T) {
 		"realizations: [1, 2]":                    "cannot be scanned",
 		"seed: 1.5":                               "seed: must be one whole number",
 		"paired: ture":                            "did you mean true?",
-		"version: 2":                              "reads studies of version 1",
+		"version: 3":                              "reads studies of version 1 and 2",
 		"target_sem: 1; target_statistic: maxgap": "did you mean max_gap?",
 		"min_realizations: 5":                     "has no effect without target_sem",
 		"a: 1; ---; a: 2":                         "a second study begins",
@@ -136,13 +135,14 @@ func TestParametersMultiplyOnlyWhereTheyApply(t *testing.T) {
 	}
 }
 
-func TestAutoIsExactWhereThatIsAffordable(t *testing.T) {
+func TestAutoIsExact(t *testing.T) {
 	for text, want := range map[string]string{
-		"n: 100":                     "local",
-		"n: 2000; demand: lognormal": "global",
-		"n: 2001; demand: lognormal": "local, approximate",
-		"edges: e.csv":               "local",
-		"edges: e.csv; nodes: n.csv": "global",
+		"n: 100":                         "local",
+		"n: 2000; demand: lognormal":     "global",
+		"n: 20000000; demand: lognormal": "global",
+		"demand: pareto; solver: local":  "local, approximate",
+		"edges: e.csv":                   "local",
+		"edges: e.csv; nodes: n.csv":     "global",
 	} {
 		s := must(t, text)
 		got := s.Points[0].Text(model.Solver)

@@ -1,7 +1,10 @@
 package trace
 
 import (
+	"slices"
+
 	"github.com/hyperc/hyperc/engine/price"
+	"github.com/hyperc/hyperc/ensembles/internal/model"
 	"github.com/hyperc/hyperc/ensembles/internal/table"
 	"github.com/hyperc/hyperc/ensembles/internal/tabulate"
 )
@@ -25,7 +28,13 @@ func (c *chronicle) writeNetwork() {
 		}
 	}
 	numbers("b", m.B)
-	if numbers("demand", m.Demand); len(m.Demand) == 0 {
+	demand := m.Demand
+	if m.ScaleDemand {
+		demand = slices.Clone(demand)
+		model.Normalize(demand)
+	}
+	numbers("demand", demand)
+	if len(demand) == 0 {
 		add(tabulate.Columns(table.Float, "demand"), func(int) table.Value { return table.FloatValue(c.share(1)) })
 	}
 	numbers("x", g.X)

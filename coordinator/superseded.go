@@ -1,0 +1,84 @@
+package coordinator
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/hashicorp/go-hclog"
+
+	"github.com/hyperc/hyperc/coordinator/internal/journal"
+	"github.com/hyperc/hyperc/ensembles"
+)
+
+// supersededName is the folder for the tables of superseded results.
+const supersededName = "superseded"
+
+// superseded indexes the results that a journal holds under the former IDs of
+// corrected points. They stay in the journal, but a run computes them anew, and
+// no table holds both kinds.
+type superseded struct {
+	points map[uint64]int    // by former ID
+	places [][]journal.Place // by point and realization
+	count  int
+}
+
+func newSuperseded(study *ensembles.Study) superseded {
+	s := superseded{points: map[uint64]int{}, places: make([][]journal.Place, study.Points())}
+	for point := range study.Points() {
+		if id, corrected := study.FormerID(point); corrected {
+			s.points[id] = point
+		}
+	}
+	return s
+}
+
+// uncorrected returns the store as the release that filled it saw it. It returns
+// nil if no result is superseded, or if a corrected one has been added since.
+func (s *store) uncorrected() *store {
+	if s.superseded.count == 0 {
+		return nil
+	}
+	view := *s
+	view.places = slices.Clone(s.places)
+	for _, point := range s.superseded.points {
+		if len(s.places[point]) > 0 {
+			return nil
+		}
+		view.places[point] = s.superseded.places[point]
+	}
+	return &view
+}
+
+// unreplaced counts the superseded results that have no corrected one yet.
+func (s *store) unreplaced() (count int) {
+	for point, row := range s.superseded.places {
+		for realization, place := range row {
+			if place != (journal.Place{}) && !s.Has(point, realization) {
+				count++
+			}
+		}
+	}
+	return count
+}
+
+// setAside warns of superseded results, and saves their tables before the first
+// of them is replaced.
+func (t *tenancy) setAside(log hclog.Logger) error {
+	if count := t.unreplaced(); count > 0 {
+		log.Warn("an earlier hyperc may have computed these realizations wrongly, so they count as missing", "realizations", count)
+	}
+	view := t.uncorrected()
+	if view == nil {
+		return nil
+	}
+	dir := filepath.Join(t.dir, supersededName)
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return err
+	}
+	if _, err := t.study.WriteTables(dir, "", view); err != nil {
+		return err
+	}
+	log.Warn("the tables of the earlier results are kept", "in", dir)
+	return nil
+}

@@ -1,0 +1,95 @@
+package study
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/hyperc/hyperc/ensembles/folder"
+	"github.com/hyperc/hyperc/ensembles/internal/model"
+)
+
+// This file holds what lets folders of hyperc 0.1 go on.
+
+// limitedAuto is the largest N at which solver: auto is exact for unequal demand
+// in a stored study of version 1. Above it, auto means local there.
+const limitedAuto = 2000
+
+// auto returns the value of a choice that the user has left open. A study is
+// written as version 2 only if version 1 would choose differently, so all others
+// keep their text and can still be shared with older workers.
+func (s *Study) auto(v model.Values, p *model.Param) float64 {
+	choice := v.Auto(p, s.File)
+	switch {
+	case p != model.Solver || p.Text(choice) != "global" || v.Of(model.N) <= limitedAuto:
+	case s.autoIsLimited:
+		s.autoMeansLocal, choice = true, p.Find("local")
+	default:
+		s.Version = 2
+	}
+	return choice
+}
+
+// Continuing returns the study as the folder of results dir means it: with the
+// local solver for auto above limitedAuto, if the folder holds such a point. For
+// any other folder, or one that cannot be read, it returns s.
+func (s *Study) Continuing(dir string) *Study {
+	if s.Version < 2 || dir == "" || !holdsLocalAuto(dir) {
+		return s
+	}
+	t := *s
+	t.autoIsLimited, t.Points, t.Columns, t.Memory = true, nil, nil, 0
+	if t.expand() != nil {
+		return s
+	}
+	t.identify()
+	t.Notes = append(slices.Clip(t.Notes), fmt.Sprintf(
+		"in %s, solver: auto means local for unequal demand above n = %d, and goes on to mean that", dir, limitedAuto))
+	return &t
+}
+
+func holdsLocalAuto(dir string) bool {
+	if _, err := os.Stat(filepath.Join(dir, folder.ManifestName)); err != nil {
+		return false
+	}
+	text, err := readFile(filepath.Join(dir, folder.StudyName), maxStudySize)
+	if err != nil {
+		return false
+	}
+	entries, err := yamlEntries(folder.StudyName, dir, text)
+	if err != nil || !isVersion1(entries) {
+		return false
+	}
+	stored, err := build(entries, readInput, true)
+	return err == nil && stored.autoMeansLocal
+}
+
+func isVersion1(entries []entry) bool {
+	return slices.ContainsFunc(entries, func(e entry) bool { return e.key == "version" && e.scalar == "1" })
+}
+
+// corrected reports whether hyperc 0.1 may have computed a point wrongly. Its
+// records then have another ID today, so that the two are never mixed.
+func (s *Study) corrected(p *Point) bool {
+	v := p.Values
+	// A file's demands were rounded one by one, which broke ties between their sums.
+	if v.Is(model.Network, "file") && v.Is(model.Demand, "given") && v.Unequal(s.File) {
+		return true
+	}
+	// All demands together could miss the last step, and steps such as a/3 were
+	// rounded one by one.
+	if v.Is(model.Price, "stepwise") {
+		thousandths := 1000 * v.Of(model.A) * v.Of(model.N) / v.Of(model.Steps)
+		inexact := math.Abs(thousandths-math.Round(thousandths)) > thousandths*0x1p-50
+		drawn := slices.ContainsFunc(p.Drawn, func(a *Axis) bool { return a.Param == model.A })
+		if v.Unequal(s.File) || inexact || drawn {
+			return true
+		}
+	}
+	// A loop left out the part of the sweep down before an edit.
+	edit := slices.IndexFunc(p.Legs, func(l Leg) bool { return l.Direction == Edit })
+	return edit > 0 && p.Legs[edit-1].Direction == Down &&
+		slices.ContainsFunc(p.Legs[edit:], func(l Leg) bool { return l.Direction == Up })
+}
