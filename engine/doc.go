@@ -11,7 +11,12 @@
 // Every decision is made in integers, so ties are exact and results are the
 // same on every processor. Unlike the paper's algorithm, which prices every
 // link of two clusters after each switch, this one lets an offer sleep until
-// it could matter, and takes time nearly in proportion to the switches.
+// it could matter, and takes time nearly in proportion to the switches. That
+// holds for unequal demand too, where the paper needs all pairs of nodes.
+//
+// Its internal packages each know only those before them: exact holds a model
+// in integers, state who buys from whom, queue the three queues, and solver the
+// algorithm and its invariants.
 //
 // The package uses no files, clock or goroutines. A Market must not be shared
 // between goroutines.

@@ -71,7 +71,7 @@ func strictlyFalling(r *rand.Rand, n int) price.Form {
 }
 
 func anyFalling(r *rand.Rand, n int) price.Form {
-	return pick(r, strictlyFalling(r, n), strictlyFalling(r, n), price.Form(price.Stepwise{A: 1, Steps: pick(r, 2, 10)}),
+	return pick(r, strictlyFalling(r, n), strictlyFalling(r, n), price.Form(price.Stepwise{A: 1, Steps: pick(r, 2, 10, 10, 3000)}),
 		price.Form(price.PerNode{Form: price.Stepwise{A: 1, Steps: pick(r, 3, 100)}, Factors: draw(r, n, 0)}),
 		price.Form(price.Linear{A: pick(r, 0., 1, 1)}), price.Form(price.Linear{A: pick(r, 0.1, 1, 10)}))
 }

@@ -32,11 +32,15 @@ var parts = []part{
 	{"paper", "the engine against the paper's algorithm, and the floor", true, (*bench).againstPaper},
 	{"up", "the sweep up against the sweep down", true, (*bench).upAgainstDown},
 	{"models", "the cost per switch with hubs, unequal demand and nonlinear prices", true, (*bench).models},
+	{"exact", "the global solver against the local one, with unequal demand", true, (*bench).exactAgainstLocal},
+	{"curved", "curved prices and unequal slopes against a linear price, with unequal demand", true, (*bench).curvedAgainstLinear},
 	{"planar", "triangulation and field against the sweep", true, (*bench).planar},
 	{"million", "time and memory at N = 10⁶", true, func(b *bench) { b.large(1e6, b.rounds) }},
 	{"workers", "two workers against one, and the share of coordination", true, (*bench).workers},
 	{"coordinator", "10⁶ tiny realizations through 1,000 workers", true, (*bench).coordinator},
 	{"ten-million", "time and memory at N = 10⁷, which needs 6 GB", false, func(b *bench) { b.large(1e7, 1) }},
+	{"exact-million", "time and memory of the global solver at N = 10⁶", false, (*bench).exactMillion},
+	{"heavy-tails", "like curved, with Pareto demand at α = 1.1 and two sizes", false, (*bench).heavyTails},
 	{"runners", "the cost per task against Dask distributed and GNU parallel", false, (*bench).runners},
 	{"presets", "the core-seconds of each preset", false, (*bench).presets},
 	{"profile", "rewrite cmd/hyperc/default.pgo, for profile-guided builds", false, (*bench).profile},
@@ -59,7 +63,7 @@ func main() {
 	flag.Usage = func() {
 		flag.PrintDefaults()
 		for _, p := range parts {
-			fmt.Fprintf(os.Stderr, "%-12s %s\n", p.name, p.help)
+			fmt.Fprintf(os.Stderr, "%-14s %s\n", p.name, p.help)
 		}
 	}
 	flag.Parse()

@@ -17,7 +17,7 @@ func (*bench) profile() {
 	for _, yaml := range []string{
 		"q_rew: 0.01, sweep: down", "q_rew: 0, sweep: down", "q_rew: 0.001", "network: lattice, n: 25600, a: 4",
 		"network: planar", "network: barabasi-albert", "demand: lognormal, solver: local", "price: power",
-		"demand: lognormal, solver: global", "network: planar, demand: pareto, demand_alpha: 1.1, solver: global",
+		"demand: lognormal, price: power", "network: planar, demand: pareto, demand_alpha: 1.1",
 	} {
 		mix = append(mix, warm(yaml+", realizations: 5"))
 	}

@@ -21,11 +21,15 @@ type workload struct {
 	records  [][]byte
 }
 
-// warm returns a workload that has been computed once.
-func warm(yaml string) *workload {
+func cold(yaml string) *workload {
 	study := must(ensembles.Parse([]byte("{"+yaml+"}"), nil))
 	count, _ := study.Realizations()
-	w := &workload{study, study.NewRealizer(), make([][]byte, count)}
+	return &workload{study, study.NewRealizer(), make([][]byte, count)}
+}
+
+// warm returns a workload that has been computed once.
+func warm(yaml string) *workload {
+	w := cold(yaml)
 	w.each()
 	return w
 }

@@ -24,6 +24,9 @@ func (p *Prices) load(m Model) error {
 	if err != nil {
 		return err
 	}
+	if isFlat(m.Price) {
+		m.Price = price.Linear{} // the solver then knows that production does not matter
+	}
 	*p = Prices{Shape: shapeOf(m.Price), Base: p.Base, Demands: p.Demands[:0], table: p.table[:0], form: m.Price}
 	if !d.equal {
 		p.Demands = d.count(p.Demands, m.ScaleDemand)
@@ -146,8 +149,9 @@ func (p *Prices) sumDemands() {
 	for _, d := range p.Demands {
 		p.Total, p.GreatestDemand = p.Total+d, max(p.GreatestDemand, d)
 	}
+	p.Concave = p.Linear || p.Concave && len(p.Demands) > 0
 	p.quoteLimit = p.Total
-	if p.Linear || p.Concave && len(p.Demands) > 0 {
+	if p.Concave {
 		p.quoteLimit *= 2
 	}
 }

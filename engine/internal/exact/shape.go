@@ -7,8 +7,11 @@ type Shape struct {
 	// Linear says that supplier k asks Base[k] − Step·production.
 	Linear bool
 	// Concave says that each discount is a multiple of one linear, exponential or
-	// power-law curve through the origin. Peaked says that it is a power law.
-	Concave, Peaked bool
+	// power-law curve through the origin. It is left unset for a curved price with
+	// equal demand, where it is of no use.
+	Concave bool
+	// PowerLaw says that the curve is a power law.
+	PowerLaw bool
 
 	curve   price.Form // the form without its factors
 	factors []float64  // by supplier, or empty
@@ -27,7 +30,7 @@ func shapeOf(form price.Form) Shape {
 	case price.Exponential:
 		s.Concave = f.Scale > 0
 	case price.Power:
-		s.Concave, s.Peaked = f.Scale > 0 && f.Exponent > 0, true
+		s.Concave, s.PowerLaw = f.Scale > 0 && f.Exponent > 0, true
 	case price.Stepwise:
 		s.noisy = false
 	default:
@@ -36,9 +39,49 @@ func shapeOf(form price.Form) Shape {
 	return s
 }
 
+// isFlat reports whether a form is one of the known ones at a = 0.
+func isFlat(form price.Form) bool {
+	switch f := form.(type) {
+	case price.Linear:
+		return f.A == 0
+	case price.Exponential:
+		return f.A == 0 && f.Scale > 0
+	case price.Power:
+		return f.A == 0 && f.Scale > 0
+	case price.Stepwise:
+		return f.A == 0 && f.Steps > 0
+	case price.PerNode:
+		return isFlat(f.Form)
+	}
+	return false
+}
+
 // SameSlope reports whether two suppliers of a Concave form have the same discounts.
 func (s *Shape) SameSlope(k, l int32) bool {
 	return len(s.factors) == 0 || s.factors[k] == s.factors[l]
+}
+
+// GreatestDiscount returns what the greatest demand alone gets off the price that
+// falls most. No buyer lowers a Concave price by more, but for rounding.
+func (p *Prices) GreatestDiscount() int64 {
+	var steepest int32
+	for k, factor := range p.factors {
+		if factor > p.factors[steepest] {
+			steepest = int32(k)
+		}
+	}
+	return p.Price(steepest, 0) - p.Price(steepest, p.GreatestDemand)
+}
+
+// Stairs returns the height in price and the width in production of the steps, each
+// rounded up, if all suppliers have the same stepwise price. Otherwise both are 0.
+func (p *Prices) Stairs() (height, width int64) {
+	f, stepwise := p.form.(price.Stepwise)
+	if !stepwise {
+		return 0, 0
+	}
+	steps := float64(f.Steps)
+	return p.priceScale.round(f.A/steps) + 1, int64(min(p.perDemand/steps, largest)) + 1
 }
 
 // quantum returns an amount of which all discounts are whole multiples, factors

@@ -3,7 +3,9 @@ package queue
 import (
 	"math"
 	"math/bits"
+	"slices"
 
+	"github.com/hyperc/hyperc/engine/internal/reuse"
 	"github.com/hyperc/hyperc/engine/internal/state"
 )
 
@@ -63,7 +65,7 @@ func (q *Alarms) Set(w int32, t Tick) {
 func (q *Alarms) First() Alarm {
 	for {
 		for len(q.near) > 0 {
-			if a := q.near[0]; q.live(a) {
+			if a := q.near[0]; !q.stale(a) {
 				return a
 			}
 			q.pop()
@@ -80,7 +82,7 @@ func (q *Alarms) First() Alarm {
 			q.border &^= lowBits
 		}
 		for _, a := range taken {
-			if q.live(a) {
+			if !q.stale(a) {
 				q.push(a)
 			}
 		}
@@ -93,12 +95,15 @@ func (q *Alarms) Drop() {
 	q.pop()
 }
 
-func (q *Alarms) live(a Alarm) bool { return q.watches[a.Watch()].Alarm == a.Tick() }
+func (q *Alarms) stale(a Alarm) bool { return q.watches[a.Watch()].Alarm != a.Tick() }
 
 func (q *Alarms) push(a Alarm) {
 	if t := a.Tick(); t > q.border {
 		shift := (bits.Len32(t^q.border) - 1) & 24
 		b := shift<<5 | int(t>>shift&255)
+		if crowded(q.buckets[b]) {
+			q.buckets[b] = reuse.HalfFull(slices.DeleteFunc(q.buckets[b], q.stale))
+		}
 		q.buckets[b] = append(q.buckets[b], a)
 		q.filled[b/64] |= 1 << (b % 64)
 		return

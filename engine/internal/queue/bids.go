@@ -1,7 +1,10 @@
 package queue
 
 import (
+	"slices"
+
 	"github.com/hyperc/hyperc/engine/internal/exact"
+	"github.com/hyperc/hyperc/engine/internal/reuse"
 	"github.com/hyperc/hyperc/engine/internal/state"
 )
 
@@ -10,13 +13,13 @@ import (
 type Bid struct {
 	Distance, Demand int64
 	Agent            int32
+	Watch            int32
+	Version          uint32 // of the watch
 
-	// The queue does not read the other fields.
+	// The queue does not read these.
 
-	Watch   int32
-	Version uint32 // of the watch
-	Via     int32  // the neighbour that makes the offer, or a negative number
-	Link    int32  // between the agent and Via
+	Via  int32 // the neighbour that makes the offer, or a negative number
+	Link int32 // between the agent and Via
 }
 
 // Bids is a priority queue of bids, whose order follows the suppliers' prices.
@@ -28,6 +31,7 @@ type Bid struct {
 type Bids struct {
 	prices   *exact.Prices
 	clusters []state.Cluster
+	watches  []state.Agent
 	order    bidOrder
 	byDemand bool // the bids are in trees
 	trees    bidTrees
@@ -48,8 +52,8 @@ type supplierBids struct {
 }
 
 // Reset takes away all bids. No cluster may refer to any.
-func (q *Bids) Reset(prices *exact.Prices, clusters []state.Cluster) {
-	q.prices, q.clusters, q.order.step = prices, clusters, prices.Step
+func (q *Bids) Reset(prices *exact.Prices, s *state.State) {
+	q.prices, q.clusters, q.watches, q.order.step = prices, s.Clusters, s.Agents, prices.Step
 	q.byDemand = !prices.Linear && len(prices.Demands) > 0
 	q.trees.reset(prices, &q.order)
 	if len(q.suppliers) == 0 {
@@ -83,6 +87,9 @@ func (q *Bids) Push(k int32, price int64, b Bid) {
 		}
 		s.first, s.heap = node, append(s.heap[:0], b)
 	} else {
+		if crowded(s.heap) {
+			q.purge(s)
+		}
 		s.heap = append(s.heap, b)
 		if q.order.rise(s.heap) > 0 {
 			return
@@ -92,7 +99,20 @@ func (q *Bids) Push(k int32, price int64, b Bid) {
 	q.place(c.Bids)
 }
 
-// First returns the cheapest bid, its supplier, and what that asks for it.
+// Stale reports whether the watch of a bid has been reviewed since.
+func (q *Bids) Stale(b Bid) bool { return q.watches[b.Watch].Version != b.Version }
+
+// purge takes the stale bids out of a heap, but for the first.
+func (q *Bids) purge(s *supplierBids) {
+	kept := len(slices.DeleteFunc(s.heap[1:], q.Stale)) + 1
+	for n := 2; n <= kept; n++ {
+		q.order.rise(s.heap[:n])
+	}
+	s.heap = reuse.HalfFull(s.heap[:kept])
+}
+
+// First returns the cheapest bid, which may be stale, its supplier, and what that
+// asks for it.
 func (q *Bids) First() (k int32, price int64, b Bid) {
 	s := &q.suppliers[q.heap[0]]
 	return s.supplier, s.price, s.heap[0]

@@ -35,7 +35,7 @@ func TestBidsEqualASortedSlice(t *testing.T) {
 		}
 		clusters, epsilon := make([]state.Cluster, suppliers), 1-2*r.Int64N(2)
 		p := exact.Ratio{Num: in.Price(0, 0) - in.Price(0, in.Total), Den: 20 << r.IntN(8)}
-		q.Reset(&in.Prices, clusters)
+		q.Reset(&in.Prices, &state.State{Clusters: clusters})
 		q.SetPT(exact.Transport{Exact: p, Float: p.Float()}, epsilon)
 		quote := func(e entry) int64 { return in.Quote(e.supplier, clusters[e.supplier].Production, e.Demand) }
 		order := func(a, b entry) int {
@@ -66,5 +66,43 @@ func TestBidsEqualASortedSlice(t *testing.T) {
 				t.Fatalf("seed %d: empty is %t with %d bids", seed, q.Empty(), len(want))
 			}
 		}
+	}
+}
+
+func TestCrowdedQueuesDropOnlyStaleEntries(t *testing.T) {
+	const n = 5000
+	var in exact.Instance
+	if err := in.Load(exact.Model{Network: &network.Graph{N: n}, B: make([]float64, n), Price: price.Linear{A: 1}}); err != nil {
+		t.Fatal(err)
+	}
+	var s state.State
+	var bids Bids
+	var alarms Alarms
+	s.Isolate(&in.Prices)
+	bids.Reset(&in.Prices, &s)
+	bids.SetPT(exact.Transport{Exact: exact.Ratio{Num: 1, Den: 1}, Float: 1}, 1)
+	alarms.Reset(s.Agents)
+	r, last := rand.New(rand.NewPCG(1, 1)), make([]Alarm, n)
+	for i := range int32(40 * n) {
+		w, tick := i%n, 1<<24+r.Uint32N(1<<24)
+		s.Agents[w].Version++
+		bids.Push(0, in.Price(0, 2), Bid{Distance: int64(tick), Demand: 1, Agent: w, Watch: w, Version: s.Agents[w].Version})
+		alarms.Set(w, tick)
+		last[w] = Alarm(tick)<<32 | Alarm(w)
+	}
+	if size := max(cap(bids.suppliers[1].heap), cap(alarms.buckets[3<<8|1])); size > 5*n {
+		t.Errorf("room for %d entries, of which %d are live", size, n)
+	}
+	slices.Sort(last)
+	for _, want := range last {
+		_, _, b := bids.First()
+		for ; bids.Stale(b); _, _, b = bids.First() {
+			bids.Drop()
+		}
+		if a := alarms.First(); a != want || b.Agent != want.Watch() {
+			t.Fatalf("alarm %x and bid %v, want %x", a, b, want)
+		}
+		bids.Drop()
+		alarms.Drop()
 	}
 }

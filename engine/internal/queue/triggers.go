@@ -56,7 +56,7 @@ func (q *Triggers) Reset(s *state.State, total int64) {
 	q.watches, q.grain = s.Agents, uint(max(width-30, 0))
 	q.pool, q.free, q.collectAt = append(reuse.Empty(q.pool, 8*len(q.watches)), trigger{}), 0, 1<<12
 	q.stride = 2 * (int32(width) - int32(q.grain) + 2)
-	q.tables = append(reuse.Empty(q.tables, int(q.stride)*len(q.watches)/2), 0)
+	q.tables = append(reuse.Empty(q.tables, int(q.stride)*len(s.Clusters)+1), 0)
 	q.freeTables = q.freeTables[:0]
 	for k := range s.Clusters {
 		s.Clusters[k].Triggers = 0
@@ -173,7 +173,7 @@ func (q *Triggers) newTables() int32 {
 		return start
 	}
 	start := int32(len(q.tables))
-	q.tables = slices.Grow(q.tables, int(q.stride))[:start+q.stride]
+	q.tables = q.tables[:start+q.stride]
 	clear(q.tables[start:])
 	return start
 }

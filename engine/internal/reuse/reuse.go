@@ -24,6 +24,16 @@ func Zeroed[T any](s []T, n int) []T {
 // is never used takes no physical memory, unlike the copies that append leaves.
 func Empty[T any](s []T, n int) []T { return Dirty(s, n)[:0] }
 
+// HalfFull returns s with a capacity of at least twice its length. A large slice
+// that grows by append alone leaves four times its size as garbage, which counts
+// towards the peak of memory.
+func HalfFull[T any](s []T) []T {
+	if cap(s) >= 2*len(s) {
+		return s
+	}
+	return append(make([]T, 0, 2*cap(s)), s...)
+}
+
 func fresh[T any](n int) []T {
 	s := make([]T, n)
 	preferHugePages(s)

@@ -18,7 +18,7 @@ func (s *Solver) settle() error {
 	in := &s.Instance
 	for !s.bids.Empty() && in.Err == nil {
 		k, price, b := s.bids.First()
-		if s.State.Agents[b.Watch].Version != b.Version {
+		if s.bids.Stale(b) {
 			s.bids.Drop()
 			continue
 		}

@@ -71,3 +71,13 @@ func (c *clock) tickAfter(p float64) queue.Tick { return c.tickOf(p + p*c.direct
 func (c *clock) timeOf(t queue.Tick) float64 {
 	return math.Float64frombits((uint64(t)<<tickShift + c.tickOrigin) ^ c.tickFlip)
 }
+
+// ratioOf returns the time of a tick as a ratio, if its terms fit.
+func ratioOf(p float64) (r exact.Ratio, fits bool) {
+	const mantissaBits = 53 - tickShift
+	fraction, exponent := math.Frexp(p)
+	if shift := mantissaBits - exponent; shift >= 0 {
+		return exact.Ratio{Num: int64(fraction * (1 << mantissaBits)), Den: 1 << min(shift, 62)}, shift <= 62
+	}
+	return exact.Ratio{Num: int64(min(p, 0x1p52)), Den: 1}, p < 0x1p52
+}

@@ -1,9 +1,6 @@
 package solver
 
 import (
-	"math"
-	"slices"
-
 	"github.com/hyperc/hyperc/engine/internal/exact"
 	"github.com/hyperc/hyperc/engine/internal/queue"
 )
@@ -19,6 +16,7 @@ type globalRule struct {
 	runnersUp runnerUpLists
 	buyers    buyerBounds
 	probes    []probe
+	farOff    probe // see outranked
 	due       []int32
 	switching int32 // agent i has the switching watch switching + i
 
@@ -32,25 +30,7 @@ type globalRule struct {
 	comparisons []comparison // why the candidates can sleep
 	urgent      []int        // the candidates that cannot
 	bounded     bool         // a comparison rests on the bound on the own supplier's buyers
-
 }
-
-// candidate is a supplier, at the length of some path from it to the agent.
-type candidate struct {
-	distance int64
-	// The supplier asks price with demand added to its production. That is 0 but
-	// in the entries that priced appends.
-	demand, price int64
-	discount      float64
-	rise, fall    float64 // how far that price may move while the watch sleeps
-	supplier      int32
-	// fixed says that it cannot get cheaper: it is the node's own production, which
-	// has no customers and is not passed on.
-	fixed bool
-}
-
-// unlimited is a rise or fall that needs no trigger.
-const unlimited = math.MaxFloat64
 
 // The Via of a bid says what it is for.
 const (
@@ -62,7 +42,8 @@ func (g *globalRule) start() (watches int, ceilingShare float64) {
 	g.switching = int32(g.Instance.N + len(g.hubs.extra))
 	g.runnersUp.reset(g.Instance.N)
 	g.buyers.reset(&g.Instance, &g.State)
-	g.probes, g.due = probes(g.probes[:0], &g.Instance.Prices), g.due[:0]
+	g.probes, g.due = probes(g.probes, &g.Instance.Prices), g.due[:0]
+	g.farOff = probe{margin: g.Instance.GreatestDiscount() + roundingMargin}
 	return int(g.switching) + g.Instance.N, globalCeiling
 }
 
@@ -70,66 +51,6 @@ func (g *globalRule) endCascade() {}
 
 func (g *globalRule) passesOn(i, k int32) bool {
 	return g.State.Agents[i].Supplier == k || g.runnersUp.find(i, k) != nil
-}
-
-// open begins a look at watch w, with the offers that its agent holds. Once all
-// candidates are there, the caller must call readPrices.
-func (g *globalRule) open(w, agent int32) {
-	own := &g.State.Agents[agent]
-	g.watch, g.agent, g.comparisons, g.urgent = w, agent, g.comparisons[:0], g.urgent[:0]
-	g.candidates, g.bounded = g.candidates[:0], false
-	g.add(own.Supplier, own.Distance)
-	for r := g.runnersUp.first(agent); r != nil; r = g.runnersUp.next(r) {
-		g.add(r.supplier, r.distance)
-	}
-	g.held = len(g.candidates)
-}
-
-func (g *globalRule) add(k int32, distance int64) {
-	g.candidates = slices.Grow(g.candidates, 1)[:len(g.candidates)+1]
-	c := &g.candidates[len(g.candidates)-1]
-	c.supplier, c.distance, c.fixed = k, distance, false
-}
-
-// readPrices completes the candidates from index first on.
-func (g *globalRule) readPrices(first int) {
-	for x := first; x < len(g.candidates); x++ {
-		c := &g.candidates[x]
-		c.demand, c.price, c.discount = 0, g.State.Clusters[c.supplier].Price, g.discount(c.supplier)
-		c.rise, c.fall = unlimited, unlimited
-	}
-}
-
-// receive adds an offer to the candidates, unless a nearer one from the same
-// supplier is among them. It reports whether there is a new entry.
-func (g *globalRule) receive(k int32, distance int64) bool {
-	for x := len(g.candidates) - 1; x >= 0; x-- {
-		if c := &g.candidates[x]; c.supplier == k {
-			if x >= g.held || c.distance <= distance {
-				c.distance = min(c.distance, distance)
-				return false
-			}
-			break
-		}
-	}
-	g.add(k, distance)
-	return true
-}
-
-// receiveAll receives what the neighbours along some links pass on.
-func (g *globalRule) receiveAll(first, end int32) {
-	links, agents, own := &g.Instance.Adjacency, g.State.Agents, g.candidates[0].supplier
-	for link := first; link < end; link++ {
-		j, length := links.Head[link], links.Length(link)
-		if k := agents[j].Supplier; k != own {
-			g.receive(k, agents[j].Distance+length)
-		}
-		for r := g.runnersUp.first(j); r != nil; r = g.runnersUp.next(r) {
-			if r.supplier != own {
-				g.receive(r.supplier, r.distance+length)
-			}
-		}
-	}
 }
 
 // examine opens watch w, and finds for each of its offers a reason to sleep, or
@@ -243,16 +164,6 @@ func (g *globalRule) ring(alarm queue.Alarm, before exact.Ratio) (threshold exac
 		g.sleep(queue.Never, queue.Never)
 	}
 	return threshold, false
-}
-
-// ratioOf returns the time of a tick as a ratio, if its terms fit.
-func ratioOf(p float64) (r exact.Ratio, fits bool) {
-	const mantissaBits = 53 - tickShift
-	fraction, exponent := math.Frexp(p)
-	if shift := mantissaBits - exponent; shift >= 0 {
-		return exact.Ratio{Num: int64(fraction * (1 << mantissaBits)), Den: 1 << min(shift, 62)}, shift <= 62
-	}
-	return exact.Ratio{Num: int64(min(p, 0x1p52)), Den: 1}, p < 0x1p52
 }
 
 func (g *globalRule) reviewDue() {

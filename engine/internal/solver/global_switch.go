@@ -21,7 +21,7 @@ func (g *globalRule) switchTo(agent, k int32, price, distance int64) {
 	own, r := &g.State.Agents[agent], g.runnersUp.find(agent, k)
 	r.supplier, r.distance = own.Supplier, own.Distance
 	old := g.accept(agent, k, price, distance)
-	g.renew(g.switching + agent)
+	g.renew(g.switching + agent) // so that no trigger wakes it a second time
 	g.woken = append(g.woken, g.switching+agent)
 	g.fireTriggers(agent, old, k)
 	g.buyers.tighten(old, g.State.Clusters[old].Production)
@@ -53,6 +53,7 @@ func (g *globalRule) hold(w, agent, k int32, distance int64) {
 	}
 	g.runnersUp.put(agent, k, distance)
 	g.addMember(agent, k)
+	// The offer now falls to the switching watch.
 	g.watch, g.held = g.switching+agent, g.held+1
 	g.examineHeld(g.held - 1)
 	g.bidAndSleep(0, g.State.Agents[g.watch].Alarm)

@@ -12,7 +12,8 @@ type localRule struct {
 
 	// While all switches go to one supplier, no other offer gets cheaper. So an
 	// agent that has taken the best offer from it, or is about to, needs no review
-	// until that run ends. By then most are deep inside the cluster.
+	// until that run ends. By then most are deep inside the cluster. postponed lists
+	// their watches, which have neither alarms nor triggers.
 	runSupplier int32
 	postponed   []int32
 
@@ -80,7 +81,8 @@ func (l *localRule) gather(w int32) (agent int32, offers []offer) {
 }
 
 // appraise fills in the prices and gaps of an agent's offers.
-func (s *Solver) appraise(agent int32, offers []offer) {
+func (l *localRule) appraise(agent int32, offers []offer) {
+	s := l.Solver
 	a, in := &s.State.Agents[agent], &s.Instance
 	paid, demand := s.State.Clusters[a.Supplier].Price, in.Demand(agent)
 	for x := range offers {
@@ -165,7 +167,8 @@ func (l *localRule) ring(alarm queue.Alarm, _ exact.Ratio) (threshold exact.Rati
 }
 
 // earliest returns the offer that would turn gainful first if no price changed.
-func (s *Solver) earliest(agent int32, offers []offer) (first *offer, threshold exact.Ratio, alone bool) {
+func (l *localRule) earliest(agent int32, offers []offer) (first *offer, threshold exact.Ratio, alone bool) {
+	s := l.Solver
 	a := &s.State.Agents[agent]
 	paid := s.State.Clusters[a.Supplier].Price
 	for x := range offers {

@@ -55,7 +55,7 @@ func (l *localRule) announce(agent int32) {
 			}
 			o := &l.buffer[0]
 			o.supplier, o.distance, o.via, o.link = k, distance, agent, link
-			s.appraise(j, l.buffer[:1])
+			l.appraise(j, l.buffer[:1])
 			if l.tempts(j, o) {
 				l.bid(w, j, o)
 			} else {

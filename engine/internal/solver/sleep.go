@@ -17,7 +17,7 @@ const (
 	// safeShare is the greatest share of a slack that is given up to need no trigger.
 	safeShare = 0.125
 	// fewSteps is a reserve, in agents, that is too small to be worth another wake.
-	fewSteps = 3
+	fewSteps = 4
 	// A cascade that has lasted longCascade switches is expected to go on for
 	// longFactor times as many as it has made since.
 	longCascade, longFactor = 16, 4
@@ -154,7 +154,7 @@ func (s *Solver) allowance(k int32, production, price, direction, most int64, ro
 		change := int64(min(room*s.scales.perPrice, float64(most)))
 		return change, float64(change * s.Instance.Step)
 	}
-	if s.Instance.Concave && len(s.Instance.Demands) > 0 && production > 0 {
+	if s.Instance.Concave {
 		return s.concaveAllowance(k, production, price, most, room)
 	}
 	return s.curvedAllowance(k, production, price, direction, most, room)
@@ -166,6 +166,9 @@ func (s *Solver) concaveAllowance(k int32, production, price, most int64, room f
 	const rounding = 3 // of a discount, and of the slope over a change
 	if room <= rounding {
 		return 0, 0
+	}
+	if production == 0 { // there is no chord
+		return s.curvedAllowance(k, 0, price, +1, most, room)
 	}
 	slope := float64(s.Instance.Base[k]-price+rounding) / float64(production)
 	change := int64(min((room-rounding)/slope, float64(most)))

@@ -90,7 +90,7 @@ func (s *Solver) start() {
 	s.State.SetSpare(watches - s.Instance.N)
 	s.alarms.Reset(s.State.Agents)
 	s.triggers.Reset(&s.State, s.Instance.Total)
-	s.bids.Reset(&s.Instance.Prices, s.State.Clusters)
+	s.bids.Reset(&s.Instance.Prices, &s.State)
 	s.bids.SetPT(s.p, s.tieEpsilon())
 	s.scales = newSleepScales(&s.Instance, ceilingShare)
 	s.listMembers()

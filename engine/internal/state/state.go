@@ -58,7 +58,7 @@ func (s *State) Isolate(prices *exact.Prices) {
 }
 
 // SetSpare lets Agents end in so many entries that are no agents, which the
-// solver uses for the further watches of hubs.
+// solver uses for further watches.
 func (s *State) SetSpare(spare int) {
 	n := len(s.Clusters)
 	if cap(s.Agents) < n+spare {

@@ -81,7 +81,7 @@ func (v Values) Check(file *Atlas) (memory int64, err error) {
 		memory += 220 * n
 	}
 	if v.Is(Solver, "global") {
-		memory += 500 * n
+		memory += 700 * n // for a planar network with heavy tails
 	}
 	if a := v.Of(A); a > 0 && a < 1e-10*math.Max(1, float64(n)/10) && !v.Is(B, "given") {
 		return 0, faultf(A, "%s is too small: a/n is lost in the 14 digits that prices keep", Number(a))

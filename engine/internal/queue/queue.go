@@ -10,3 +10,7 @@
 //
 // No queue holds a pointer for each entry, and each reuses its memory.
 package queue
+
+// crowded reports whether a slice of entries is full, and so large that its stale
+// ones should go before it grows.
+func crowded[T any](entries []T) bool { return len(entries) == cap(entries) && len(entries) >= 1<<12 }

@@ -1,0 +1,83 @@
+//go:build unix
+
+package main
+
+import "fmt"
+
+// variant is a part of a study, in YAML, under its name in a table.
+type variant struct{ name, yaml string }
+
+var (
+	demandNetworks = []variant{{"Small world", "network: small-world"}, {"Planar", "network: planar"}}
+
+	lognormal = variant{"lognormal", "demand: lognormal"}
+	heavyTail = variant{"Pareto, α = 1.1", "demand: pareto, demand_alpha: 1.1"}
+	demands   = []variant{lognormal, {"Pareto, α = 2", "demand: pareto, demand_alpha: 2"}, heavyTail}
+
+	prices = []variant{
+		{"Linear", "price: linear"}, {"Exponential", "price: exponential"}, {"Power law", "price: power"},
+		{"Stepwise", "price: stepwise"}, {"Unequal slopes", "slope_spread: 0.5"},
+	}
+)
+
+// inTurn times several studies, each on the same model as the others in a round,
+// and on another in each round. These realizations are too long to need warming.
+func (b *bench) inTurn(common string, variants ...variant) []series {
+	var measurements []func() float64
+	for _, v := range variants {
+		w, realization := cold(fmt.Sprintf("%s, %s, paired: true", common, v.yaml)), -1
+		measurements = append(measurements, func() float64 {
+			realization++
+			return seconds(func() { must(w.realizer.Realize(nil, 0, realization)) })
+		})
+	}
+	return alternate(b.rounds, measurements...)
+}
+
+func (b *bench) exactAgainstLocal() {
+	header("N = 10⁵, down and up", "Local", "Global", "Ratio")
+	for _, network := range demandNetworks {
+		for _, demand := range demands {
+			t := b.inTurn(network.yaml+", n: 100000, "+demand.yaml, variant{yaml: "solver: local"}, variant{yaml: "solver: global"})
+			fmt.Printf("| %s, %s | %.1f s | %.1f s | %.1f |\n", network.name, demand.name, median(t[0]), median(t[1]), t[1].over(t[0]))
+		}
+	}
+}
+
+func (b *bench) curvedAgainstLinear() {
+	b.comparePrices(lognormal, []string{"local", "global"}, 100_000)
+}
+func (b *bench) heavyTails() { b.comparePrices(heavyTail, []string{"global"}, 10_000, 100_000) }
+
+// comparePrices prints the time with a linear price, and the others' ratios to it.
+func (b *bench) comparePrices(demand variant, solvers []string, sizes ...int) {
+	cells := []string{"Demand " + demand.name}
+	for _, p := range prices {
+		cells = append(cells, p.name)
+	}
+	header(cells...)
+	for _, network := range demandNetworks {
+		for _, solver := range solvers {
+			for _, n := range sizes {
+				t := b.inTurn(fmt.Sprintf("%s, %s, solver: %s, n: %d, sweep: down", network.yaml, demand.yaml, solver, n), prices...)
+				fmt.Printf("| %s, N = %d, %s | %.2f s |", network.name, n, solver, median(t[0]))
+				for _, curved := range t[1:] {
+					fmt.Printf(" %.1f× |", curved.over(t[0]))
+				}
+				fmt.Println()
+			}
+		}
+	}
+}
+
+// exactMillion runs the program, for its true peak of memory.
+func (b *bench) exactMillion() {
+	header("N = 10⁶, down and up", "Realization", "Peak memory")
+	for _, network := range []string{"small-world", "planar"} {
+		for _, demand := range []string{"lognormal", "pareto --demand-alpha 1.1"} {
+			flags := fmt.Sprintf("--network %s --demand %s", network, demand)
+			u, m := b.run(b.scratch(), flags+" --n 1000000 --realizations 1 --workers 1")
+			fmt.Printf("| `%s` | %.0f s | %.0f MB |\n", flags, m.CoreSeconds, u.megabytes)
+		}
+	}
+}
