@@ -66,7 +66,8 @@ func (s *store) unreplaced() (count int) {
 // of them is replaced.
 func (t *tenancy) setAside(log hclog.Logger) error {
 	if count := t.unreplaced(); count > 0 {
-		log.Warn("an earlier hyperc may have computed these realizations wrongly, so they count as missing", "realizations", count)
+		log.Warn("an earlier hyperc may have computed these realizations wrongly, so they count as missing",
+			"realizations", count)
 	}
 	view := t.uncorrected()
 	if view == nil {

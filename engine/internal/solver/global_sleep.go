@@ -37,7 +37,9 @@ func (g *globalRule) sleep(earliest, latest queue.Tick) {
 		if c := &candidates[x]; c.rise < unlimited {
 			var triggered bool
 			c.rise, triggered = s.limitLoss(g.watch, c.supplier, c.demand, kept, c.price, c.rise)
-			unwatched = unwatched && !(triggered && c.supplier == candidates[0].supplier)
+			if triggered && c.supplier == candidates[0].supplier {
+				unwatched = false
+			}
 		}
 	}
 	if unwatched {
