@@ -232,3 +232,37 @@ func TestGlobalEqualsAllPairsOnLargeNetworks(t *testing.T) {
 		})
 	}
 }
+
+// A large buyer joins a cluster, and then as much demand leaves it. The price is
+// back where it was, but the cluster now has a buyer that a third supplier tempts.
+func TestALargeNewcomerHearsOfRunnersUp(t *testing.T) {
+	const first, junction, third, large, outside, small = 0, 1, 2, 3, 4, 5
+	g := &network.Graph{
+		N:       small + 20,
+		Edges:   [][2]int32{{first, junction}, {third, junction}, {large, junction}},
+		Lengths: []float64{1, 1, 1},
+	}
+	model := Model{Network: g, B: []float64{502, 5000, 451, 5000, 500}, Demand: []float64{1, 1, 0, 100, 1}, Price: price.Linear{A: 1}}
+	suppliers := []int{first, first, first, large, outside}
+	for i := int32(small); int(i) < g.N; i++ {
+		g.Edges, g.Lengths = append(g.Edges, [2]int32{i, first}, [2]int32{i, outside}), append(g.Lengths, 1000, 500)
+		model.B, model.Demand, suppliers = append(model.B, 5000), append(model.Demand, 5), append(suppliers, first)
+	}
+	var m Market
+	log := eventLog{market: &m}
+	if err := m.Reset(model, Options{Solver: Global, Observer: &log}); err != nil {
+		t.Fatal(err)
+	}
+	must(m.Restore(suppliers, 1))
+	f := newFractions(model)
+	f.supplier = suppliers
+	if err := f.jump(decimal(1)); err != nil {
+		t.Fatal(err)
+	}
+	if err := compareEvents(log.events, f.events); err != nil {
+		t.Error(err)
+	}
+	if log.events[0].to != first || m.Supplier(large) != third {
+		t.Errorf("the large buyer goes to %d and ends with %d", log.events[0].to, m.Supplier(large))
+	}
+}
