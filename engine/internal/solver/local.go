@@ -1,6 +1,9 @@
 package solver
 
 import (
+	"math/bits"
+	"slices"
+
 	"github.com/hyperc/hyperc/engine/internal/exact"
 	"github.com/hyperc/hyperc/engine/internal/queue"
 )
@@ -61,12 +64,15 @@ func (l *localRule) gather(w int32) (agent int32, offers []offer) {
 		o.supplier, o.distance, o.via = agent, 0, -1
 		n, last = 1, agent
 	}
-	for x, j := range links.Head[first:end] {
+	// Which neighbours buy elsewhere is hard to predict, so no branch asks.
+	var elsewhere uint32
+	for _, j := range slices.Backward(links.Head[first:end]) {
+		elsewhere = elsewhere<<1 | uint32(-(agents[j].Supplier^own))>>31
+	}
+	for ; elsewhere != 0; elsewhere &= elsewhere - 1 {
+		link := first + int32(bits.TrailingZeros32(elsewhere))
+		j := links.Head[link]
 		k := agents[j].Supplier
-		if k == own {
-			continue
-		}
-		link := first + int32(x)
 		distance := agents[j].Distance + links.Length(link)
 		if k != last {
 			n, last = n+1, k
