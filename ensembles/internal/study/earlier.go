@@ -11,7 +11,7 @@ import (
 	"github.com/hyperc/hyperc/ensembles/internal/model"
 )
 
-// This file holds what lets folders of hyperc 0.1 go on.
+// This file holds what lets folders of the first release go on.
 
 // limitedAuto is the largest N at which solver: auto is exact for unequal demand
 // in a stored study of version 1. Above it, auto means local there.
@@ -70,8 +70,8 @@ func isVersion1(entries []entry) bool {
 	return slices.ContainsFunc(entries, func(e entry) bool { return e.key == "version" && e.scalar == "1" })
 }
 
-// corrected reports whether hyperc 0.1 may have computed a point wrongly. Its
-// records then have another ID today, so that the two are never mixed.
+// corrected reports whether the first release may have computed a point wrongly.
+// Its records then have another ID today, so that the two are never mixed.
 func (s *Study) corrected(p *Point) bool {
 	v := p.Values
 	// A file's demands were rounded one by one, which broke ties between their sums.
