@@ -1,6 +1,10 @@
 package exact
 
-import "github.com/hyperc/hyperc/engine/price"
+import (
+	"math"
+
+	"github.com/hyperc/hyperc/engine/price"
+)
 
 // Shape is what is known of a price form beyond that it falls.
 type Shape struct {
@@ -66,7 +70,7 @@ func (s *Shape) SameSlope(k, l int32) bool {
 func (p *Prices) GreatestDiscount() int64 {
 	var steepest int32
 	for k, factor := range p.factors {
-		if factor > p.factors[steepest] {
+		if math.Abs(factor) > math.Abs(p.factors[steepest]) {
 			steepest = int32(k)
 		}
 	}
