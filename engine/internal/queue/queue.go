@@ -2,11 +2,11 @@
 //
 //   - [Alarms] wake a watch at some p_T.
 //   - [Triggers] wake a watch when a cluster's production reaches a limit.
-//   - [Bids] yield the cheapest of the offers that are gainful.
+//   - [Bids] yield the cheapest of the offers that wait to be acted on.
 //
-// A watch is an index into the state's Agents. Nothing is ever taken out of the
-// middle of a queue. An entry turns stale when its watch gets another Alarm or
-// Version, and is dropped when it is next seen.
+// A watch is an index into the state's Agents. No entry is ever looked up to be
+// taken out. It turns stale when its watch gets another Alarm or Version, and is
+// dropped when it is next seen, or with many others when their memory is full.
 //
 // No queue holds a pointer for each entry, and each reuses its memory.
 package queue
