@@ -70,7 +70,8 @@ func Load(source string, flags ...Flag) (*Study, error) {
 
 // Parse reads a study from its YAML, as a journal or a coordinator gives it. read
 // returns an input by its path. If the text says version: 1, solver: auto has the
-// meaning that Continuing describes.
+// meaning that Continuing describes. If it says 1 or 2, the inputs are read as the
+// hyperc that stored it read them.
 func Parse(yaml []byte, read func(path string) ([]byte, error)) (*Study, error) {
 	return wrap(study.Parse(yaml, read))
 }
@@ -132,6 +133,10 @@ func (s *Study) Extends(yaml []byte, inputs []folder.Input) error {
 // Notes says what was read from files, and what was assumed.
 func (s *Study) Notes() []string { return s.study.Notes }
 
+// Warnings says where a stored study reads its files as an older hyperc did, and
+// not as today's would.
+func (s *Study) Warnings() []string { return s.study.Warnings }
+
 // Approximate counts the points whose solver may miss a gainful switch.
 func (s *Study) Approximate() (points int) {
 	for _, p := range s.study.Points {
@@ -145,7 +150,7 @@ func (s *Study) Approximate() (points int) {
 // Random reports whether any two realizations of a point can differ.
 func (s *Study) Random() bool {
 	for _, p := range s.study.Points {
-		if p.Values.Random() || len(p.Drawn) > 0 {
+		if p.Values.Random(s.study.File) || len(p.Drawn) > 0 {
 			return true
 		}
 	}

@@ -133,6 +133,9 @@ func (a *app) loadStudy(args []string, keys studyFlags, resume string) (*ensembl
 	for _, note := range study.Notes() {
 		a.log.Info(note)
 	}
+	for _, warning := range study.Warnings() {
+		a.log.Warn(warning)
+	}
 	if points := study.Approximate(); points > 0 {
 		a.log.Warn("the local solver is approximate for unequal demand; such rows have approximate = 1, and --solver global is exact", "points", points)
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/hyperc/hyperc/ensembles/folder"
 	"github.com/hyperc/hyperc/ensembles/internal/study"
+	"github.com/hyperc/hyperc/ensembles/report/internal/chart"
 	"github.com/hyperc/hyperc/ensembles/report/internal/ensemble"
 	"github.com/hyperc/hyperc/ensembles/report/internal/sheet"
 	"github.com/hyperc/hyperc/ensembles/report/internal/single"
@@ -31,6 +32,9 @@ func Write(dir, tables string, m *folder.Manifest) error {
 		return err
 	}
 	findings.Notes = append(findings.Notes, source.Notes()...)
+	for _, warning := range s.Warnings {
+		findings.Notes = append(findings.Notes, chart.Plain(warning))
+	}
 	files, err := encode(findings.Figures)
 	if err != nil {
 		return err

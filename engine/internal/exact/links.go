@@ -84,6 +84,22 @@ func (l *Links) load(g *network.Graph) error {
 	return nil
 }
 
+// spanError says that the shortest length loses its digits beside the longest.
+type spanError struct {
+	shortest, longest float64
+	limit             float64 // of the longest, once it is scaled
+}
+
+func (e *spanError) Error() string {
+	return fmt.Sprintf("lengths from %v to %v span more digits than can be held exactly", e.shortest, e.longest)
+}
+
+// LeastLength returns a power of ten from which on lengths keep their three digits.
+// A scale may stay ten times below its limit.
+func (e *spanError) LeastLength() float64 {
+	return math.Pow10(int(math.Ceil(math.Log10(1e4 * e.longest / e.limit))))
+}
+
 func (l *Links) chooseScale(g *network.Graph) (equal bool, err error) {
 	lengths := g.Lengths
 	switch {
@@ -113,7 +129,7 @@ func (l *Links) chooseScale(g *network.Graph) (equal bool, err error) {
 		}
 	}
 	if !s.holds(shortest) {
-		return false, fmt.Errorf("lengths from %v to %v span more digits than can be held exactly", shortest, longest)
+		return false, &spanError{shortest, longest, limit}
 	}
 	l.lengthScale, l.divisor = s, 1
 	if equal {

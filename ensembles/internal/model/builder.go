@@ -20,7 +20,7 @@ type Seeds struct{ Network, B, Demand, Slope Seed }
 // Builder makes models, each in the memory of the last. Its zero value is ready.
 type Builder struct {
 	model engine.Model
-	atlas *Atlas
+	data  *NetworkData
 
 	graph     network.Graph
 	graphSeed Seed
@@ -32,16 +32,16 @@ type Builder struct {
 }
 
 // Build returns the model for values that have passed Check.
-func (w *Builder) Build(v Values, file *Atlas, seeds Seeds) engine.Model {
-	w.atlas = v.Atlas(file)
-	w.model = engine.Model{Network: w.network(v, seeds.Network), Price: prices[v.Int(Price)].form(v)}
+func (w *Builder) Build(v Values, file *NetworkData, seeds Seeds) engine.Model {
+	w.data = v.Data(file)
+	w.model = engine.Model{Network: w.network(v, file, seeds.Network), Price: prices[v.Int(Price)].form(v)}
 	w.model.B = w.nodeValues(&costs[v.Int(B)], &w.b, v, seeds.B)
 	w.model.Demand = w.nodeValues(&demands[v.Int(Demand)], &w.demand, v, seeds.Demand)
-	w.model.ScaleDemand = v.Is(Demand, "given") && w.atlas.ScaleDemand
+	w.model.ScaleDemand = v.Is(Demand, "given") && w.data.ScaleDemand
 
 	var slope []float64
-	if w.atlas != nil {
-		slope = w.atlas.Slope
+	if w.data != nil {
+		slope = w.data.Slope
 	}
 	if spread := v.Of(slopeSpread); spread > 0 {
 		src := w.stream(seeds.Slope)
@@ -66,11 +66,11 @@ func (w *Builder) stream(s Seed) rand.Source {
 }
 
 // network builds the graph, unless the last one is the same.
-func (w *Builder) network(v Values, seed Seed) *network.Graph {
-	kind := &networks[v.Int(Network)]
-	if kind.build == nil {
-		return &w.atlas.Graph
+func (w *Builder) network(v Values, file *NetworkData, seed Seed) *network.Graph {
+	if file != nil && w.data == file {
+		return &file.Graph
 	}
+	kind := &networks[v.Int(Network)]
 	differs := func(p *Param) bool { return v.Of(p) != w.graphOf.Of(p) }
 	if len(w.graphOf) == 0 || seed != w.graphSeed || differs(Network) || slices.ContainsFunc(kind.Uses, differs) {
 		w.graphOf = w.graphOf[:0] // until it is whole
@@ -83,7 +83,7 @@ func (w *Builder) network(v Values, seed Seed) *network.Graph {
 func (w *Builder) nodeValues(kind *nodeKind, memory *[]float64, v Values, seed Seed) []float64 {
 	switch {
 	case kind.given != nil:
-		return kind.given(w.atlas)
+		return kind.given(w.data)
 	case kind.fill == nil:
 		return nil
 	}

@@ -17,7 +17,7 @@ type nodeKind struct {
 	random bool
 	placed bool // it needs positions
 	// given is set instead of fill if the values come with the network.
-	given func(a *Atlas) []float64
+	given func(a *NetworkData) []float64
 	fill  func(values []float64, w *Builder, v Values, src rand.Source)
 }
 
@@ -59,7 +59,7 @@ var costs = []nodeKind{
 	},
 	{
 		Option: Option{Name: "given", Help: "the b column of the nodes"},
-		given:  func(a *Atlas) []float64 { return a.B },
+		given:  func(a *NetworkData) []float64 { return a.B },
 	},
 }
 
@@ -69,11 +69,11 @@ func fill(values []float64, x float64) {
 	}
 }
 
-// unitPositions returns the nodes' positions in the unit square. Those of an
-// atlas are shifted and scaled to fit it, keeping their proportions.
+// unitPositions returns the nodes' positions in the unit square. Those that
+// are given are shifted and scaled to fit it, keeping their proportions.
 func (w *Builder) unitPositions() (x, y []float64) {
 	g := w.model.Network
-	if w.atlas == nil {
+	if w.data == nil {
 		return g.X, g.Y
 	}
 	left, bottom := slices.Min(g.X), slices.Min(g.Y)

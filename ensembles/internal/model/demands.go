@@ -38,6 +38,6 @@ var demands = []nodeKind{
 	},
 	{
 		Option: Option{Name: "given", Help: "the demand column of the nodes"},
-		given:  func(a *Atlas) []float64 { return a.Demand },
+		given:  func(a *NetworkData) []float64 { return a.Demand },
 	},
 }

@@ -29,10 +29,11 @@ type networkKind struct {
 	random bool
 	placed bool // the nodes have positions
 	// edges returns about how many edges there are, or why the values give no
-	// network. It is nil for a network with an atlas.
+	// network. It is nil for a network that is always given.
 	edges func(v Values) (int, error)
-	atlas func(file *Atlas) *Atlas
-	// build is nil if the atlas's graph serves as it is.
+	// data returns the given network, or nil for one that is generated.
+	data func(file *NetworkData) *NetworkData
+	// build is not called for the network of the user's files.
 	build func(g *network.Graph, v Values, src rand.Source)
 }
 
@@ -46,9 +47,15 @@ var networks = []networkKind{
 		},
 	},
 	{
-		Option: Option{"planar", "Delaunay triangulation of random points", []*Param{N}},
+		Option: Option{"planar", "Delaunay triangulation of random points, or of those in nodes", []*Param{N}},
 		b:      "field", random: true, placed: true,
 		edges: func(v Values) (int, error) { return 3 * v.Int(N), nil },
+		data: func(file *NetworkData) *NetworkData {
+			if file != nil && file.Triangulated {
+				return file
+			}
+			return nil
+		},
 		build: func(g *network.Graph, v Values, src rand.Source) { g.Planar(v.Int(N), src) },
 	},
 	{
@@ -88,9 +95,9 @@ var networks = []networkKind{
 	{
 		Option: Option{"world", "countries and regions, by land and sea", []*Param{seaCost}},
 		b:      "constant",
-		atlas:  func(*Atlas) *Atlas { return worldAtlas() },
+		data:   func(*NetworkData) *NetworkData { return worldData() },
 		build: func(g *network.Graph, v Values, _ rand.Source) {
-			places := &worldAtlas().Graph
+			places := &worldData().Graph
 			g.N, g.X, g.Y = places.N, append(g.X[:0], places.X...), append(g.Y[:0], places.Y...)
 			g.Edges, g.Lengths = world.Edges(v.Of(seaCost))
 		},
@@ -98,7 +105,7 @@ var networks = []networkKind{
 	{
 		Option: Option{"file", "read from edges and nodes", nil},
 		b:      "uniform",
-		atlas:  func(file *Atlas) *Atlas { return file },
+		data:   func(file *NetworkData) *NetworkData { return file },
 	},
 }
 

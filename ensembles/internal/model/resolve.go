@@ -24,10 +24,10 @@ var (
 
 // Auto returns the value of a choice that the user has left open, given the
 // values of the parameters before it.
-func (v Values) Auto(p *Param, file *Atlas) float64 {
-	atlas := v.Atlas(file)
+func (v Values) Auto(p *Param, file *NetworkData) float64 {
+	data := v.Data(file)
 	switch {
-	case p == B && atlas != nil && len(atlas.B) > 0, p == Demand && atlas != nil && len(atlas.Demand) > 0:
+	case p == B && data != nil && len(data.B) > 0, p == Demand && data != nil && len(data.Demand) > 0:
 		return p.Find("given")
 	case p == B:
 		return p.Find(networks[v.Int(Network)].b)
@@ -38,32 +38,35 @@ func (v Values) Auto(p *Param, file *Atlas) float64 {
 }
 
 // Unequal reports whether the agents' demands differ.
-func (v Values) Unequal(file *Atlas) bool {
-	if atlas := v.Atlas(file); v.Is(Demand, "given") && atlas != nil {
-		return !allEqual(atlas.Demand)
+func (v Values) Unequal(file *NetworkData) bool {
+	if data := v.Data(file); v.Is(Demand, "given") && data != nil {
+		return !allEqual(data.Demand)
 	}
 	return !v.Is(Demand, "equal")
 }
 
 // Approximate reports whether the solver may miss a gainful switch.
-func (v Values) Approximate(file *Atlas) bool { return v.Is(Solver, "local") && v.Unequal(file) }
+func (v Values) Approximate(file *NetworkData) bool { return v.Is(Solver, "local") && v.Unequal(file) }
 
 // RandomNetwork reports whether the network is drawn.
-func (v Values) RandomNetwork() bool { return networks[v.Int(Network)].random }
+func (v Values) RandomNetwork(file *NetworkData) bool {
+	return networks[v.Int(Network)].random && v.Data(file) == nil
+}
 
 // Random reports whether any part of the model is drawn.
-func (v Values) Random() bool {
-	return v.RandomNetwork() || costs[v.Int(B)].random || demands[v.Int(Demand)].random || v.Has(slopeSpread) || v.Has(RemoveFraction)
+func (v Values) Random(file *NetworkData) bool {
+	return v.RandomNetwork(file) || costs[v.Int(B)].random || demands[v.Int(Demand)].random ||
+		v.Has(slopeSpread) || v.Has(RemoveFraction)
 }
 
 // Check returns about how many bytes a realization takes, or a *Fault if the
 // values do not go together.
-func (v Values) Check(file *Atlas) (memory int64, err error) {
-	kind, atlas := &networks[v.Int(Network)], v.Atlas(file)
+func (v Values) Check(file *NetworkData) (memory int64, err error) {
+	kind, data := &networks[v.Int(Network)], v.Data(file)
 	n, placed := int64(v.Of(N)), kind.placed
 	var edges int
-	if atlas != nil {
-		edges, placed = len(atlas.Graph.Edges), len(atlas.Graph.X) > 0
+	if data != nil {
+		edges, placed = len(data.Graph.Edges), len(data.Graph.X) > 0
 	} else if edges, err = kind.edges(v); err != nil {
 		return 0, err
 	}
@@ -72,7 +75,7 @@ func (v Values) Check(file *Atlas) (memory int64, err error) {
 		if values.placed && !placed {
 			return 0, faultf(p, "%s needs positions, which this %s network lacks", values.Name, kind.Name)
 		}
-		if values.given != nil && (atlas == nil || len(values.given(atlas)) == 0) {
+		if values.given != nil && (data == nil || len(values.given(data)) == 0) {
 			return 0, faultf(p, "given needs a nodes file with a %s column whose values differ", p.Name)
 		}
 	}

@@ -10,17 +10,38 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/columns"
+	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/tabular"
 	"github.com/hyperc/hyperc/ensembles/internal/table"
 )
 
 func source(name, text string) Source { return Source{name, []byte(text)} }
 
-// readTexts reads an edges file and, unless it is empty, a nodes file.
-func readTexts(edges, nodes string, opt Options) (*Network, error) {
-	if nodes == "" {
-		return Read(source("edges", edges), nil, opt)
+type (
+	flags   = columns.Flags
+	dialect = tabular.Dialect
+)
+
+// readWithin is Read with other limits. An empty file is not given.
+func readWithin(most limits, edges, nodes Source, opt Options) (Reading, error) {
+	given := func(src Source) *Source {
+		if len(src.Data) == 0 {
+			return nil
+		}
+		return &src
 	}
-	return Read(source("edges", edges), new(source("nodes", nodes)), opt)
+	return readBothWays(opt, most, func(r *reader) (*Network, error) {
+		if given(nodes) == nil {
+			return r.network(&edges, nil)
+		}
+		return r.network(given(edges), &nodes)
+	})
+}
+
+// readTexts reads an edges file, a nodes file or both.
+func readTexts(edges, nodes string, opt Options) (*Network, error) {
+	net, err := readWithin(statedLimits, source("edges", edges), source("nodes", nodes), opt)
+	return net.Network, err
 }
 
 // describe writes a network as "a|b|c: a-b=2 b-c=3", followed by its node values.
@@ -39,6 +60,9 @@ func describe(net *Network) string {
 		if values != nil {
 			out += fmt.Sprint(" ", names[i], values)
 		}
+	}
+	if net.Names != nil {
+		out += " names[" + strings.Join(net.Names, "|") + "]"
 	}
 	return out
 }
@@ -104,7 +128,8 @@ func TestSummary(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	want := Summary{Format: "comma-separated text", LengthColumn: "Cost", Components: 3, Isolated: 1, Loops: 1, Merged: 2}
+	want := Summary{Format: "comma-separated text", LengthSource: "Cost", Shortest: "edges, line 5", Longest: "edges, line 6",
+		Components: 3, Isolated: 1, Loops: 1, Merged: 2}
 	if got := describe(net); got != "a|b|c|d|e: a-b=2 d-e=1" || !reflect.DeepEqual(net.Summary, want) {
 		t.Errorf("read %s, %+v", got, net.Summary)
 	}
@@ -145,10 +170,10 @@ func TestMergeAgreesWithAMap(t *testing.T) {
 	}
 }
 
-func written(t testing.TB, form table.Format, columns []table.Column, rows [][]table.Value) Source {
+func written(t testing.TB, form table.Format, schema []table.Column, rows [][]table.Value) Source {
 	t.Helper()
 	var b bytes.Buffer
-	w, err := table.NewWriter(&b, form, table.Schema{Columns: columns})
+	w, err := table.NewWriter(&b, form, table.Schema{Columns: schema})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -162,14 +187,14 @@ func written(t testing.TB, form table.Format, columns []table.Column, rows [][]t
 }
 
 // columnsOf returns some columns of text followed by columns of reals.
-func columnsOf(texts, reals string) (columns []table.Column) {
+func columnsOf(texts, reals string) (schema []table.Column) {
 	for name := range strings.FieldsSeq(texts) {
-		columns = append(columns, table.Column{Name: name, Kind: table.Text})
+		schema = append(schema, table.Column{Name: name, Kind: table.Text})
 	}
 	for name := range strings.FieldsSeq(reals) {
-		columns = append(columns, table.Column{Name: name, Kind: table.Float})
+		schema = append(schema, table.Column{Name: name, Kind: table.Float})
 	}
-	return columns
+	return schema
 }
 
 func TestOwnTablesReadBackExactly(t *testing.T) {
@@ -185,6 +210,7 @@ func TestOwnTablesReadBackExactly(t *testing.T) {
 			*values = append(*values, rng.Float64()*[]float64{1e-9, 1, 80}[i%3])
 			cells = append(cells, table.FloatValue((*values)[i]))
 		}
+		want.Names = append(want.Names, "a name")
 		next := (i + 1) % len(want.IDs)
 		want.Edges, want.Lengths = append(want.Edges, [2]int32{int32(i), int32(next)}), append(want.Lengths, 1.125+float64(i))
 		nodeRows = append(nodeRows, cells)
@@ -192,12 +218,12 @@ func TestOwnTablesReadBackExactly(t *testing.T) {
 	}
 	for _, form := range table.Formats {
 		nodes := written(t, form, columnsOf("id name", "b demand slope lon lat"), nodeRows)
-		net, err := Read(written(t, form, columnsOf("source target", "length"), edgeRows), &nodes, Options{})
+		net, err := Read(new(written(t, form, columnsOf("source target", "length"), edgeRows)), &nodes, Options{})
 		if err != nil {
 			t.Fatalf("%s: %v", form, err)
 		}
-		if net.Summary = (Summary{}); !reflect.DeepEqual(*net, want) {
-			t.Errorf("%s: read %s\nwant %s", form, describe(net), describe(&want))
+		if net.Summary = (Summary{}); !reflect.DeepEqual(*net.Network, want) {
+			t.Errorf("%s: read %s\nwant %s", form, describe(net.Network), describe(&want))
 		}
 	}
 }
@@ -205,10 +231,10 @@ func TestOwnTablesReadBackExactly(t *testing.T) {
 func TestBinaryTablesNameTheRow(t *testing.T) {
 	a, b := table.TextValue("a"), table.TextValue("b")
 	src := written(t, table.Parquet, columnsOf("src dst", "weight"), [][]table.Value{{a, b, table.FloatValue(1)}, {b, a, {}}})
-	_, err := Read(src, nil, Options{})
+	_, err := Read(&src, nil, Options{})
 	checkMessage(t, "null length", err, "table.parquet, row 2…no value…weight")
 	src.Data = src.Data[:len(src.Data)/2]
-	_, err = Read(src, nil, Options{})
+	_, err = Read(&src, nil, Options{})
 	checkMessage(t, "cut short", err, "table.parquet…damaged")
 }
 
@@ -220,7 +246,7 @@ func TestLimits(t *testing.T) {
 		"graph [ node [ id 1 ] node [ id 2 ] node [ id 3 ] node [ id 4 ] ]": "limit of 3 nodes",
 		"<graphml><graph><edge/><edge/><edge/></graph></graphml>":           "limit of 2 edges",
 	} {
-		_, err := read(source("edges", text), nil, Options{}, limits{nodes: 3, edges: 2})
+		_, err := readWithin(limits{nodes: 3, edges: 2}, source("edges", text), Source{}, Options{})
 		checkMessage(t, text, err, want)
 	}
 	const banner = "%%MatrixMarket matrix coordinate real general\n"
@@ -228,20 +254,22 @@ func TestLimits(t *testing.T) {
 		{name: "declared nodes", edges: "*Vertices 99999999999999999999999\n", want: "limit of 20000000 nodes"},
 		{name: "declared edges", edges: banner + "5 5 100000001\n", want: "line 2…limit of 100000000 edges"},
 	})
-	_, err := unpack([]byte(gzipped(t, strings.Repeat("a b\n", 1000))), 3999)
-	checkMessage(t, "gzip", err, "limit of 3999 bytes")
 }
 
 func TestReadEdges(t *testing.T) {
-	ids := []string{"c", "b", "a"}
-	edges, lengths, err := ReadEdges(source("new", "source,target,length\na,b,2\nb,a,1\nc,a,4\n"), ids, Options{})
-	if err != nil || !slices.Equal(edges, [][2]int32{{2, 1}, {0, 2}}) || !slices.Equal(lengths, []float64{1, 4}) {
-		t.Errorf("read %v, %v, %v", edges, lengths, err)
+	of := &Network{IDs: []string{"c", "b", "a"}}
+	got, err := ReadEdges(source("new", "source,target,length\na,b,2\nb,a,1\nc,a,4\n"), of, Options{})
+	if err != nil || !slices.Equal(got.Edges, [][2]int32{{2, 1}, {0, 2}}) || !slices.Equal(got.Lengths, []float64{1, 4}) {
+		t.Errorf("read %v, %v", got.Network, err)
 	}
-	if edges, lengths, err = ReadEdges(source("new", "a b\n"), ids, Options{}); err != nil || len(edges) != 1 || lengths != nil {
-		t.Errorf("without lengths, read %v, %v, %v", edges, lengths, err)
+	if got, err = ReadEdges(source("new", "a b\n"), of, Options{}); err != nil || len(got.Edges) != 1 || got.Lengths != nil {
+		t.Errorf("without lengths, read %v, %v", got.Network, err)
 	}
-	_, _, err = ReadEdges(source("new", "a b\na z\n"), ids, Options{})
+	of.X, of.Y, of.Summary.Measure = []float64{9, 0, 3}, []float64{9, 0, 4}, "euclidean"
+	if got, err = ReadEdges(source("new", "a b\n"), of, Options{}); err != nil || !slices.Equal(got.Lengths, []float64{5}) {
+		t.Errorf("with lengths from positions, read %v, %v", got.Network, err)
+	}
+	_, err = ReadEdges(source("new", "a b\na z\n"), of, Options{})
 	checkMessage(t, "unknown node", err, `new, line 2…"z" is not in the network`)
 }
 
@@ -288,7 +316,7 @@ func BenchmarkRead(b *testing.B) {
 				b.ReportAllocs()
 				b.SetBytes(int64(len(data)))
 				for b.Loop() {
-					if _, err := Read(Source{"edges.csv", data}, nil, Options{}); err != nil {
+					if _, err := Read(&Source{"edges.csv", data}, nil, Options{}); err != nil {
 						b.Fatal(err)
 					}
 				}

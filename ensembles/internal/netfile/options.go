@@ -1,32 +1,39 @@
 package netfile
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/assemble"
+	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/columns"
+	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/formats"
+	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/tabular"
 )
 
 // Options settle what a file leaves open. An empty field means detect.
-//
-// A column is given by its name, in any case, or by its position from 1. All
-// but the source, target and id columns can be "none". Attributes in GraphML
-// and GML count as columns.
 type Options struct {
-	Encoding  string // --encoding
-	Delimiter string // --delimiter: comma, semicolon, tab, space, pipe
-	Decimal   string // --decimal: point, comma
-	Header    string // --header: yes, no
-	Format    string // --input-format: table, graphml, gml, pajek, mtx
+	Encoding string // --encoding
+	tabular.Dialect
+	Format                 string // --input-format
+	EdgesSheet, NodesSheet string // --edges-sheet, --nodes-sheet
 
-	SourceColumn string // --source-column
-	TargetColumn string // --target-column
-	LengthColumn string // --length-column
+	// Columns are --source-column and the like. Attributes count as columns.
+	Columns   columns.Flags
+	Lengths   string  // --lengths
+	MinLength float64 // --min-length, or 0
 
-	IDColumn     string // --id-column
-	BColumn      string // --b-column
-	DemandColumn string // --demand-column
-	SlopeColumn  string // --slope-column
+	// Version1 asks for what the files meant in studies of version 1 and 2, if they
+	// meant anything there.
+	Version1 bool
 }
+
+// The values of --input-format and of --lengths.
+var (
+	Formats  = formats.Choices()
+	Measures = []string{assemble.Euclidean, assemble.GreatCircle}
+)
 
 // checked returns the options with their choices in lower case, or an error
 // for a choice that does not exist.
@@ -36,27 +43,26 @@ func (o Options) checked() (Options, error) {
 		value   *string
 		choices []string
 	}{
-		{"--delimiter", &o.Delimiter, []string{"comma", "semicolon", "tab", "space", "pipe"}},
+		{"--delimiter", &o.Delimiter, tabular.Delimiters},
 		{"--decimal", &o.Decimal, []string{"point", "comma"}},
 		{"--header", &o.Header, []string{"yes", "no"}},
-		{"--input-format", &o.Format, []string{"table", "graphml", "gml", "pajek", "mtx"}},
+		{"--input-format", &o.Format, Formats},
+		{"--lengths", &o.Lengths, Measures},
 	} {
 		*c.value = strings.ToLower(*c.value)
 		if *c.value != "" && !slices.Contains(c.choices, *c.value) {
 			return o, fmt.Errorf("%s is %q; choose one of %s", c.flag, *c.value, strings.Join(c.choices, ", "))
 		}
 	}
+	switch {
+	case o.Lengths != "" && o.Columns.Length != "" && !columns.IsNone(o.Columns.Length):
+		return o, errors.New("--lengths and --length-column both give the lengths; keep one")
+	case (o.Columns.X == "") != (o.Columns.Y == ""):
+		return o, errors.New("--x-column and --y-column go together; give both")
+	}
 	return o, nil
 }
 
-// checkNodeColumns refuses a choice of node column that no file answered.
-func (o Options) checkNodeColumns(net *Network, edges *file) error {
-	for _, v := range nodeValues(net, o) {
-		if v.choice != "" && !isNone(v.choice) && *v.values == nil {
-			return edges.errorf(0, "has no node values for %s %s; give a table of nodes with --nodes", v.flag, v.choice)
-		}
-	}
-	return nil
-}
-
-func isNone(choice string) bool { return strings.EqualFold(choice, "none") }
+// hasNewFlags reports whether the options shape the network in a way that studies
+// of version 1 and 2 cannot express.
+func (o Options) hasNewFlags() bool { return o.Lengths != "" || o.MinLength > 0 || o.Columns.X != "" }

@@ -3,13 +3,19 @@ package netfile
 import (
 	"slices"
 	"strconv"
+
+	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/assemble"
+	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/columns"
+	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/formats"
+	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/tabular"
+	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/textfile"
 )
 
 var (
-	agentRole    = role{names: []string{"agent", "id"}}
-	supplierRole = role{names: []string{"supplier"}}
-	pTRole       = role{names: []string{"pt"}}
-	legRole      = role{names: []string{"leg"}}
+	agentRole    = columns.Role{Names: []string{"agent", "id"}}
+	supplierRole = columns.Role{Names: []string{"supplier"}}
+	pTRole       = columns.Role{Names: []string{"pt"}}
+	legRole      = columns.Role{Names: []string{"leg"}}
 )
 
 // ReadState reads a saved state, and returns the index of each node's supplier.
@@ -18,47 +24,43 @@ var (
 // rows at pT count. If it has leg, only the rows of that leg count, and -1
 // picks the first that has rows at pT. Each of ids must then appear once.
 func ReadState(src Source, ids []string, pT float64, leg int) (suppliers []int32, err error) {
-	f, err := open(src, "", "")
+	t, err := openState(src)
 	if err != nil {
 		return nil, err
 	}
-	s, err := openSheet(f, subject{ids: 2, heads: func(cells []string) bool { return supplierRole.find(cells) != absent }}, Options{})
-	if err != nil {
-		return nil, err
-	}
-	columns := [2]int{agentRole.find(s.names), supplierRole.find(s.names)}
-	if slices.Contains(columns[:], absent) {
-		return nil, f.errorf(0, "a state needs the columns agent and supplier, but %s", s.listColumns())
+	pairColumns := [2]int{agentRole.Find(t.Names), supplierRole.Find(t.Names)}
+	if slices.Contains(pairColumns[:], columns.Absent) {
+		return nil, t.Errorf(0, "a state needs the columns agent and supplier, but %s", t.ListColumns())
 	}
 	filters := []*stateFilter{
-		{name: "p_t", column: pTRole.find(s.names), want: pT},
-		{name: "leg", column: legRole.find(s.names), want: float64(leg), open: leg < 0},
+		{name: "p_t", column: pTRole.Find(t.Names), want: pT},
+		{name: "leg", column: legRole.Find(t.Names), want: float64(leg), open: leg < 0},
 	}
-	filters = slices.DeleteFunc(filters, func(c *stateFilter) bool { return c.column == absent })
+	filters = slices.DeleteFunc(filters, func(c *stateFilter) bool { return c.column == columns.Absent })
 	for _, c := range filters {
-		s.numeric = append(s.numeric, c.column)
+		t.Numeric = append(t.Numeric, c.column)
 	}
-	nodes := indexOf(ids)
-	suppliers = slices.Repeat([]int32{absent}, len(ids))
-	err = s.each(func(r *row) error {
+	nodes := assemble.IDSetOf(ids)
+	suppliers = slices.Repeat([]int32{columns.Absent}, len(ids))
+	err = t.Each(func(r *tabular.Row) error {
 		for _, c := range filters {
-			if ok, err := c.admits(s, r); !ok {
+			if ok, err := c.admits(t, r); !ok {
 				return err
 			}
 		}
 		var pair [2]int32
-		for i, column := range columns {
-			id, err := s.id(r, column)
+		for i, column := range pairColumns {
+			id, err := t.ID(r, column)
 			if err != nil {
 				return err
 			}
 			var ok bool
-			if pair[i], ok = nodes.find(id); !ok {
-				return f.errorf(r.line, "the node %s is not in the network; use the network that the state was saved from", quote(id))
+			if pair[i], ok = nodes.Find(id); !ok {
+				return t.Errorf(r.Line, "the node %s is not in the network; use the network that the state was saved from", textfile.Quote(id))
 			}
 		}
-		if suppliers[pair[0]] != absent {
-			return f.errorf(r.line, "the agent %s is repeated; a state gives each agent one supplier", quote(ids[pair[0]]))
+		if suppliers[pair[0]] != columns.Absent {
+			return t.Errorf(r.Line, "the agent %s is repeated; a state gives each agent one supplier", textfile.Quote(ids[pair[0]]))
 		}
 		suppliers[pair[0]] = pair[1]
 		return nil
@@ -68,13 +70,29 @@ func ReadState(src Source, ids []string, pT float64, leg int) (suppliers []int32
 	}
 	for _, c := range filters {
 		if !c.matched && c.others != nil {
-			return nil, f.errorf(0, "has no state at %s %v; choose one of %s", c.name, c.want, list(c.others))
+			return nil, t.Errorf(0, "has no state at %s %v; choose one of %s", c.name, c.want, textfile.List(c.others))
 		}
 	}
-	if i := slices.Index(suppliers, absent); i >= 0 {
-		return nil, f.errorf(0, "has no row for the agent %s; a state gives every agent a supplier", quote(ids[i]))
+	if i := slices.Index(suppliers, columns.Absent); i >= 0 {
+		return nil, t.Errorf(0, "has no row for the agent %s; a state gives every agent a supplier", textfile.Quote(ids[i]))
 	}
 	return suppliers, nil
+}
+
+func openState(src Source) (*tabular.Table, error) {
+	r := reader{most: statedLimits}
+	f, format, err := r.open(src, "", formats.Sheet{Usual: []string{"state", "states"}})
+	if err != nil {
+		return nil, err
+	} else if format.Read != nil {
+		return nil, f.Errorf(0, "is %s, but a state is a table with the columns agent and supplier", format.Name)
+	}
+	heads := func(cells []string, _ *tabular.Row) bool { return supplierRole.In(cells...) }
+	grid, err := formats.OpenGrid(f, tabular.Subject{IDs: 2, Heads: heads, Unmistakable: columns.Unmistakable}, tabular.Dialect{})
+	if err != nil {
+		return nil, err
+	}
+	return grid.Table()
 }
 
 // stateFilter keeps the rows that have one value in a column.
@@ -87,11 +105,11 @@ type stateFilter struct {
 	others  []string // the first few values passed over
 }
 
-func (c *stateFilter) admits(s *sheet, r *row) (bool, error) {
-	if r.cell(c.column) == "" && c.name == "p_t" {
+func (c *stateFilter) admits(t *tabular.Table, r *tabular.Row) (bool, error) {
+	if r.Cell(c.column) == "" && c.name == "p_t" {
 		return false, nil // an infinite p_t is written as null
 	}
-	value, err := s.number(r, c.column)
+	value, err := t.Number(r, c.column, "correct it")
 	if err != nil {
 		return false, err
 	}
@@ -100,7 +118,7 @@ func (c *stateFilter) admits(s *sheet, r *row) (bool, error) {
 	}
 	if value == c.want {
 		c.matched = true
-	} else if !c.matched && len(c.others) <= listed {
+	} else if !c.matched && len(c.others) <= textfile.Listed {
 		if text := strconv.FormatFloat(value, 'g', -1, 64); !slices.Contains(c.others, text) {
 			c.others = append(c.others, text)
 		}

@@ -41,16 +41,16 @@ var edgeTables = []example{
 	{name: "ids like a late header", edges: "s,a,1\nsource,sink,2\n", want: "s|a|source|sink: s-a=1 source-sink=2"},
 	{name: "hashtags", edges: "source,target\n#go,#c\n", want: "#go|#c: #go-#c", note: "as an id"},
 	{name: "thousands", edges: "from;to;km\na;b;1.234\nb;c;1 000,5\n", want: "a|b|c: a-b=1234 b-c=1000.5"},
-	{name: "--decimal", edges: "from;to;km\na;b;1,234\n", opt: Options{Decimal: "comma"}, want: "a|b: a-b=1.234"},
+	{name: "--decimal", edges: "from;to;km\na;b;1,234\n", opt: Options{Dialect: dialect{Decimal: "comma"}}, want: "a|b: a-b=1.234"},
 	{name: "unknown length", edges: "source,target,minutes\na,b,3\nb,c,4\n", want: plainPath3, note: `"minutes"`},
 	{name: "two lengths", edges: "source,target,weight,length\na,b,9,1.5\nb,c,9,2\n", want: path3, note: `"weight"`},
-	{name: "by name", edges: "title\nT,P,Q,R\n1.5,a,b,x\n2,b,c,y\n", opt: Options{SourceColumn: "p", TargetColumn: "q", LengthColumn: "t"}, want: path3},
-	{name: "by position", edges: "0 a b 1.5\n1 b c 2\n", opt: Options{SourceColumn: "2", TargetColumn: "3", LengthColumn: "4"}, want: path3},
-	{name: "no lengths", edges: "a b -1\nb c 0\n", opt: Options{LengthColumn: "none"}, want: plainPath3},
+	{name: "by name", edges: "title\nT,P,Q,R\n1.5,a,b,x\n2,b,c,y\n", opt: Options{Columns: flags{Source: "p", Target: "q", Length: "t"}}, want: path3},
+	{name: "by position", edges: "0 a b 1.5\n1 b c 2\n", opt: Options{Columns: flags{Source: "2", Target: "3", Length: "4"}}, want: path3},
+	{name: "no lengths", edges: "a b -1\nb c 0\n", opt: Options{Columns: flags{Length: "none"}}, want: plainPath3},
 	{name: "lookalikes", edges: "source,target\nBern,a\na,BERN.\n", want: "Bern|a|BERN.: Bern-a a-BERN.", note: `"Bern" and "BERN."`},
-	{name: "--header yes", edges: "Person,Friend\na,b\nb,c\n", opt: Options{Header: "yes"}, want: plainPath3},
-	{name: "--header no", edges: "from,to\n", opt: Options{Header: "no"}, want: "from|to: from-to"},
-	{name: "--delimiter", edges: "a,x b,y\n", opt: Options{Delimiter: "space"}, want: "a,x|b,y: a,x-b,y"},
+	{name: "--header yes", edges: "Person,Friend\na,b\nb,c\n", opt: Options{Dialect: dialect{Header: "yes"}}, want: plainPath3},
+	{name: "--header no", edges: "from,to\n", opt: Options{Dialect: dialect{Header: "no"}}, want: "from|to: from-to"},
+	{name: "--delimiter", edges: "a,x b,y\n", opt: Options{Dialect: dialect{Delimiter: "space"}}, want: "a,x|b,y: a,x-b,y"},
 }
 
 func TestEdgeTables(t *testing.T) {
@@ -80,8 +80,8 @@ func TestEdgeTablesRefused(t *testing.T) {
 		{name: "words for lengths", edges: "a pp b\nb pp c\n", want: "column 3…--length-column"},
 		{name: "unknown columns", edges: "p,q,r,s\n1,2,3,4\n", want: `--source-column…"p", "q"`},
 		{name: "two of a name", edges: "source,target,length,length\na,b,1,2\n", want: "3 and 4…--length-column"},
-		{name: "wrong name", edges: cleanEdges, opt: Options{LengthColumn: "km"}, want: `"km"…"length"`},
-		{name: "wrong choice", edges: cleanEdges, opt: Options{Delimiter: "colon"}, want: "--delimiter…semicolon"},
+		{name: "wrong name", edges: cleanEdges, opt: Options{Columns: flags{Length: "km"}}, want: `"km"…"length"`},
+		{name: "wrong choice", edges: cleanEdges, opt: Options{Dialect: dialect{Delimiter: "colon"}}, want: "--delimiter…semicolon"},
 		{name: "header or edge", edges: "Person,Friend\nAnn,Bob\nBob,Cy\n", want: "line 1…--header"},
 		{name: "counts or edge", edges: "4 3\n1 2\n2 3\n1 4\n", want: "line 1…count…--header"},
 		{name: "row put out of use", edges: cleanEdges + "#a,c,1\n", want: "line 4…comment"},
@@ -96,18 +96,11 @@ func TestEdgeTablesRefused(t *testing.T) {
 func TestOtherFormatsAreRefusedByName(t *testing.T) {
 	var examples []example
 	for text, name := range map[string]string{
-		"c roads\np sp 2 1\na 1 2 7\n":                           "DIMACS",
-		"<NUMBER OF ZONES> 24\n<END OF METADATA>\n1 2 3 ;\n":     "TNTP",
-		"<?xml version=\"1.0\"?>\n<gexf version=\"1.2\"></gexf>": "GEXF",
-		"PK\x03\x04\x14\x00":                                     "xlsx",
-		"{\"nodes\": [], \"links\": []}":                         "JSON",
-		"digraph G {\n graph [a=b]\n a -> b\n}":                  "DOT",
-		"% bip unweighted\n1 1\n":                                "bipartite",
-		"0 1 1\n1 0 1\n1 1 0\n":                                  "adjacency matrix",
-		",A,B\nA,0,1\nB,1,0\n":                                   "adjacency matrix",
-		"city,A,B,C\nA,1,2,3\nB,2,1,4\nC,3,4,1\n":                "adjacency matrix",
-		"A,B,C\n0,2,3\n2,0,4\n3,4,0\n":                           "adjacency matrix",
-		"1 2 3\n2 3\n3 4 5 6\n4 5\n":                             "adjacency lists",
+		"\xd0\xcf\x11\xe0\xa1":                  "xls workbook",
+		"<html><table></table></html>":          "HTML",
+		"digraph G {\n graph [a=b]\n a -> b\n}": "DOT",
+		"% bip unweighted\n1 1\n":               "bipartite",
+		"1 2 3\n2 3\n3 4 5 6\n4 5\n":            "adjacency lists",
 	} {
 		examples = append(examples, example{name: name, edges: text, want: name})
 	}
@@ -117,9 +110,9 @@ func TestOtherFormatsAreRefusedByName(t *testing.T) {
 var nodeTables = []example{
 	{name: "order and isolated nodes", nodes: "id\nc\nDen Haag\nb\na\n", want: "c|Den Haag|b|a: a-b=1.5 b-c=2"},
 	{name: "bare ids", nodes: "c\nDen Haag\nb\na\n", want: "c|Den Haag|b|a: a-b=1.5 b-c=2"},
-	{name: "values", nodes: "Name;ID;B;Demand;slope\nx;a;-1;0;1\ny;b;0,5;2;0\nz;c;1;3;1\n", want: path3 + " b[-1 0.5 1] demand[0 2 3] slope[1 0 1]"},
+	{name: "values", nodes: "Name;ID;B;Demand;slope\nx;a;-1;0;1\ny;b;0,5;2;0\nz;c;1;3;1\n", want: path3 + " b[-1 0.5 1] demand[0 2 3] slope[1 0 1] names[x|y|z]"},
 	{name: "unused", nodes: "id,latitude,longitude,population\na,1,2,5\nb,3,4,6\nc,5,6,7\n", want: path3 + " lon[2 4 6] lat[1 3 5]", note: `ignored "population"`},
-	{name: "chosen", nodes: "town,b,Population\na,1,5\nb,1,6\nc,1,7\n", opt: Options{DemandColumn: "population", BColumn: "none"}, want: path3 + " demand[5 6 7]"},
+	{name: "chosen", nodes: "town,b,Population\na,1,5\nb,1,6\nc,1,7\n", opt: Options{Columns: flags{Demand: "population", B: "none"}}, want: path3 + " demand[5 6 7]"},
 	{name: "no header", nodes: "a,1,5\nb,2,6\nc,3,7\n", want: path3 + " b[1 2 3] demand[5 6 7]", note: "id, b, demand"},
 	{name: "gap in coordinates", nodes: "id,x,y\na,1,2\nb,,\nc,5,6\n", want: path3, note: "ignored the coordinates"},
 	{name: "colours", nodes: "id,r,g,b\na,0,0,9\nb,0,0,9\nc,0,0,9\n", want: path3, note: "colour"},
@@ -148,6 +141,6 @@ func TestNodeTablesRefused(t *testing.T) {
 		{name: "total", nodes: "id,demand\na,1\nb,1\nc,1\nTotal,3\n", want: "total"},
 		{name: "header or node", nodes: "City\na\nb\nc\n", want: "line 1…--header"},
 		{name: "edges for nodes", nodes: cleanEdges, want: "table of edges"},
-		{name: "no nodes file", opt: Options{DemandColumn: "population"}, want: "--demand-column…--nodes"},
+		{name: "no nodes file", opt: Options{Columns: flags{Demand: "population"}}, want: "--demand-column…--nodes"},
 	}))
 }

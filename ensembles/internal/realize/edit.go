@@ -41,13 +41,14 @@ func (e *editor) edit(g *network.Graph, s *study.Study, v model.Values, seed mod
 		}
 	}
 	for _, edge := range s.Removed {
-		if e.named[unordered(edge)] || v.RandomNetwork() {
+		if e.named[unordered(edge)] || v.RandomNetwork(s.File) {
 			continue
 		}
-		if atlas := v.Atlas(s.File); atlas != nil {
-			return nil, fmt.Errorf("remove_edges: the network has no edge between %q and %q", atlas.IDs[edge[0]], atlas.IDs[edge[1]])
+		const fix = "correct that row of the file, or take it out"
+		if data := v.Data(s.File); data != nil {
+			return nil, fmt.Errorf("remove_edges: the network has no edge between %q and %q; %s", data.IDs[edge[0]], data.IDs[edge[1]], fix)
 		}
-		return nil, fmt.Errorf("remove_edges: the network has no edge between %d and %d", edge[0], edge[1])
+		return nil, fmt.Errorf("remove_edges: the network has no edge between %d and %d; %s", edge[0], edge[1], fix)
 	}
 	out.Edges, out.Lengths = append(out.Edges, s.Added...), append(out.Lengths, s.AddedLengths...)
 	for len(out.Lengths) < len(out.Edges) {

@@ -97,23 +97,3 @@ func (r *Realizer) move(leg study.Leg, m engine.Model) (*engine.Leg, error) {
 	}
 	return r.market.Jump(leg.To)
 }
-
-// Try loads one model that rests on the user's files, without solving it. What
-// the engine refuses there is then refused before any work.
-func Try(s *study.Study) error {
-	for point, p := range s.Points {
-		if s.File == nil && len(s.Removed)+len(s.Added) == 0 {
-			break
-		} else if s.File != nil && p.Values.Atlas(s.File) != s.File {
-			continue
-		}
-		r := Realizer{Study: s}
-		m := r.build(point, 0)
-		err := r.market.Reset(m, engine.Options{})
-		if err == nil && p.Values.Has(model.EditPT) {
-			_, err = r.editor.edit(m.Network, s, r.values, model.Seed{})
-		}
-		return err
-	}
-	return nil
-}

@@ -2,6 +2,7 @@ package study
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -86,6 +87,10 @@ func (s *Study) Extends(earlier []byte, inputs []Input) error {
 		}
 	}
 	switch {
+	case s.Version == 3 && meaningOf(entries).reading:
+		return errors.New("an older hyperc read the input files differently there, and results of two readings are not mixed")
+	case s.Version < 3 && versionOf(entries) == "3":
+		return errors.New("the input files are read as by an older hyperc here, and results of two readings are not mixed")
 	case s.Most() < old.Most():
 		return differs("realizations", model.Number(old.Realizations), model.Number(s.Realizations))
 	case s.Least() < old.Least():

@@ -2,6 +2,7 @@ package study
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -28,7 +29,15 @@ type item struct {
 }
 
 func (e *entry) errorf(format string, args ...any) error {
-	return fmt.Errorf("%s: %w", e.where, fmt.Errorf(format, args...))
+	err := fmt.Errorf(format, args...)
+	written := e.key + e.scalar
+	for _, it := range e.items {
+		written += it.text + strings.Join(it.args, "")
+	}
+	if cause := pastedFault(written); cause != "" {
+		return fmt.Errorf("%s: %s (%w)", e.where, cause, err)
+	}
+	return fmt.Errorf("%s: %w", e.where, err)
 }
 
 // FlagName returns the flag of a key, with its dashes.
@@ -58,14 +67,16 @@ func yamlEntries(name, dir string, text []byte) ([]entry, error) {
 		}
 	}
 	if err != nil && !errors.Is(err, io.EOF) {
-		return nil, fmt.Errorf("%s is not valid YAML: %s", name, strings.TrimPrefix(err.Error(), "yaml: "))
+		return nil, cmp.Or(findPastedFault(name, text),
+			fmt.Errorf("%s is not valid YAML: %s; a study is lines of \"key: value\"", name, strings.TrimPrefix(err.Error(), "yaml: ")))
 	}
 	if len(document.Content) == 0 || document.Content[0].Tag == "!!null" {
 		return nil, fmt.Errorf("%s holds no keys; `hyperc presets quickstart` prints a study to start from", name)
 	}
 	root := document.Content[0]
 	if root.Kind != yaml.MappingNode {
-		return nil, fmt.Errorf("%s:%d: a study is lines of \"key: value\", with a space after the colon; a network file goes in --edges", name, root.Line)
+		return nil, cmp.Or(findPastedFault(name, text), fmt.Errorf(
+			"%s:%d: a study is lines of \"key: value\", with a space after the colon; a network file goes in --edges", name, root.Line))
 	}
 	var entries []entry
 	lines := map[string]int{}

@@ -2,6 +2,7 @@ package study
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
@@ -29,6 +30,7 @@ type Input struct {
 type Edits struct {
 	Removed, Added [][2]int32
 	AddedLengths   []float64 // or empty, for the network's one length
+	AddedShortest  string    // the place of the shortest of them
 }
 
 // readFile reads a file or a pipe of at most limit bytes.
@@ -72,28 +74,41 @@ func (s *Study) input(key string, name *string, read func(string) ([]byte, error
 
 func (s *Study) readNetwork(read func(string) ([]byte, error)) error {
 	edges, err := s.input("edges", &s.Edges, read)
-	if edges == nil {
+	if err != nil {
 		return err
 	}
 	nodes, err := s.input("nodes", &s.Nodes, read)
+	if err != nil || edges == nil && nodes == nil {
+		return err
+	}
+	net, err := netfile.Read(edges, nodes, s.options())
 	if err != nil {
 		return err
 	}
-	net, err := netfile.Read(*edges, nodes, s.Reading)
-	if err != nil {
-		return err
-	}
-	s.File = model.NewAtlas(net, s.ScaleDemand)
+	name := cmp.Or(edges, nodes).Name
+	s.recordReading(name, net)
+	s.File = model.NewNetworkData(net.Network, s.ScaleDemand)
+	s.File.Triangulated = edges == nil
 	found, lengths := net.Summary, "all lengths 1"
-	if found.LengthColumn != "" {
-		lengths = "lengths from " + found.LengthColumn
+	if found.LengthSource != "" {
+		lengths = "lengths from " + found.LengthSource
 	}
 	s.Notes = append(s.Notes, fmt.Sprintf(
 		"read %s as %s: %s, %s, %s (%s); %s; %s dropped, %s merged",
-		edges.Name, found.Format, amount(len(net.IDs), "node"), amount(len(net.Edges), "edge"), amount(found.Components, "component"),
+		name, found.Format, amount(len(net.IDs), "node"), amount(len(net.Edges), "edge"), amount(found.Components, "component"),
 		amount(found.Isolated, "isolated node"), lengths, amount(found.Loops, "loop"), amount(found.Merged, "repeated or reversed edge")))
 	s.Notes = append(s.Notes, found.Notes...)
 	return nil
+}
+
+// options returns the settings for reading the network's files.
+func (s *Study) options() netfile.Options {
+	options := s.Reading
+	if !math.IsNaN(s.MinLength) {
+		options.MinLength = s.MinLength
+	}
+	options.Version1 = s.stored.reading
+	return options
 }
 
 func amount(n int, noun string) string {
@@ -125,14 +140,23 @@ func (s *Study) readProtocol(read func(string) ([]byte, error)) error {
 }
 
 func (s *Study) readAbout(key string, src netfile.Source, ids []string) (err error) {
-	r := s.Reading
-	options := netfile.Options{Encoding: r.Encoding, Delimiter: r.Delimiter, Decimal: r.Decimal, Header: r.Header}
+	all := s.options()
+	options := netfile.Options{Encoding: all.Encoding, Dialect: all.Dialect, MinLength: all.MinLength, Version1: all.Version1}
+	of := &netfile.Network{IDs: ids}
+	var edit netfile.Reading
 	switch key {
 	case "remove_edges":
-		options.LengthColumn = "none"
-		s.Removed, _, err = netfile.ReadEdges(src, ids, options)
+		options.Columns.Length = "none"
+		if edit, err = netfile.ReadEdges(src, of, options); err == nil {
+			s.Removed = edit.Edges
+		}
 	case "add_edges":
-		s.Added, s.AddedLengths, err = netfile.ReadEdges(src, ids, options)
+		if data := s.Points[0].Values.Data(s.File); data != nil {
+			of.X, of.Y, of.Summary = data.Graph.X, data.Graph.Y, data.Summary
+		}
+		if edit, err = netfile.ReadEdges(src, of, options); err == nil {
+			s.Added, s.AddedLengths, s.AddedShortest = edit.Edges, edit.Lengths, edit.Summary.Shortest
+		}
 	default:
 		leg := -1
 		if !math.IsNaN(s.StartLeg) {
@@ -144,6 +168,9 @@ func (s *Study) readAbout(key string, src netfile.Source, ids []string) (err err
 			s.StartState = append(s.StartState, int(k))
 		}
 	}
+	if err == nil {
+		s.recordReading(src.Name, edit)
+	}
 	return err
 }
 
@@ -151,12 +178,12 @@ func (s *Study) readAbout(key string, src netfile.Source, ids []string) (err err
 func (s *Study) commonIDs(key string) ([]string, error) {
 	first := s.Points[0].Values
 	if slices.ContainsFunc(s.Points, func(p Point) bool {
-		return p.Values.Of(model.N) != first.Of(model.N) || p.Values.Atlas(s.File) != first.Atlas(s.File)
+		return p.Values.Of(model.N) != first.Of(model.N) || p.Values.Data(s.File) != first.Data(s.File)
 	}) {
 		return nil, s.errorf(key, "needs the same nodes at every point, so one value of n")
 	}
-	if atlas := first.Atlas(s.File); atlas != nil {
-		return atlas.IDs, nil
+	if data := first.Data(s.File); data != nil {
+		return data.IDs, nil
 	}
 	ids := make([]string, first.Int(model.N))
 	for i := range ids {

@@ -72,7 +72,11 @@ func (s *Study) expand() error {
 		}
 		// A flag that chooses another network sets aside what a file says of the old.
 		if e := s.given[p.Name]; e != nil && !s.applies(p) {
-			if owner := s.given[p.Owner.Name]; e.flag || owner == nil || !owner.flag {
+			if p == model.N && s.File != nil && s.File.Triangulated {
+				if e.flag || !s.given["nodes"].flag {
+					return e.errorf("has no effect, because the points are those of nodes")
+				}
+			} else if owner := s.given[p.Owner.Name]; e.flag || owner == nil || !owner.flag {
 				return e.errorf("has no effect unless %s is %s", p.Owner.Name, strings.Join(p.Users(), " or "))
 			}
 		}
@@ -80,8 +84,13 @@ func (s *Study) expand() error {
 	return nil
 }
 
+// applies reports whether p has an effect at some point.
 func (s *Study) applies(p *model.Param) bool {
-	return slices.ContainsFunc(s.Points, func(at Point) bool { return at.Values.Applies(p) })
+	return slices.ContainsFunc(s.Points, func(at Point) bool { return s.appliesAt(&at, p) })
+}
+
+func (s *Study) appliesAt(at *Point, p *model.Param) bool {
+	return at.Values.Applies(p) && (p != model.N || at.Values.Data(s.File) == nil)
 }
 
 func (s *Study) descend(v model.Values, drawn []*Axis, depth int, legs map[[2]float64][]Leg) error {
@@ -90,9 +99,9 @@ func (s *Study) descend(v model.Values, drawn []*Axis, depth int, legs map[[2]fl
 	}
 	axis := &s.Axes[depth]
 	p, values := axis.Param, axis.Values
-	switch atlas := s.atlas(v); {
-	case p == model.N && atlas != nil:
-		values = []float64{float64(atlas.Graph.N)}
+	switch data := s.data(v); {
+	case p == model.N && data != nil:
+		values = []float64{float64(data.Graph.N)}
 	case !v.Applies(p):
 		values = []float64{math.NaN()}
 	case axis.Draw != nil:
@@ -111,11 +120,11 @@ func (s *Study) descend(v model.Values, drawn []*Axis, depth int, legs map[[2]fl
 	return nil
 }
 
-func (s *Study) atlas(v model.Values) *model.Atlas {
+func (s *Study) data(v model.Values) *model.NetworkData {
 	if !v.Has(model.Network) {
 		return nil
 	}
-	return v.Atlas(s.File)
+	return v.Data(s.File)
 }
 
 func (s *Study) addPoint(p Point, known map[[2]float64][]Leg) error {
@@ -125,7 +134,7 @@ func (s *Study) addPoint(p Point, known map[[2]float64][]Leg) error {
 		return err
 	}
 	for _, axis := range p.Drawn {
-		if s.FixedNetwork && v.RandomNetwork() && axis.Param.Owner == model.Network {
+		if s.FixedNetwork && v.RandomNetwork(s.File) && axis.Param.Owner == model.Network {
 			return s.errorf(axis.Param.Name, "cannot be drawn anew for a fixed_network")
 		}
 	}
@@ -177,7 +186,7 @@ func (s *Study) Scanned() []*model.Param {
 func (s *Study) Select(point int) []string {
 	var flags []string
 	for _, p := range s.Scanned() {
-		if at := &s.Points[point]; at.Values.Applies(p) {
+		if at := &s.Points[point]; s.appliesAt(at, p) {
 			flags = append(flags, FlagName(p.Name), at.Text(p))
 		}
 	}

@@ -16,6 +16,7 @@ import (
 type Settings struct {
 	Edges, Nodes string
 	Reading      netfile.Options
+	MinLength    float64 // NaN if not given
 	ScaleDemand  bool
 
 	Turns                 []float64
@@ -54,30 +55,39 @@ type settingKind uint8
 const (
 	recorded settingKind = iota // a change would change the records
 	toggle                      // the same, for a flag that needs no value
-	counted                     // it says how many records there are, or how they are summed up
+	counted                     // it says how many records there are, or how they are shown
 )
 
 var (
-	files = []string{"edges", "start", "remove_edges", "add_edges"}
-	edges = []string{"edges"}
+	files   = []string{"edges", "nodes", "start", "remove_edges", "add_edges"}
+	edges   = []string{"edges"}
+	nodes   = []string{"nodes"}
+	network = []string{"edges", "nodes"}
 )
 
 var settings = []setting{
 	file("edges", "file of the network's edges, which implies network: file", func(s *Settings) *string { return &s.Edges }),
-	file("nodes", "table of its nodes, with id and any of b, demand, slope, x, y", func(s *Settings) *string { return &s.Nodes }).with(edges),
-	flag("scale_demand", "scale the demand of a file to a total of 1", "true", func(s *Settings) *bool { return &s.ScaleDemand }).with(edges),
-	text("input_format", "table, graphml, gml, pajek or mtx, if not detected", func(s *Settings) *string { return &s.Reading.Format }).with(edges),
+	file("nodes", "table of its nodes, with id and any of name, b, demand, slope, x, y; or of the points of network: planar", func(s *Settings) *string { return &s.Nodes }),
+	flag("scale_demand", "scale the demand of a file to a total of 1", "true", func(s *Settings) *bool { return &s.ScaleDemand }).with(network),
+	text("input_format", strings.Join(netfile.Formats, ", ")+", if not detected", func(s *Settings) *string { return &s.Reading.Format }).with(edges),
 	text("encoding", "of the input files, such as windows-1252, if not detected", func(s *Settings) *string { return &s.Reading.Encoding }).with(files),
 	text("delimiter", "comma, semicolon, tab, space or pipe, if not detected", func(s *Settings) *string { return &s.Reading.Delimiter }).with(files),
 	text("decimal", "point or comma, if not detected", func(s *Settings) *string { return &s.Reading.Decimal }).with(files),
 	text("header", "yes or no, if not detected", func(s *Settings) *string { return &s.Reading.Header }).with(files),
-	text("source_column", "column of the edges' one end, by name or position", func(s *Settings) *string { return &s.Reading.SourceColumn }).with(edges),
-	text("target_column", "column of their other end", func(s *Settings) *string { return &s.Reading.TargetColumn }).with(edges),
-	text("length_column", "column of their lengths, or none", func(s *Settings) *string { return &s.Reading.LengthColumn }).with(edges),
-	text("id_column", "column of the nodes' ids", func(s *Settings) *string { return &s.Reading.IDColumn }).with(edges),
-	text("b_column", "column of their production costs, or none", func(s *Settings) *string { return &s.Reading.BColumn }).with(edges),
-	text("demand_column", "column of their demand, or none", func(s *Settings) *string { return &s.Reading.DemandColumn }).with(edges),
-	text("slope_column", "column of factors on their discounts, or none", func(s *Settings) *string { return &s.Reading.SlopeColumn }).with(edges),
+	text("edges_sheet", "sheet of the edges in a workbook, if not detected", func(s *Settings) *string { return &s.Reading.EdgesSheet }).with(edges),
+	text("nodes_sheet", "sheet of the nodes in a workbook, if not detected", func(s *Settings) *string { return &s.Reading.NodesSheet }).with(nodes),
+	text("source_column", "column of the edges' one end, by name or position", func(s *Settings) *string { return &s.Reading.Columns.Source }).with(edges),
+	text("target_column", "column of their other end", func(s *Settings) *string { return &s.Reading.Columns.Target }).with(edges),
+	text("length_column", "column of their lengths, or none", func(s *Settings) *string { return &s.Reading.Columns.Length }).with(edges),
+	text("lengths", "euclidean or great-circle (km): lengths from the nodes' positions", func(s *Settings) *string { return &s.Reading.Lengths }).with(network),
+	number("min_length", "length of every edge that is shorter, or has length 0", "", model.Real, 1e-100, 1e100, func(s *Settings) *float64 { return &s.MinLength }).with(network),
+	text("id_column", "column of the nodes' ids", func(s *Settings) *string { return &s.Reading.Columns.ID }).with(network),
+	text("name_column", "column of their names, or none", func(s *Settings) *string { return &s.Reading.Columns.Name }).with(network).counted(),
+	text("x_column", "column of their x or longitude", func(s *Settings) *string { return &s.Reading.Columns.X }).with(network),
+	text("y_column", "column of their y or latitude", func(s *Settings) *string { return &s.Reading.Columns.Y }).with(network),
+	text("b_column", "column of their production costs, or none", func(s *Settings) *string { return &s.Reading.Columns.B }).with(network),
+	text("demand_column", "column of their demand, or none", func(s *Settings) *string { return &s.Reading.Columns.Demand }).with(network),
+	text("slope_column", "column of factors on their discounts, or none", func(s *Settings) *string { return &s.Reading.Columns.Slope }).with(network),
 
 	{name: "turns", help: "values of p_T at which the sweep turns round, in order", parse: parseTurns, yaml: func(s *Settings) string { return list(s.Turns) }},
 	file("start", "saved state to start from, with agent and supplier", func(s *Settings) *string { return &s.Start }),
@@ -220,8 +230,8 @@ func parseSeed(s *Settings, e *entry) (err error) {
 }
 
 func parseVersion(_ *Settings, e *entry) error {
-	if e.scalar != "1" && e.scalar != "2" {
-		return fmt.Errorf("this hyperc reads studies of version 1 and 2, not %q; a newer one may", e.scalar)
+	if !slices.Contains([]string{"1", "2", "3"}, e.scalar) {
+		return fmt.Errorf("this hyperc reads studies of version 1 to 3, not %q; a newer one may", e.scalar)
 	}
 	return nil
 }

@@ -83,7 +83,7 @@ func newSpec(entries []entry) (*Spec, error) {
 }
 
 func (s *Spec) parseSettings() error {
-	s.StartPT, s.StartLeg, s.TargetSEM = math.NaN(), math.NaN(), math.NaN()
+	s.MinLength, s.StartPT, s.StartLeg, s.TargetSEM = math.NaN(), math.NaN(), math.NaN(), math.NaN()
 	for _, key := range settings {
 		e := s.given[key.name]
 		if fallback := flagEntry(key.name, key.fallback); e == nil && key.fallback != "" {
@@ -126,6 +126,8 @@ func (s *Spec) checkNeeds() error {
 		return s.errorf("network", "file needs edges, the file that holds them")
 	case !s.offers(model.Network, "file") && s.Edges != "":
 		return s.errorf("edges", "has no effect unless network is file")
+	case s.Nodes != "" && s.Edges == "" && !s.offers(model.Network, "planar"):
+		return s.errorf("nodes", "has no effect without edges; to triangulate its points, add network: planar")
 	case s.Start != "" && math.IsNaN(s.StartPT):
 		return s.errorf("start", "needs start_p_t, the p_T of the saved state")
 	case s.given["edit_p_t"] != nil && !edited:

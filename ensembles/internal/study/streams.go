@@ -99,6 +99,10 @@ func (s *Study) identify() {
 			common.Write([]byte(key.name + "=" + value + ";"))
 		}
 	}
+	if s.revisions != nil {
+		s.Version = 3
+		common.Write(s.revisions)
+	}
 	prefix := string(common.Sum(nil))
 	for i := range s.Points {
 		p := &s.Points[i]

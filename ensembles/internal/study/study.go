@@ -34,14 +34,16 @@ type Study struct {
 	Memory  int64          // about how many bytes the largest realization takes
 	Samples []float64      // the values of p_T at which curves are recorded
 
-	Inputs []Input
-	Notes  []string // what was read and assumed
-	File   *model.Atlas
+	Inputs   []Input
+	Notes    []string // what was read and assumed
+	Warnings []string // where that differs from today's reading of the files
+	File     *model.NetworkData
 	Edits
 	StartState []int
 
-	autoIsLimited  bool // solver: auto has the meaning of a stored study of version 1
-	autoMeansLocal bool // and that has made some point approximate
+	stored         storedMeaning
+	autoMeansLocal bool   // stored.auto has made some point approximate
+	revisions      []byte // the digests of the files' contents that only version 3 reads so
 }
 
 // Flag is a key given on the command line.
@@ -64,7 +66,7 @@ func Load(source string, flags []Flag) (*Study, error) {
 		if i := slices.IndexFunc(flags, func(f Flag) bool { return f.Key == "encoding" }); i >= 0 {
 			encoding = flags[i].Value
 		}
-		text, _, err := netfile.DecodeText(netfile.Source{Name: name, Data: data}, encoding)
+		text, err := netfile.DecodeText(netfile.Source{Name: name, Data: data}, encoding)
 		if err != nil {
 			return nil, err
 		}
@@ -72,10 +74,11 @@ func Load(source string, flags []Flag) (*Study, error) {
 			return nil, err
 		}
 	}
+	keepsReading := holdsResults(results) && meaningOf(entries).reading && !slices.ContainsFunc(flags, changesReading)
 	for _, f := range flags {
 		entries = append(entries, flagEntry(f.Key, f.Value))
 	}
-	s, err := build(entries, readInput, false)
+	s, err := build(entries, readInput, storedMeaning{reading: keepsReading})
 	if err == nil && results != "" {
 		s = s.Continuing(results)
 	}
@@ -91,15 +94,15 @@ func Parse(text []byte, read func(path string) ([]byte, error)) (*Study, error) 
 	if err != nil {
 		return nil, err
 	}
-	return build(entries, read, isVersion1(entries))
+	return build(entries, read, meaningOf(entries))
 }
 
-func build(entries []entry, read func(path string) ([]byte, error), autoIsLimited bool) (*Study, error) {
+func build(entries []entry, read func(path string) ([]byte, error), stored storedMeaning) (*Study, error) {
 	spec, err := newSpec(entries)
 	if err != nil {
 		return nil, err
 	}
-	s := &Study{Spec: *spec, Samples: spec.PT, autoIsLimited: autoIsLimited}
+	s := &Study{Spec: *spec, Samples: spec.PT, stored: stored}
 	if len(s.Samples) == 0 {
 		s.Samples = ladder()
 	}

@@ -12,16 +12,16 @@ import (
 // Nodes writes a node as its id, followed by its name if nodes have names. Ids
 // are whole numbers unless a network of the study has ids of its own.
 type Nodes struct {
-	Atlas       *model.Atlas // of the present point, or nil
+	Data        *model.NetworkData // of the present point, or nil
 	text, named bool
 }
 
 // NewNodes returns the way to write the nodes of a study, set to its first point.
 func NewNodes(s *study.Study) Nodes {
-	n := Nodes{Atlas: s.Points[0].Values.Atlas(s.File)}
+	n := Nodes{Data: s.Points[0].Values.Data(s.File)}
 	for _, p := range s.Points {
-		if atlas := p.Values.Atlas(s.File); atlas != nil {
-			n.text, n.named = true, n.named || len(atlas.Names) > 0
+		if data := p.Values.Data(s.File); data != nil {
+			n.text, n.named = true, n.named || len(data.Names) > 0
 		}
 	}
 	return n
@@ -50,22 +50,28 @@ func (n Nodes) ID(i int) table.Value {
 	switch {
 	case i < 0:
 		return table.Value{}
-	case n.Atlas != nil:
-		return table.TextValue(n.Atlas.IDs[i])
+	case n.Data != nil:
+		return table.TextValue(n.Data.IDs[i])
 	case n.text:
 		return table.TextValue(strconv.Itoa(i))
 	}
 	return table.IntValue(i)
 }
 
+// Name returns the name of node i, or null if it has none or i is negative.
+func (n Nodes) Name(i int) table.Value {
+	if n.Data == nil || len(n.Data.Names) == 0 || i < 0 || n.Data.Names[i] == "" {
+		return table.Value{}
+	}
+	return table.TextValue(n.Data.Names[i])
+}
+
 // Add adds the cells of nodes to a row with Columns.
 func (n Nodes) Add(t *Table, nodes ...int) *Table {
 	for _, i := range nodes {
 		t.Add(n.ID(i))
-		if n.Atlas != nil && len(n.Atlas.Names) > 0 && i >= 0 {
-			t.Add(table.TextValue(n.Atlas.Names[i]))
-		} else if n.named {
-			t.Add(table.Value{})
+		if n.named {
+			t.Add(n.Name(i))
 		}
 	}
 	return t

@@ -73,7 +73,7 @@ func newPoint(s *study.Study) *point {
 
 func (p *point) moveTo(index int) {
 	p.Point = &p.study.Points[index]
-	p.binning, p.agents, p.nodes.Atlas = newBinning(p.study, p.Point), p.Values.Int(model.N), p.Values.Atlas(p.study.File)
+	p.binning, p.agents, p.nodes.Data = newBinning(p.study, p.Point), p.Values.Int(model.N), p.Values.Data(p.study.File)
 }
 
 // Result tells what Write has written.

@@ -17,7 +17,9 @@ type wins struct {
 	counts []map[int]int // by cell and node
 }
 
-func fixed(s *study.Study, p *study.Point) bool { return s.FixedNetwork || !p.Values.RandomNetwork() }
+func fixed(s *study.Study, p *study.Point) bool {
+	return s.FixedNetwork || !p.Values.RandomNetwork(s.File)
+}
 
 func newWins(out *Output, p *point) *wins {
 	columns := record.Columns(int(p.study.Ranks))

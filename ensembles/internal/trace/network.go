@@ -11,7 +11,7 @@ import (
 
 // writeNetwork writes the model as tables that are valid input again.
 func (c *chronicle) writeNetwork() {
-	m, g, atlas := c.model, c.model.Network, c.nodes.Atlas
+	m, g, data := c.model, c.model.Network, c.nodes.Data
 	edges := c.out.Table("edges", c.nodes.IDColumns("source target"), tabulate.Columns(table.Float, "length"))
 	for e, edge := range g.Edges {
 		edges.Add(c.nodes.ID(int(edge[0])), c.nodes.ID(int(edge[1]))).Floats(g.EdgeLength(e)).End()
@@ -42,8 +42,8 @@ func (c *chronicle) writeNetwork() {
 	if form, ok := m.Price.(price.PerNode); ok {
 		numbers("slope", form.Factors)
 	}
-	if atlas != nil && len(atlas.Names) > 0 {
-		add(tabulate.Columns(table.Text, "name"), func(i int) table.Value { return table.TextValue(atlas.Names[i]) })
+	if data != nil && len(data.Names) > 0 {
+		add(tabulate.Columns(table.Text, "name"), c.nodes.Name)
 	}
 	if start := c.study.StartState; start != nil {
 		add(c.nodes.IDColumns("start_supplier"), func(i int) table.Value { return c.nodes.ID(start[i]) })

@@ -36,7 +36,7 @@ func (t *trace) readGround() (*ground, error) {
 	if rows < t.agents || slices.ContainsFunc(g.places, func(p chart.XY) bool { return math.IsNaN(p.X + p.Y) }) {
 		g.arrangeInRing()
 	}
-	g.geographic = g.placed && t.atlas != nil && t.atlas.Geographic
+	g.geographic = g.placed && t.data != nil && t.data.Geographic
 	g.frame()
 	g.choose(t.leaders)
 	if len(g.shown) < t.agents {

@@ -21,8 +21,8 @@ type trace struct {
 	values model.Values
 	legs   []study.Leg
 	agents int
-	atlas  *model.Atlas   // or nil, if the nodes' ids are their indices
-	index  map[string]int // of each id of the atlas
+	data   *model.NetworkData // or nil, if the nodes' ids are their indices
+	index  map[string]int     // of each id in data
 
 	largest  track   // C_1 after each cascade
 	switches [][]int // by leg and cascade
@@ -41,10 +41,10 @@ type leader struct {
 // unless a table is too large for that.
 func Read(s *study.Study, tables *sheet.Folder) (*sheet.Findings, *Replay, error) {
 	point := s.Points[0]
-	t := &trace{study: s, tables: tables, values: point.Values, legs: point.Legs, agents: point.Values.Int(model.N), atlas: point.Values.Atlas(s.File)}
-	if t.atlas != nil {
+	t := &trace{study: s, tables: tables, values: point.Values, legs: point.Legs, agents: point.Values.Int(model.N), data: point.Values.Data(s.File)}
+	if t.data != nil {
 		t.index = make(map[string]int, t.agents)
-		for i, id := range t.atlas.IDs {
+		for i, id := range t.data.IDs {
 			t.index[id] = i
 		}
 	}
@@ -71,7 +71,7 @@ func Read(s *study.Study, tables *sheet.Folder) (*sheet.Findings, *Replay, error
 
 // node returns the index of the node in a column, or −1.
 func (t *trace) node(row sheet.Row, column string) int {
-	if t.atlas != nil {
+	if t.data != nil {
 		if i, ok := t.index[row.Text(column)]; ok {
 			return i
 		}
@@ -124,12 +124,12 @@ func (t *trace) name(node int) string {
 	switch {
 	case node < 0:
 		return "-"
-	case t.atlas == nil:
+	case t.data == nil:
 		return fmt.Sprint(node)
-	case len(t.atlas.Names) > 0:
-		return t.atlas.Names[node]
+	case len(t.data.Names) > 0 && t.data.Names[node] != "":
+		return t.data.Names[node]
 	}
-	return t.atlas.IDs[node]
+	return t.data.IDs[node]
 }
 
 func (t *trace) readCascades() error {
@@ -153,7 +153,7 @@ func (t *trace) readHistories() error {
 		}
 		if byRank[rank] == nil {
 			byRank[rank] = &leader{node, sheet.Node(t.name(node)), t.newTrack(int(start.sizes[node]))}
-			if t.atlas == nil {
+			if t.data == nil {
 				byRank[rank].name = "node " + byRank[rank].name
 			}
 		}

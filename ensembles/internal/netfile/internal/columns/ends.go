@@ -1,0 +1,312 @@
+package columns
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/tabular"
+	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/textfile"
+)
+
+// Ends is the two columns that hold the ends of the edges.
+type Ends struct{ Source, Target int }
+
+func (e Ends) has(column int) bool { return e.Source == column || e.Target == column }
+
+// The roles of the ends, which no name gives to one column alone.
+var (
+	Source = Role{Flag: "--source-column"}
+	Target = Role{Flag: "--target-column"}
+)
+
+// mostUnnamed is the number of leading columns that can be ends without a name or a flag.
+const mostUnnamed = 50
+
+// FindEnds returns the columns of the ends: those that flags give, else the two
+// whose names and contents speak for them far more than for any others.
+func FindEnds(t *tabular.Table, flags Flags) (Ends, error) {
+	source, errSource := Source.Pick(t, flags.Source)
+	target, errTarget := Target.Pick(t, flags.Target)
+	given := Ends{source, target}
+	switch {
+	case errSource != nil || errTarget != nil:
+		return given, cmp.Or(errSource, errTarget)
+	case t.Width < 2:
+		return given, t.Errorf(0, "has one column, but an edge needs a source and a target; if there are more, pass --delimiter")
+	case IsNone(flags.Source) || IsNone(flags.Target) || source != Absent && source == target:
+		return given, t.Errorf(0, "--source-column and --target-column must be two different columns; %s", t.ListColumns())
+	case source != Absent && target != Absent:
+		return given, nil
+	}
+	c := choice{table: t, given: given}
+	ends, err := c.choose(flags)
+	if err == nil && source == Absent {
+		err = Source.checkUnique(t, ends.Source)
+	}
+	if err == nil && target == Absent {
+		err = Target.checkUnique(t, ends.Target)
+	}
+	return ends, err
+}
+
+// choice weighs the ways to read one table.
+type choice struct {
+	table    *tabular.Table
+	given    Ends // by flags, or Absent
+	length   int  // given by a flag, or Absent
+	readings []reading
+	columns  map[int]*contents
+	line     int // of the first row
+}
+
+// reading is a pair with the evidence for it.
+type reading struct {
+	pair
+	overlap, weight float64
+}
+
+func (c *choice) choose(flags Flags) (Ends, error) {
+	t := c.table
+	named := slices.DeleteFunc(namedPairs(t.Names), func(p pair) bool { return !c.allows(p.Ends) })
+	named = named[:min(len(named), mostUnnamed)]
+	if len(named) == 1 && named[0].naming == explicit {
+		return c.orient(named[0].Ends), nil
+	}
+	c.length, _ = Role{}.Pick(t, flags.Length) // a wrong name is refused with the lengths
+	if err := c.gather(named); err != nil {
+		return Ends{}, err
+	}
+	if !t.Headed {
+		return c.byPosition()
+	}
+	if len(named) == 0 {
+		c.favourLeadingColumns()
+	}
+	slices.SortStableFunc(c.readings, func(a, b reading) int { return cmp.Compare(b.weight, a.weight) })
+	best := c.readings[0]
+	if best.naming < usual && c.given == (Ends{Absent, Absent}) && describesNodes(t) && best.overlap < someOverlap {
+		return Ends{}, t.Errorf(0, "looks like a table of nodes, which goes to --nodes; if it holds edges, "+
+			"pass --source-column and --target-column (%s)", t.ListColumns())
+	}
+	for _, rival := range c.readings[1:] {
+		switch {
+		case c.beats(best, rival):
+		case !c.agree(best, rival):
+			return Ends{}, c.ask(best, rival)
+		case slices.Index(named, rival.pair) < slices.Index(named, best.pair):
+			best.pair = rival.pair
+		}
+	}
+	if best.naming < usual || len(named) > 1 {
+		t.Notef("took %s and %s as the ends of each edge; --source-column and --target-column pick others.",
+			t.Title(best.Source), t.Title(best.Target))
+	}
+	return c.orient(best.Ends), nil
+}
+
+func describesNodes(t *tabular.Table) bool {
+	return ID.In(t.Names...) && (B.In(t.Names...) || Demand.In(t.Names...) || Lat.In(t.Names...) || X.In(t.Names...))
+}
+
+// allows reports whether a pair holds the end that a flag gives, if one does.
+func (c *choice) allows(e Ends) bool {
+	column := max(c.given.Source, c.given.Target)
+	return column == Absent || e.has(column)
+}
+
+func (c *choice) orient(e Ends) Ends {
+	if e.Source == c.given.Target || e.Target == c.given.Source {
+		return Ends{e.Target, e.Source}
+	}
+	return e
+}
+
+// gather weighs the named pairs, and then all others in the order of the columns.
+func (c *choice) gather(pairs []pair) (err error) {
+	wanted := []int{max(c.given.Source, c.given.Target, 0)}
+	for column := range min(c.table.Width, mostUnnamed) {
+		wanted = append(wanted, column)
+	}
+	listed := map[Ends]bool{}
+	for _, p := range pairs {
+		wanted = append(wanted, p.Source, p.Target)
+		listed[p.Ends], listed[Ends{p.Target, p.Source}] = true, true
+	}
+	slices.Sort(wanted)
+	wanted = slices.Compact(wanted)
+	if c.columns, c.line, err = describe(c.table, wanted); err != nil {
+		return err
+	}
+	for _, p := range pairs {
+		c.weigh(p)
+	}
+	for i, source := range wanted {
+		for _, target := range wanted[i+1:] {
+			if e := (Ends{source, target}); !listed[e] && c.allows(e) {
+				c.weigh(pair{Ends: e, naming: unnamed})
+			}
+		}
+	}
+	return nil
+}
+
+const (
+	// disjoint is the weight of two columns with no value in common, as in a
+	// bipartite list. Their overlap is added to it.
+	disjoint = 0.05
+	// unlikely is the factor for a pair with a column that measures something.
+	unlikely = 0.01
+	// margin is the factor by which a reading must outweigh every other.
+	margin = 2
+)
+
+func (c *choice) weigh(p pair) {
+	r := reading{pair: p, overlap: overlap(c.columns[p.Source], c.columns[p.Target])}
+	r.weight = float64(p.naming) * (disjoint + r.overlap)
+	source, target := c.columns[p.Source], c.columns[p.Target]
+	yesOrNo := p.naming == unnamed && len(source.cells) > 4 && max(len(source.distinct), len(target.distinct)) <= 2
+	if p.naming != explicit && (c.measures(p.Source) || c.measures(p.Target) || yesOrNo) {
+		r.weight *= unlikely
+	}
+	c.readings = append(c.readings, r)
+}
+
+// quantities are words in the names of numbers that are no ids.
+var quantities = strings.Fields("amount capacity count date exports flow frequency imports lat latitude lon longitude " +
+	"minutes price quantity rating score speed strength time timestamp total volume year")
+
+// measures reports whether a column holds quantities or only labels the rows.
+func (c *choice) measures(column int) bool {
+	values := c.columns[column]
+	if column == c.length || values.fractional || values.times || values.gappy || IsRowLabel(c.table, column) {
+		return true
+	}
+	if !values.numeric || column >= len(c.table.Names) {
+		return false
+	}
+	name := c.table.Names[column]
+	isCoordinate := slices.Contains([]string{"x0", "x1", "x2", "y0", "y1", "y2"}, Key(name))
+	return isCoordinate || Length.In(name) ||
+		slices.ContainsFunc(words(name), func(word string) bool { return slices.Contains(quantities, word) })
+}
+
+// favourLeadingColumns adds the evidence of position for a table of three columns
+// with unknown names, whose last holds numbers: the first two are mostly the ends.
+func (c *choice) favourLeadingColumns() {
+	var free []int
+	for column := range min(c.table.Width, mostUnnamed) {
+		if !c.measures(column) {
+			free = append(free, column)
+		}
+	}
+	if len(free) != 3 || !c.columns[free[2]].numeric {
+		return
+	}
+	// If they share no values, they may be a bipartite list. Small weights then
+	// overlap with its ids by chance.
+	least := 3 * disjoint
+	if c.columns[free[0]].repeats() && c.columns[free[2]].largest <= 100 {
+		least = 6 * disjoint
+	}
+	for i := range c.readings {
+		if r := &c.readings[i]; r.Ends == (Ends{free[0], free[1]}) {
+			r.weight = max(1.3*r.weight, least)
+		}
+	}
+}
+
+// beats reports whether the best reading rules out another.
+func (c *choice) beats(best, rival reading) bool {
+	source, target := c.columns[rival.Source], c.columns[rival.Target]
+	switch {
+	case best.weight < margin*rival.weight:
+		return false
+	case best.naming == unnamed && rival.naming > unnamed && (rival.naming > paired || !c.measures(rival.Source)):
+		return source.times && target.times // contents alone overrule names only for these
+	case best.naming < usual && !c.measures(rival.Source) && !c.measures(rival.Target):
+		return !c.mayBeCategories(best, rival)
+	}
+	return true
+}
+
+// mayBeCategories reports whether a pair may overlap only because it has few values,
+// such as the lanes in each direction, beside two other columns with more. The ends
+// of a large network hardly overlap in its first rows.
+func (c *choice) mayBeCategories(r, other reading) bool {
+	few := max(len(c.columns[r.Source].distinct), len(c.columns[r.Target].distinct))
+	source, target := len(c.columns[other.Source].distinct), len(c.columns[other.Target].distinct)
+	if r.has(other.Source) || r.has(other.Target) {
+		return false
+	}
+	return min(source, target) > 10*few || other.overlap > 0 && few <= 10 && source+target > few ||
+		r.naming == unnamed && other.overlap > 0 && !c.columns[other.Source].numeric
+}
+
+// agree reports whether two named readings mean the same network.
+func (c *choice) agree(one, other reading) bool {
+	if one.naming == unnamed || other.naming == unnamed || one.has(other.Source) || one.has(other.Target) {
+		return false
+	}
+	if one.word != "" && one.word == other.word {
+		return true
+	}
+	ends := func(r reading) [2]*contents { return [2]*contents{c.columns[r.Source], c.columns[r.Target]} }
+	return sameNetwork(ends(one), ends(other))
+}
+
+// byPosition takes the leading columns of a table without a header, unless their
+// contents speak against them.
+func (c *choice) byPosition() (Ends, error) {
+	first := c.readings[0]
+	if isKONECT(c.table) {
+		return c.orient(first.Ends), nil
+	}
+	isQuantity := func(column int) bool { return c.columns[column].fractional || c.columns[column].times }
+	for _, rival := range c.readings[1:] {
+		closer := rival.overlap >= someOverlap && rival.overlap > margin*first.overlap && !c.isRating(rival)
+		likelier := isQuantity(first.Source) != isQuantity(first.Target)
+		if (closer || likelier) && !isQuantity(rival.Source) && !isQuantity(rival.Target) {
+			return Ends{}, c.ask(rival, first)
+		}
+	}
+	return c.orient(first.Ends), nil
+}
+
+// isRating reports whether a pair overlaps only because the third of three columns
+// has whole numbers up to 10, beside the ids of a bipartite list or a star.
+func (c *choice) isRating(r reading) bool {
+	if c.table.Width != 3 || r.Target != 2 || !c.columns[2].numeric || c.columns[2].largest > 10 {
+		return false
+	}
+	if middle := c.columns[1]; r.Source == 0 {
+		return middle.numeric || len(middle.distinct) >= len(c.columns[2].distinct)
+	}
+	return len(c.columns[0].distinct) == 1
+}
+
+func isKONECT(t *tabular.Table) bool {
+	return strings.HasPrefix(t.File.Text, "% sym") || strings.HasPrefix(t.File.Text, "% asym")
+}
+
+// ask returns the error that shows two readings, and the flags for each.
+func (c *choice) ask(one, other reading) error {
+	t := c.table
+	var shown, flags []string
+	for _, r := range []reading{one, other} {
+		e := c.orient(r.Ends)
+		shown = append(shown, fmt.Sprintf("%s and %s (from %s to %s)", t.Title(e.Source), t.Title(e.Target),
+			textfile.Quote(c.columns[e.Source].example), textfile.Quote(c.columns[e.Target].example)))
+		flags = append(flags, fmt.Sprintf("%s %s %s %s", Source.Flag, flagValue(t, e.Source), Target.Flag, flagValue(t, e.Target)))
+	}
+	more := t.ListColumns()
+	if !t.Headed {
+		more = "add --length-column with a position or none, and --header yes if this line names the columns"
+	}
+	if t.Width > 3 && c.columns[1].numeric && c.columns[2].numeric && c.columns[3].numeric {
+		more += "; for a matrix, pass --input-format matrix"
+	}
+	return t.Errorf(c.line, "the ends of an edge may be %s, or else %s; pass %s, or %s (%s)",
+		shown[0], shown[1], flags[0], flags[1], more)
+}

@@ -1,0 +1,289 @@
+package formats
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/tabular"
+)
+
+// matrix is a grid of numbers between nodes, which may have labels above it, to
+// its left or both, and may be a triangle.
+type matrix struct {
+	*tabular.Table
+	header     []string // the labels of the columns, or nil
+	headerLine int
+	labelled   int // 1 if each row begins with its label, else 0
+	rows       []matrixRow
+	// corner holds the values of the first rows, up to cornerSize of each.
+	corner [][]string
+
+	// Whether there is a value other than 0 above and on the diagonal, if the
+	// values of every row begin at the first column.
+	above, onDiagonal bool
+	// indent is the column in which the first row of a left-aligned upper triangle
+	// begins, or -1 for another shape.
+	indent int
+	// firstNode is 1 if a lower triangle leaves out its diagonal and so its first row.
+	firstNode int
+}
+
+type matrixRow struct {
+	label           string
+	line            int
+	values, written int // without and with the empty cells at the end
+}
+
+const cornerSize = 30
+
+func isWord(cell string) bool { return !tabular.IsNumber(cell) && !tabular.IsMissing(cell) }
+
+// isNoEdge reports whether a cell is 0, blank or missing.
+func isNoEdge(cell string) bool {
+	if cell == "0" || tabular.IsMissing(cell) {
+		return true
+	}
+	value, ok := tabular.ParseNumber(strings.Replace(cell, ",", ".", 1), '.')
+	return ok && value == 0
+}
+
+func mostly(cells []string, are func(string) bool) bool {
+	count := 0
+	for _, cell := range cells {
+		if are(cell) {
+			count++
+		}
+	}
+	return 2*count > len(cells)
+}
+
+// labelKey is the same for a label and for R's respelling of it as a column name,
+// which turns "New Ash" into New.Ash and 1 into X1.
+func labelKey(label string) string {
+	key := strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return r
+		}
+		return -1
+	}, label)
+	if len(key) > 1 && key[0] == 'X' && key[1] >= '0' && key[1] <= '9' {
+		return key[1:]
+	}
+	return key
+}
+
+// sharedLabels counts the labels of others that are among labels.
+func sharedLabels(labels, others []string) (shared int) {
+	have := map[string]bool{}
+	for _, label := range labels {
+		have[labelKey(label)] = true
+	}
+	for _, other := range others {
+		if key := labelKey(other); key != "" && have[key] {
+			have[key] = false
+			shared++
+		}
+	}
+	return shared
+}
+
+// isCounting reports whether labels are 0, 1, 2 … or 1, 2, 3 ….
+func isCounting(labels []string) bool {
+	first := slices.Index([]string{"0", "1"}, labels[0])
+	for i, label := range labels {
+		if first < 0 || label != strconv.Itoa(first+i) {
+			return false
+		}
+	}
+	return true
+}
+
+// surveyMatrix finds the labels and the shape of the matrix in lines. header is the
+// value of --header. Unless it is sure to be a matrix, it gives up with nil as soon
+// as the rows outnumber the columns.
+func surveyMatrix(lines *tabular.Table, header string, sure bool) (*matrix, error) {
+	var top []tabular.Row
+	if _, err := lines.Head(cornerSize, func(r *tabular.Row) {
+		top = append(top, tabular.Row{Cells: slices.Clone(r.Cells), Line: r.Line})
+	}); err != nil {
+		return nil, err
+	}
+	// A title, or the count of nodes that PHYLIP writes, is a lone cell.
+	for len(top) > 2 && len(top[0].Cells) == 1 && (isWord(top[0].Cells[0]) && len(top[1].Cells) != 2 ||
+		!isWord(top[0].Cells[0]) && isWord(top[1].Cells[0])) {
+		top = top[1:]
+	}
+	if len(top) < 2 {
+		return nil, nil
+	}
+	m := &matrix{Table: lines, indent: -1}
+	m.findLabels(top, header)
+	widest := len(m.header)
+	err := lines.Each(func(r *tabular.Row) error {
+		if r.Line < top[0].Line || r.Line == top[0].Line && m.header != nil {
+			return nil
+		}
+		if m.addRow(r); !sure && len(m.rows) > max(widest, len(r.Cells))+1 {
+			return tabular.ErrEnough
+		}
+		widest = max(widest, len(r.Cells))
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	m.findShape()
+	return m, nil
+}
+
+// findLabels decides whether the first row and the first column are labels.
+func (m *matrix) findLabels(top []tabular.Row, choice string) {
+	first, below := top[0].Cells, top[1:]
+	var left []string
+	for _, r := range below {
+		left = append(left, r.Cells[0])
+	}
+	// Numbers are labels if the top repeats the left, and the corner is no number.
+	// A symmetric matrix with a blank diagonal does that too, though its values rarely count up.
+	repeated := func(top []string) bool { return len(top) > 1 && sharedLabels(top, left) >= min(len(top), len(left)) }
+	blankDiagonal := first[0] == "" && below[0].Cell(1) == "" && !isCounting(left)
+	cornered := (first[0] == "" || isWord(first[0])) && repeated(first[1:]) && (!blankDiagonal || choice == "yes")
+	cornerless := len(below[0].Cells) == len(first)+1 && repeated(first)
+	counted := len(below) > 1 && len(first) > 1 && isCounting(first) && left[0] != "" && isNoEdge(left[0]) && isNoEdge(below[1].Cell(1))
+	if choice == "yes" || choice == "" && (mostly(first[1:], isWord) || cornered || cornerless || counted) {
+		m.header, m.headerLine = first, top[0].Line
+	} else {
+		left = append(left, first[0])
+	}
+	outdented := first[0] == "" || len(below[0].Cells) == len(first)+1
+	if mostly(left, isWord) || m.header != nil && (cornered || outdented && !slices.Contains(left, "")) {
+		m.labelled = 1
+	}
+}
+
+func (m *matrix) addRow(r *tabular.Row) {
+	i, values := len(m.rows), r.Cells[m.labelled:]
+	row := matrixRow{line: r.Line, values: len(values), written: max(r.Written, len(r.Cells)) - m.labelled}
+	if m.labelled == 1 {
+		row.label = m.Table.Text(r, 0)
+	}
+	m.rows = append(m.rows, row)
+	if i < cornerSize {
+		m.corner = append(m.corner, slices.Clone(values[:min(len(values), cornerSize)]))
+	}
+	if i < len(values) {
+		m.onDiagonal = m.onDiagonal || !isNoEdge(values[i])
+		m.above = m.above || slices.ContainsFunc(values[i+1:], func(cell string) bool { return !isNoEdge(cell) })
+	}
+}
+
+// findShape drops the header's corner, and recognises triangles.
+func (m *matrix) findShape() {
+	count, widest := len(m.rows), m.widest()
+	if m.header != nil && m.labelled == 1 && len(m.header) > widest {
+		// A word there is a node if a row has it, or if it heads a lower triangle without its first row.
+		isNode := m.header[0] != "" && (sharedLabels(m.header[:1], m.labels()) > 0 || !m.above && m.fullDiagonal())
+		if !isNode {
+			m.header = m.header[1:]
+		}
+	}
+	narrowing := count > 2 && m.rows[count-1].values <= 1
+	for i, row := range m.rows {
+		narrowing = narrowing && row.values == widest-i
+	}
+	switch {
+	case narrowing && (len(m.header) == widest || m.header == nil && isNoEdge(m.corner[0][0])):
+		m.indent = 0
+	case narrowing:
+		m.indent = 1
+	case m.labelled == 0 && !m.above && m.onDiagonal && (m.header == nil || len(m.header) == count+1):
+		m.firstNode = 1
+	}
+}
+
+func (m *matrix) widest() (widest int) {
+	for _, row := range m.rows {
+		widest = max(widest, row.values)
+	}
+	return widest
+}
+
+func (m *matrix) labels() (labels []string) {
+	for _, row := range m.rows {
+		labels = append(labels, row.label)
+	}
+	return labels
+}
+
+// firstColumn returns the column of the first value in a row.
+func (m *matrix) firstColumn(row int) int {
+	if m.indent < 0 {
+		return 0
+	}
+	return m.indent + row
+}
+
+// at returns a cell of the corner.
+func (m *matrix) at(row, column int) string {
+	if column -= m.firstColumn(row); row < len(m.corner) && column >= 0 && column < len(m.corner[row]) {
+		return m.corner[row][column]
+	}
+	return ""
+}
+
+func (m *matrix) fullDiagonal() bool {
+	for i := range m.corner {
+		if isNoEdge(m.at(i, i)) {
+			return false
+		}
+	}
+	return true
+}
+
+// symmetry reports whether the corner equals its mirror image, and whether it is
+// a triangle.
+func (m *matrix) symmetry() (symmetric, triangular bool) {
+	symmetric = true
+	var upper, lower bool
+	for i := range m.corner {
+		for j := range i {
+			a, b := m.at(i, j), m.at(j, i)
+			symmetric = symmetric && (a == b || isNoEdge(a) && isNoEdge(b))
+			lower, upper = lower || !isNoEdge(a), upper || !isNoEdge(b)
+		}
+	}
+	return symmetric, upper != lower
+}
+
+// isEvident reports whether the rows are a matrix rather than a list of edges: the
+// labels above repeat those on the left, or the diagonal and the symmetry show it.
+// A flawed matrix is evident too, so that it is refused for its flaw.
+func (m *matrix) isEvident() bool {
+	cells := slices.DeleteFunc(slices.Concat(m.corner...), tabular.IsMissing)
+	words := slices.DeleteFunc(slices.Clone(cells), tabular.IsNumber)
+	if len(cells) == 0 || 4*len(words) > len(cells) {
+		return false
+	}
+	rows, size := len(m.rows), max(m.widest(), len(m.header))
+	if m.header != nil && m.labelled == 1 {
+		// Three columns with numbers for names and an index are how pandas writes any table.
+		shared := sharedLabels(m.header, m.labels())
+		if shared >= 2 && 2*shared >= min(rows, size) && (size > 3 || mostly(m.labels(), isWord) || rows == size && !m.onDiagonal) {
+			return true
+		}
+	}
+	symmetric, triangular := m.symmetry()
+	emptyDiagonal := m.indent == 0 && isNoEdge(m.at(0, 0)) || m.indent < 0 && !m.onDiagonal
+	switch {
+	case rows < 3 || size < 2 || rows > size+m.labelled:
+		return false
+	case m.indent == 1 || m.firstNode == 1:
+		return m.header != nil || m.labelled == 1 // else it may as well list each node's neighbours
+	case emptyDiagonal:
+		return symmetric || triangular || rows == size
+	}
+	binary := !slices.ContainsFunc(cells, func(cell string) bool { return cell != "0" && cell != "1" })
+	return rows == size && (symmetric && size > 3 || binary)
+}

@@ -1,0 +1,54 @@
+package netfile
+
+import (
+	"bufio"
+	"crypto/sha256"
+	"encoding/binary"
+	"fmt"
+	"io"
+)
+
+// readBothWays reads by today's rule and, only if version 1 would have chosen
+// another delimiter, header or column, by that one's too.
+func readBothWays(opt Options, most limits, read func(*reader) (*Network, error)) (Reading, error) {
+	opt, err := opt.checked()
+	if err != nil {
+		return Reading{}, err
+	}
+	today := reader{opt: opt, most: most}
+	net, err := read(&today)
+	switch {
+	case today.isNew || opt.hasNewFlags() || err != nil && !opt.Version1:
+		return Reading{Network: net, Revised: true}, err
+	case err == nil && !today.choseAnew:
+		return Reading{Network: net}, nil
+	}
+	former, errFormer := read(&reader{opt: opt, most: most, version1: true})
+	switch {
+	case err == nil && errFormer == nil && Digest(net) == Digest(former):
+		return Reading{Network: net}, nil
+	case errFormer == nil && opt.Version1:
+		return Reading{Network: former, Revised: true, Former: true}, nil
+	}
+	return Reading{Network: net, Revised: true}, err
+}
+
+// Digest returns a checksum of all in a network that results depend on. It must
+// never change.
+func Digest(net *Network) [sha256.Size]byte {
+	hash := sha256.New()
+	w := bufio.NewWriter(hash)
+	fmt.Fprintln(w, len(net.IDs), len(net.Edges))
+	for _, id := range net.IDs {
+		_, _ = io.WriteString(w, id+"\x00") // a hash takes everything
+	}
+	for _, e := range net.Edges {
+		_, _ = w.Write(binary.LittleEndian.AppendUint64(w.AvailableBuffer(), uint64(e[0])<<32|uint64(e[1])))
+	}
+	for _, values := range [][]float64{net.Lengths, net.B, net.Demand, net.Slope, net.X, net.Y} {
+		fmt.Fprintln(w, len(values))
+		_ = binary.Write(w, binary.LittleEndian, values)
+	}
+	_ = w.Flush()
+	return [sha256.Size]byte(hash.Sum(nil))
+}
