@@ -20,7 +20,7 @@ func stored(t *testing.T, name string, e example) example {
 }
 
 // These files are made after the faults that a choice by name or position had. The
-// refusal of wide-range.csv comes from the engine, and is tested in package ensembles.
+// refusal of wide-range.csv comes from the engine, and is in the script inputs.txtar.
 func TestResearchersFiles(t *testing.T) {
 	const towns = "Ash|Bay|Cove|Dale|Elm: Ash-Bay=10 Bay-Cove=20 Cove-Dale=30 Dale-Elm=40"
 	for name, e := range map[string]example{
@@ -81,6 +81,8 @@ var tablesByEvidence = []example{
 	{name: "bipartite with ratings", edges: "user,item,rating\n1,101,2\n2,101,3\n3,102,1\n", want: "1|101|2|3|102: 1-101 2-101 3-102"},
 	{name: "bipartite with counts", edges: "plant,bee,n\nrose,apis,4\nsage,apis,1\n", want: "rose|apis|sage: rose-apis sage-apis"},
 	{name: "bipartite and headless", edges: "1 101 2\n2 101 3\n3 102 1\n", want: "1|101|2|3|102: 1-101=2 2-101=3 3-102=1"},
+	{name: "bipartite with paired names", edges: "a,b,n\n1,101,2\n2,101,3\n3,102,1\n", want: "1|101|2|3|102: 1-101 2-101 3-102"},
+	{name: "bipartite with visits", edges: "plant,bee,visits\n1,101,1\n1,102,1\n2,103,1\n3,101,2\n", want: "1|101|102|2|103|3: 1-101 1-102 2-103 3-101"},
 	{name: "a star", edges: "1 2 3\n1 3 2\n1 4 5\n", want: "1|2|3|4: 1-2=3 1-3=2 1-4=5"},
 	{name: "Namibia", edges: "source,target\nNA,ZA\nZA,BW\n", want: "NA|ZA|BW: NA-ZA ZA-BW", note: `"NA" on line 2`},
 	{name: "a flag wins", edges: "source,target,p,q\n1,2,a,x\n2,3,b,y\n", opt: Options{Columns: flags{Source: "p", Target: "q"}}, want: "a|x|b|y: a-x b-y"},

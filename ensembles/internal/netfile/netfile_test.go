@@ -302,25 +302,3 @@ func TestReadState(t *testing.T) {
 		}
 	}
 }
-
-// BenchmarkRead loads random networks with a mean degree of 8.
-func BenchmarkRead(b *testing.B) {
-	for _, ids := range []struct{ name, prefix string }{{"numbers", ""}, {"text", "n"}} {
-		for _, edges := range []int{1e6, 1e7} {
-			b.Run(fmt.Sprintf("ids=%s/edges=%d", ids.name, edges), func(b *testing.B) {
-				rng := rand.New(rand.NewPCG(5, 6))
-				data := []byte("source,target,length\n")
-				for range edges {
-					data = fmt.Appendf(data, "%s%d,%s%d,%.4f\n", ids.prefix, rng.IntN(edges/4), ids.prefix, rng.IntN(edges/4), 1+rng.Float64())
-				}
-				b.ReportAllocs()
-				b.SetBytes(int64(len(data)))
-				for b.Loop() {
-					if _, err := Read(&Source{"edges.csv", data}, nil, Options{}); err != nil {
-						b.Fatal(err)
-					}
-				}
-			})
-		}
-	}
-}

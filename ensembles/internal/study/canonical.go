@@ -60,6 +60,20 @@ func (s *Study) Extends(earlier []byte, inputs []Input) error {
 	differs := func(key, was, is string) error {
 		return fmt.Errorf("%s is %s there and %s here", key, brief(was), brief(is))
 	}
+	for _, key := range settings {
+		was, is := old.recordedValue(&key, inputs), s.recordedValue(&key, s.Inputs)
+		if was != is && key.path != nil && was != "" && is != "" {
+			return fmt.Errorf("%s is a file with other content there", key.name)
+		} else if was != is {
+			return differs(key.name, key.yaml(&old.Settings), key.yaml(&s.Settings))
+		}
+	}
+	switch {
+	case s.Version == 3 && meaningOf(entries).reading:
+		return errors.New("an older hyperc read the input files differently there, and results of two readings are not mixed")
+	case s.Version < 3 && versionOf(entries) == "3":
+		return errors.New("the input files are read as by an older hyperc here, and results of two readings are not mixed")
+	}
 	for i, was := range old.Axes {
 		p, is := was.Param, s.Axes[i]
 		if old.given[p.Name] == nil && !p.Optional() {
@@ -78,19 +92,7 @@ func (s *Study) Extends(earlier []byte, inputs []Input) error {
 			return differs(p.Name, was.yaml(), is.yaml())
 		}
 	}
-	for _, key := range settings {
-		was, is := old.recordedValue(&key, inputs), s.recordedValue(&key, s.Inputs)
-		if was != is && key.path != nil && was != "" && is != "" {
-			return fmt.Errorf("%s is a file with other content there", key.name)
-		} else if was != is {
-			return differs(key.name, key.yaml(&old.Settings), key.yaml(&s.Settings))
-		}
-	}
 	switch {
-	case s.Version == 3 && meaningOf(entries).reading:
-		return errors.New("an older hyperc read the input files differently there, and results of two readings are not mixed")
-	case s.Version < 3 && versionOf(entries) == "3":
-		return errors.New("the input files are read as by an older hyperc here, and results of two readings are not mixed")
 	case s.Most() < old.Most():
 		return differs("realizations", model.Number(old.Realizations), model.Number(s.Realizations))
 	case s.Least() < old.Least():

@@ -79,7 +79,7 @@ func TestBadStudiesAreRefusedByNameAndLine(t *testing.T) {
 		"realizations: [1, 2]":                    "cannot be scanned",
 		"seed: 1.5":                               "seed: must be one whole number",
 		"paired: ture":                            "did you mean true?",
-		"version: 3":                              "reads studies of version 1 and 2",
+		"version: 4":                              "reads studies of version 1 to 3",
 		"target_sem: 1; target_statistic: maxgap": "did you mean max_gap?",
 		"min_realizations: 5":                     "has no effect without target_sem",
 		"a: 1; ---; a: 2":                         "a second study begins",

@@ -82,8 +82,18 @@ func (c *contents) add(text string, numbers map[string]int32) {
 	c.cells = append(c.cells, number)
 }
 
-// repeats reports whether a column has several values, and some more than once.
-func (c *contents) repeats() bool { return len(c.distinct) > 1 && len(c.distinct) < len(c.cells) }
+func (c *contents) repeats() bool { return len(c.distinct) < len(c.cells) }
+
+// redundantRows counts the loops and the repeated edges between two columns.
+func redundantRows(source, target *contents) int {
+	edges := map[[2]int32]bool{}
+	for i, v := range source.cells {
+		if v != target.cells[i] {
+			edges[[2]int32{v, target.cells[i]}] = true
+		}
+	}
+	return len(source.cells) - len(edges)
+}
 
 const (
 	// someOverlap is the least overlap that is taken as a sign of one set, and

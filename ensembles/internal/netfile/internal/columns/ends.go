@@ -149,6 +149,16 @@ func (c *choice) gather(pairs []pair) (err error) {
 			}
 		}
 	}
+	// A column that is named as an end overlaps with a column of numbers by chance.
+	for i, r := range c.readings[len(pairs):] {
+		byChance := func(p reading) bool {
+			numbers := p.has(r.Source) && c.columns[r.Target].numeric || p.has(r.Target) && c.columns[r.Source].numeric
+			return numbers && !c.measures(p.Source) && !c.measures(p.Target)
+		}
+		if slices.ContainsFunc(c.readings[:len(pairs)], byChance) {
+			c.readings[len(pairs)+i].weight *= unlikely
+		}
+	}
 	return nil
 }
 
@@ -192,31 +202,6 @@ func (c *choice) measures(column int) bool {
 		slices.ContainsFunc(words(name), func(word string) bool { return slices.Contains(quantities, word) })
 }
 
-// favourLeadingColumns adds the evidence of position for a table of three columns
-// with unknown names, whose last holds numbers: the first two are mostly the ends.
-func (c *choice) favourLeadingColumns() {
-	var free []int
-	for column := range min(c.table.Width, mostUnnamed) {
-		if !c.measures(column) {
-			free = append(free, column)
-		}
-	}
-	if len(free) != 3 || !c.columns[free[2]].numeric {
-		return
-	}
-	// If they share no values, they may be a bipartite list. Small weights then
-	// overlap with its ids by chance.
-	least := 3 * disjoint
-	if c.columns[free[0]].repeats() && c.columns[free[2]].largest <= 100 {
-		least = 6 * disjoint
-	}
-	for i := range c.readings {
-		if r := &c.readings[i]; r.Ends == (Ends{free[0], free[1]}) {
-			r.weight = max(1.3*r.weight, least)
-		}
-	}
-}
-
 // beats reports whether the best reading rules out another.
 func (c *choice) beats(best, rival reading) bool {
 	source, target := c.columns[rival.Source], c.columns[rival.Target]
@@ -254,40 +239,6 @@ func (c *choice) agree(one, other reading) bool {
 	}
 	ends := func(r reading) [2]*contents { return [2]*contents{c.columns[r.Source], c.columns[r.Target]} }
 	return sameNetwork(ends(one), ends(other))
-}
-
-// byPosition takes the leading columns of a table without a header, unless their
-// contents speak against them.
-func (c *choice) byPosition() (Ends, error) {
-	first := c.readings[0]
-	if isKONECT(c.table) {
-		return c.orient(first.Ends), nil
-	}
-	isQuantity := func(column int) bool { return c.columns[column].fractional || c.columns[column].times }
-	for _, rival := range c.readings[1:] {
-		closer := rival.overlap >= someOverlap && rival.overlap > margin*first.overlap && !c.isRating(rival)
-		likelier := isQuantity(first.Source) != isQuantity(first.Target)
-		if (closer || likelier) && !isQuantity(rival.Source) && !isQuantity(rival.Target) {
-			return Ends{}, c.ask(rival, first)
-		}
-	}
-	return c.orient(first.Ends), nil
-}
-
-// isRating reports whether a pair overlaps only because the third of three columns
-// has whole numbers up to 10, beside the ids of a bipartite list or a star.
-func (c *choice) isRating(r reading) bool {
-	if c.table.Width != 3 || r.Target != 2 || !c.columns[2].numeric || c.columns[2].largest > 10 {
-		return false
-	}
-	if middle := c.columns[1]; r.Source == 0 {
-		return middle.numeric || len(middle.distinct) >= len(c.columns[2].distinct)
-	}
-	return len(c.columns[0].distinct) == 1
-}
-
-func isKONECT(t *tabular.Table) bool {
-	return strings.HasPrefix(t.File.Text, "% sym") || strings.HasPrefix(t.File.Text, "% asym")
 }
 
 // ask returns the error that shows two readings, and the flags for each.

@@ -95,12 +95,13 @@ func LeadingID(t *tabular.Table, flags Flags) (int, error) {
 	if err != nil || len(candidates) == 0 {
 		return Absent, err
 	}
-	if first := candidates[0]; flags.ID != "" || rankOf(t, first) > unknownColumn {
+	if first := candidates[0]; flags.ID != "" || rankOf(t, first) > labelColumn && t.Headed {
 		return first, nil
 	}
+	// Otherwise it is the first that tells all rows apart, and holds no measurements.
 	described, _, err := describe(t, candidates)
-	for _, column := range candidates {
-		if values := described[column]; len(values.distinct) == len(values.cells) && (column == 0 && !values.fractional || !values.numeric) {
+	for _, column := range slices.Sorted(slices.Values(candidates)) {
+		if values := described[column]; !values.repeats() && (!values.numeric || column == 0 && !values.fractional) {
 			return column, err
 		}
 	}
