@@ -31,7 +31,11 @@ var matrices = []example{
 	{name: "R's numbers", edges: "\"\",\"X10\",\"X20\",\"X30\"\n\"10\",0,5,NA\n\"20\",5,0,7\n\"30\",NA,7,0\n", want: "10|20|30: 10-20=5 20-30=7"},
 	{name: "R's default names", edges: "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",0,1,0\n\"2\",1,0,1\n\"3\",0,1,0\n", want: "V1|V2|V3: V1-V2=1 V2-V3=1"},
 	{name: "a blank diagonal", edges: ",1,2,3\n1,,4,5\n2,4,,6\n3,5,6,\n", want: "1|2|3: 1-2=4 1-3=5 2-3=6"},
-	{name: "a blank diagonal and no labels", edges: ",7,2\n7,,9\n2,9,\n", want: "1|2|3: 1-2=7 1-3=2 2-3=9"},
+	{name: "a blank diagonal and no labels", edges: ",7,2\n7,,9\n2,9,\n", opt: Options{Dialect: dialect{Header: "no"}}, want: "1|2|3: 1-2=7 1-3=2 2-3=9"},
+	{name: "a triangle under numbers", edges: ",70,20,50\n70,,9,8\n20,,,6\n50,,,\n", want: "70|20|50: 70-20=9 70-50=8 20-50=6"},
+	{name: "numbers above", edges: "70,20,50\n0,1,1\n1,0,1\n1,1,0\n", want: "70|20|50: 70-20=1 70-50=1 20-50=1"},
+	{name: "numbers left", edges: "70,0,9,0\n20,9,0,6\n50,0,6,0\n", want: "70|20|50: 70-20=9 20-50=6"},
+	{name: "zeros below the diagonal", edges: "0,1,2\n0,0,3\n0,0,0\n", want: "1|2|3: 1-2=1 1-3=2 2-3=3"},
 	{name: "upper triangle", edges: ",a,b,c,d\na,,1,2,3\nb,,,4,5\nc,,,,6\nd,,,,\n", want: upper},
 	{name: "upper triangle without labels", edges: "0,1,2,3\n,0,4,5\n,,0,6\n,,,0\n", want: upperNumbers},
 	{name: "upper triangle moved left", edges: "0 1 2 3\n0 4 5\n0 6\n0\n", want: upperNumbers},
@@ -56,6 +60,7 @@ var matrices = []example{
 func TestMatrices(t *testing.T) {
 	checkReads(t, matrices)
 	checkRefusals(t, []example{
+		{name: "labels or lengths", edges: ",7,2\n7,,9\n2,9,\n", want: `line 1…"7", "2"…--header yes…--header no`},
 		{name: "negative", edges: ",a,b\na,0,-1\nb,-1,0\n", want: "line 2…positive…--length-column"},
 		{name: "a word", edges: ",a,b,c\na,0,1,2\nb,1,0,far\nc,2,3,0\n", want: `line 3…"far" in column "c"`},
 		{name: "a short row", edges: ",a,b,c\na,0,1,2\nb,1,0\nc,2,3,0\n", want: "line 3…2 values…3 columns"},

@@ -26,6 +26,7 @@ func TestTransportFormats(t *testing.T) {
 		{name: "TNTP", edges: tntpText, want: "1|2|3|4: 2-1=1.5 2-3=2", note: "zones below 2"},
 		{name: "TNTP times", edges: tntpText, opt: Options{Columns: flags{Length: "free flow time"}}, want: "1|2|3|4: 2-1=7 2-3=8"},
 		{name: "TNTP with its own numbers and no header", edges: bare, want: "10|20: 10-20=1.5"},
+		{name: "TNTP with spaces in its names", edges: "<NUMBER OF NODES> 2\n~ Init node Term node Capacity Length\n1 2 900 1.5 7 8\n", want: "1|2: 1-2=1.5"},
 		{name: "TNTP nodes", edges: bare, nodes: "Node\tX\tY\t;\n20\t3\t4\t;\n10\t0\t0\t;\n", opt: Options{Lengths: "euclidean"}, want: "20|10: 10-20=5 x[3 0] y[4 0]"},
 		{name: "DIMACS", edges: dimacsText, want: "1|2|3|4: 2-1=7 2-3=9"},
 		{name: "DIMACS colouring", edges: "p edge 3 4\ne 1 2\ne 2 3\n", want: "1|2|3: 1-2 2-3", note: "both directions"},

@@ -48,7 +48,7 @@ func (b *Builder) checkHeader(t *tabular.Table, ends columns.Ends) error {
 				"move it to the top, or pass --header no", pair[0], pair[1])
 		}
 	}
-	if !t.Headed || t.Delimiter == 0 || columns.Unmistakable(t.Names) {
+	if !t.Headed || t.Delimiter == 0 || t.Names[0] == "" || columns.Unmistakable(t.Names) {
 		return nil
 	}
 	for _, column := range [2]int{ends.Source, ends.Target} {

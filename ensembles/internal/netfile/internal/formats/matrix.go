@@ -21,6 +21,11 @@ func ReadMatrix(b *assemble.Builder, lines *tabular.Table, header string, sure b
 	case m == nil:
 		return true, lines.Errorf(0, "has fewer than two rows, so it is no matrix; check the file and --input-format")
 	}
+	symmetric, triangular := m.symmetry()
+	if m.mayLackLabels && symmetric {
+		return true, m.Errorf(m.headerLine, "the numbers %s may label %d nodes, or else be lengths in a matrix of %d with a blank "+
+			"diagonal; pass --header yes for labels or --header no for lengths", textfile.List(m.header), len(m.rows), len(m.rows)+1)
+	}
 	values, err := newNumbered(b)
 	if err != nil {
 		return true, err
@@ -32,7 +37,7 @@ func ReadMatrix(b *assemble.Builder, lines *tabular.Table, header string, sure b
 	if err := m.checkRows(len(columnNodes)); err != nil {
 		return true, err
 	}
-	if symmetric, triangular := m.symmetry(); !symmetric && !triangular && values.useValues && slices.Equal(rowNodes, columnNodes) {
+	if !symmetric && !triangular && values.useValues && slices.Equal(rowNodes, columnNodes) {
 		m.Notef("the matrix is not symmetric, so each edge gets the shorter of its two lengths.")
 	}
 	b.SetFormat("a matrix in " + GridName(lines))

@@ -2,9 +2,7 @@ package formats
 
 import (
 	"slices"
-	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/tabular"
 )
@@ -16,7 +14,9 @@ type matrix struct {
 	header     []string // the labels of the columns, or nil
 	headerLine int
 	labelled   int // 1 if each row begins with its label, else 0
-	rows       []matrixRow
+	// mayLackLabels is set if those above and to the left may be values.
+	mayLackLabels bool
+	rows          []matrixRow
 	// corner holds the values of the first rows, up to cornerSize of each.
 	corner [][]string
 
@@ -38,8 +38,6 @@ type matrixRow struct {
 
 const cornerSize = 30
 
-func isWord(cell string) bool { return !tabular.IsNumber(cell) && !tabular.IsMissing(cell) }
-
 // isNoEdge reports whether a cell is 0, blank or missing.
 func isNoEdge(cell string) bool {
 	if cell == "0" || tabular.IsMissing(cell) {
@@ -47,57 +45,6 @@ func isNoEdge(cell string) bool {
 	}
 	value, ok := tabular.ParseNumber(strings.Replace(cell, ",", ".", 1), '.')
 	return ok && value == 0
-}
-
-func mostly(cells []string, are func(string) bool) bool {
-	count := 0
-	for _, cell := range cells {
-		if are(cell) {
-			count++
-		}
-	}
-	return 2*count > len(cells)
-}
-
-// labelKey is the same for a label and for R's respelling of it as a column name,
-// which turns "New Ash" into New.Ash and 1 into X1.
-func labelKey(label string) string {
-	key := strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) {
-			return r
-		}
-		return -1
-	}, label)
-	if len(key) > 1 && key[0] == 'X' && key[1] >= '0' && key[1] <= '9' {
-		return key[1:]
-	}
-	return key
-}
-
-// sharedLabels counts the labels of others that are among labels.
-func sharedLabels(labels, others []string) (shared int) {
-	have := map[string]bool{}
-	for _, label := range labels {
-		have[labelKey(label)] = true
-	}
-	for _, other := range others {
-		if key := labelKey(other); key != "" && have[key] {
-			have[key] = false
-			shared++
-		}
-	}
-	return shared
-}
-
-// isCounting reports whether labels are 0, 1, 2 … or 1, 2, 3 ….
-func isCounting(labels []string) bool {
-	first := slices.Index([]string{"0", "1"}, labels[0])
-	for i, label := range labels {
-		if first < 0 || label != strconv.Itoa(first+i) {
-			return false
-		}
-	}
-	return true
 }
 
 // surveyMatrix finds the labels and the shape of the matrix in lines. header is the
@@ -136,31 +83,6 @@ func surveyMatrix(lines *tabular.Table, header string, sure bool) (*matrix, erro
 	}
 	m.findShape()
 	return m, nil
-}
-
-// findLabels decides whether the first row and the first column are labels.
-func (m *matrix) findLabels(top []tabular.Row, choice string) {
-	first, below := top[0].Cells, top[1:]
-	var left []string
-	for _, r := range below {
-		left = append(left, r.Cells[0])
-	}
-	// Numbers are labels if the top repeats the left, and the corner is no number.
-	// A symmetric matrix with a blank diagonal does that too, though its values rarely count up.
-	repeated := func(top []string) bool { return len(top) > 1 && sharedLabels(top, left) >= min(len(top), len(left)) }
-	blankDiagonal := first[0] == "" && below[0].Cell(1) == "" && !isCounting(left)
-	cornered := (first[0] == "" || isWord(first[0])) && repeated(first[1:]) && (!blankDiagonal || choice == "yes")
-	cornerless := len(below[0].Cells) == len(first)+1 && repeated(first)
-	counted := len(below) > 1 && len(first) > 1 && isCounting(first) && left[0] != "" && isNoEdge(left[0]) && isNoEdge(below[1].Cell(1))
-	if choice == "yes" || choice == "" && (mostly(first[1:], isWord) || cornered || cornerless || counted) {
-		m.header, m.headerLine = first, top[0].Line
-	} else {
-		left = append(left, first[0])
-	}
-	outdented := first[0] == "" || len(below[0].Cells) == len(first)+1
-	if mostly(left, isWord) || m.header != nil && (cornered || outdented && !slices.Contains(left, "")) {
-		m.labelled = 1
-	}
 }
 
 func (m *matrix) addRow(r *tabular.Row) {

@@ -97,7 +97,8 @@ func (p *tntpParser) names() []string {
 	tabbed = slices.DeleteFunc(tabbed, func(name string) bool { return name == "" })
 	for _, names := range [][]string{tabbed, strings.Fields(p.header)} {
 		isHeader := len(names) == p.width && (columns.Length.In(names...) || len(names) < len(tntpColumns))
-		if isHeader && !slices.ContainsFunc(names, tabular.IsNumber) {
+		isCut := slices.Contains(columns.Keys(names), "node") // as in "Init node" without tabs
+		if isHeader && !isCut && !slices.ContainsFunc(names, tabular.IsNumber) {
 			return names
 		}
 	}
