@@ -109,6 +109,11 @@ func TestColumnsAndDelimitersByEvidence(t *testing.T) {
 		{name: "two delimiters", edges: "a,b,1;x\nc,d,2;y\n", want: `line 2…"c,d,2", "y"…"c", "d", "2;y"…--delimiter semicolon or --delimiter comma`},
 		{name: "a short header", edges: "p,q\nA1,B2\nB2,C3\nC3,D4\n", want: "line 1…--header"},
 		{name: "one name twice", edges: "town,town\nAsh,Bay\nBay,Cove\nCove,Dale\n", want: "line 1…--header"},
+		{name: "an end is missing", edges: "source,weight\na,1.5\nb,2\n", want: `no two columns…"weight"`},
+		{name: "an end is empty", edges: "name,bus0,bus1\nL1,,b\nL2,,c\n", want: `line 2…no id in column "bus0"`},
+		{name: "no edges at all", edges: "town,kind,area,height\nAsh,city,1.5,2.5\nBay,city,3.5,4.5\n", want: "--source-column town"},
+		{name: "a Markdown fence", edges: "```csv\n" + cleanEdges + "```\n", want: "line 1…Markdown fence"},
+		{name: "JSON with a comment", edges: "// roads\n{\"nodes\": []}", want: "line 1…damaged or incomplete JSON"},
 		{name: "a name too few", edges: "\"from\",\"to\"\n\"a\",\"b\",1\n\"b\",\"c\",2\n", want: "line 2…3 cells"},
 	})
 }

@@ -34,6 +34,7 @@ func TestLengthsFromPositions(t *testing.T) {
 		{name: "negative, whatever the least", edges: "a b -1\n", opt: Options{MinLength: 1}, want: "line 1…positive"},
 		{name: "beyond the engine", edges: "a b 1\nb c 1e200\n", want: "line 2…1e100"},
 		{name: "points at one place", nodes: "x,y\n0,0\n3,4\n0,0\n", want: "nodes, line 4…--min-length"},
+		{name: "a row of totals", nodes: townsInThePlane + "Total,12,0,10\n", want: "line 6…looks like a total"},
 		{name: "points without positions", nodes: "id,demand\na,1\n", want: "no positions…--x-column"},
 	})
 }

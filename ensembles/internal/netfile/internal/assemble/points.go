@@ -23,6 +23,12 @@ func (b *Builder) AddPoints(t *tabular.Table) error {
 	if err != nil {
 		return err
 	}
+	if len(b.nodes.ids) == 0 {
+		return t.Errorf(0, "holds no nodes; check that it is the right file")
+	}
+	if err := b.checkOuterNodes(t); err != nil {
+		return err
+	}
 	if id == columns.Absent {
 		t.Notef("the ids are the numbers of the rows, from 1; --id-column picks a column.")
 	}

@@ -50,7 +50,7 @@ func describe(t *tabular.Table, wanted []int) (columns map[int]*contents, line i
 		c.gappy = 2*len(c.distinct) < rows
 		slices.Sort(c.distinct)
 		c.distinct = slices.Compact(c.distinct)
-		c.fractional = c.fractional && c.numeric
+		c.fractional, c.times = c.fractional && c.numeric, c.times && len(c.distinct) > 0
 	}
 	return columns, line, err
 }

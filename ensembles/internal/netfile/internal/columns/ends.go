@@ -86,9 +86,8 @@ func (c *choice) choose(flags Flags) (Ends, error) {
 	}
 	slices.SortStableFunc(c.readings, func(a, b reading) int { return cmp.Compare(b.weight, a.weight) })
 	best := c.readings[0]
-	if best.naming < usual && c.given == (Ends{Absent, Absent}) && describesNodes(t) && best.overlap < someOverlap {
-		return Ends{}, t.Errorf(0, "looks like a table of nodes, which goes to --nodes; if it holds edges, "+
-			"pass --source-column and --target-column (%s)", t.ListColumns())
+	if err := c.checkSupport(best); err != nil {
+		return Ends{}, err
 	}
 	for _, rival := range c.readings[1:] {
 		switch {
@@ -106,8 +105,36 @@ func (c *choice) choose(flags Flags) (Ends, error) {
 	return c.orient(best.Ends), nil
 }
 
-func describesNodes(t *tabular.Table) bool {
-	return ID.In(t.Names...) && (B.In(t.Names...) || Demand.In(t.Names...) || Lat.In(t.Names...) || X.In(t.Names...))
+// checkSupport refuses a reading that is best only because the table holds no edges.
+func (c *choice) checkSupport(best reading) error {
+	t := c.table
+	if best.naming >= usual || best.overlap >= someOverlap {
+		return nil
+	}
+	describesNodes := ID.In(t.Names...) && (B.In(t.Names...) || Demand.In(t.Names...) || Lat.In(t.Names...) || X.In(t.Names...))
+	if describesNodes && c.given == (Ends{Absent, Absent}) {
+		return t.Errorf(0, "looks like a table of nodes, which goes to --nodes; if it holds edges, "+
+			"pass --source-column and --target-column (%s)", t.ListColumns())
+	}
+	length := Length.Find(t.Names)
+	if c.length != Absent {
+		length = c.length
+	}
+	others := 0
+	for column := range t.Width {
+		if column != length && !IsRowLabel(t, column) {
+			others++
+		}
+	}
+	switch {
+	case best.naming > unnamed:
+	case best.has(length):
+		return t.Errorf(0, "has no two columns for the ends beside the lengths in %s; add the other end, "+
+			"or pass --source-column and --target-column (%s)", t.Title(length), t.ListColumns())
+	case best.overlap == 0 && others > 3:
+		return c.ask(best, c.readings[1])
+	}
+	return nil
 }
 
 // allows reports whether a pair holds the end that a flag gives, if one does.
@@ -176,8 +203,9 @@ func (c *choice) weigh(p pair) {
 	r := reading{pair: p, overlap: overlap(c.columns[p.Source], c.columns[p.Target])}
 	r.weight = float64(p.naming) * (disjoint + r.overlap)
 	source, target := c.columns[p.Source], c.columns[p.Target]
-	yesOrNo := p.naming == unnamed && len(source.cells) > 4 && max(len(source.distinct), len(target.distinct)) <= 2
-	if p.naming != explicit && (c.measures(p.Source) || c.measures(p.Target) || yesOrNo) {
+	yesOrNo := len(source.cells) > 4 && max(len(source.distinct), len(target.distinct)) <= 2
+	unfit := p.naming == unnamed && (yesOrNo || source.gappy || target.gappy)
+	if unfit || p.naming != explicit && (c.measures(p.Source) || c.measures(p.Target)) {
 		r.weight *= unlikely
 	}
 	c.readings = append(c.readings, r)
@@ -190,7 +218,7 @@ var quantities = strings.Fields("amount capacity count date exports flow frequen
 // measures reports whether a column holds quantities or only labels the rows.
 func (c *choice) measures(column int) bool {
 	values := c.columns[column]
-	if column == c.length || values.fractional || values.times || values.gappy || IsRowLabel(c.table, column) {
+	if column == c.length || values.fractional || values.times || IsRowLabel(c.table, column) {
 		return true
 	}
 	if !values.numeric || column >= len(c.table.Names) {

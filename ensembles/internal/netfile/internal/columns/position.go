@@ -13,7 +13,7 @@ import (
 func (c *choice) favourLeadingColumns() {
 	var free []int
 	for column := range min(c.table.Width, mostUnnamed) {
-		if !c.measures(column) {
+		if !c.measures(column) && !c.columns[column].gappy {
 			free = append(free, column)
 		}
 	}

@@ -9,7 +9,7 @@ import (
 	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/textfile"
 )
 
-// mostDepth bounds the nesting of XML elements, GML lists and JSON values.
+// mostDepth bounds the nesting of XML elements and GML lists.
 const mostDepth = 100
 
 // attributed collects the nodes and edges of a format in which each has its own

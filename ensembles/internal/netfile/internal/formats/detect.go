@@ -66,7 +66,7 @@ var signatures = []struct {
 	{regexp.MustCompile(`(?im)^\s*<(NUMBER OF (ZONES|NODES|LINKS)|END OF METADATA)>`), tntp, ""},
 	{regexp.MustCompile(`(?i)^\s*<(\?xml|!doctype|!--|html|table|osm)`), nil, "XML or HTML other than GraphML and GEXF"},
 	{regexp.MustCompile(`(?m)^p[ \t]+[a-z]+([ \t]+[a-z]+)*[ \t]+\d+[ \t]+\d+[ \t]*$|^p aux sp co|\A(c( .*)?\n)*(a \d+ \d+ \d+\n){3}`), dimacs, ""},
-	{regexp.MustCompile(`^\s*(\{\s*["}]|\[\s*[\[{"\]]|[\[{]\s*\n)`), nodeLink, ""},
+	{regexp.MustCompile(`^\s*((/[/*].*\s*)*\{\s*("|\}|/[/*])|\[\s*[\[{"\]]|[\[{]\s*\n)`), nodeLink, ""},
 	{regexp.MustCompile(`(?i)^\s*dl[\s,]+n[rc]?\s*=`), nil, "UCINET DL"},
 	{regexp.MustCompile(`(?i)^\s*nodedef>`), nil, "GDF"},
 	{regexp.MustCompile(`(?m)^LEDA\.GRAPH`), nil, "LEDA"},
@@ -88,6 +88,10 @@ func Detect(f *textfile.File, choice string) (*Format, error) {
 		return xlsx, nil
 	case f.Kind != textfile.Text:
 		return Table, nil
+	case strings.TrimSpace(f.Text) == "":
+		return nil, f.Errorf(0, "holds no rows, for it is empty; check that it is the right file")
+	case strings.HasPrefix(strings.TrimSpace(f.Text), "```"):
+		return nil, f.Errorf(1, "begins with a Markdown fence; keep only the lines between the two fences")
 	case choice == xlsx.Choice:
 		return nil, f.Errorf(0, "is text and no xlsx workbook; leave out --input-format, or name another")
 	case chosen >= 0:

@@ -92,7 +92,7 @@ func checkArchive(f *textfile.File, mostBytes int) error {
 }
 
 // chooseSheet returns the chosen sheet, else the only visible one that is not
-// empty, else the only one with a usual name.
+// empty, else the only one with a usual name, else the only one with several columns.
 func chooseSheet(f *textfile.File, book *excelize.File, want Sheet) (string, error) {
 	sheets := book.GetSheetList()
 	if want.Choice != "" {
@@ -102,10 +102,15 @@ func chooseSheet(f *textfile.File, book *excelize.File, want Sheet) (string, err
 		return "", f.Errorf(0, "has no sheet %s for %s; its sheets are %s", textfile.Quote(want.Choice), want.Flag, textfile.List(sheets))
 	}
 	const mostSheets = 100
+	var tables []string
 	if len(sheets) <= mostSheets {
 		sheets = slices.DeleteFunc(sheets, func(name string) bool {
 			visible, _ := book.GetSheetVisible(name)
-			return !visible || isEmpty(book, name)
+			width := widthAtTop(book, name)
+			if visible && width > 1 {
+				tables = append(tables, name)
+			}
+			return !visible || width == 0
 		})
 	}
 	usual := slices.DeleteFunc(slices.Clone(sheets), func(name string) bool { return !slices.Contains(want.Usual, columns.Key(name)) })
@@ -114,7 +119,8 @@ func chooseSheet(f *textfile.File, book *excelize.File, want Sheet) (string, err
 		return "", f.Errorf(0, "has no visible sheet with cells; %s", want.advice())
 	case len(sheets) == 1:
 		return sheets[0], nil
-	case len(usual) == 1:
+	case len(usual) == 1, len(usual) == 0 && len(tables) == 1:
+		usual = append(usual, tables...)
 		f.Notef("took the sheet %s of %s; for another, %s.", textfile.Quote(usual[0]), textfile.List(sheets), want.advice())
 		return usual[0], nil
 	}
@@ -123,18 +129,25 @@ func chooseSheet(f *textfile.File, book *excelize.File, want Sheet) (string, err
 
 var rawValues = excelize.Options{RawCellValue: true}
 
-func isEmpty(book *excelize.File, sheet string) bool {
+// widthAtTop returns the most cells that are filled in one of a sheet's first rows
+// that have any.
+func widthAtTop(book *excelize.File, sheet string) (width int) {
 	rows, err := book.Rows(sheet)
 	if err != nil {
-		return true
+		return 0
 	}
 	defer rows.Close()
-	for rows.Next() {
-		if cells, err := rows.Columns(rawValues); len(cells) > 0 || err != nil {
-			return false
+	for left := 30; left > 0 && rows.Next(); {
+		cells, err := rows.Columns(rawValues)
+		if err != nil {
+			return max(width, 1) // reading the sheet reports it
+		}
+		if filled := len(slices.DeleteFunc(cells, func(cell string) bool { return cell == "" })); filled > 0 {
+			width = max(width, filled)
+			left--
 		}
 	}
-	return true
+	return width
 }
 
 var uncomputedFormula = regexp.MustCompile(`</f>(<v></v>|<v ?/>)?</c>`)
