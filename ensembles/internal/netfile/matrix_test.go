@@ -29,7 +29,7 @@ var matrices = []example{
 	{name: "pandas", edges: ",0,1,2\n0,0,5,0\n1,5,0,7\n2,0,7,0\n", want: "0|1|2: 0-1=5 1-2=7"},
 	{name: "pandas without its index", edges: "0,1,2\n0,5,0\n5,0,7\n0,7,0\n", want: "0|1|2: 0-1=5 1-2=7"},
 	{name: "R's numbers", edges: "\"\",\"X10\",\"X20\",\"X30\"\n\"10\",0,5,NA\n\"20\",5,0,7\n\"30\",NA,7,0\n", want: "10|20|30: 10-20=5 20-30=7"},
-	{name: "R's default names", edges: "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",0,1,0\n\"2\",1,0,1\n\"3\",0,1,0\n", want: "V1|V2|V3: V1-V2=1 V2-V3=1"},
+	{name: "R's default names", edges: "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",0,1,0\n\"2\",1,0,1\n\"3\",0,1,0\n", want: "1|2|3: 1-2=1 2-3=1"},
 	{name: "a blank diagonal", edges: ",1,2,3\n1,,4,5\n2,4,,6\n3,5,6,\n", want: "1|2|3: 1-2=4 1-3=5 2-3=6"},
 	{name: "a blank diagonal and no labels", edges: ",7,2\n7,,9\n2,9,\n", opt: Options{Dialect: dialect{Header: "no"}}, want: "1|2|3: 1-2=7 1-3=2 2-3=9"},
 	{name: "a triangle under numbers", edges: ",70,20,50\n70,,9,8\n20,,,6\n50,,,\n", want: "70|20|50: 70-20=9 70-50=8 20-50=6"},

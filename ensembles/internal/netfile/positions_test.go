@@ -19,6 +19,7 @@ func TestLengthsFromPositions(t *testing.T) {
 		{name: "chosen", edges: cleanEdges, nodes: "id,N,E\na,0,0\nb,4,3\nc,16,3\n", opt: Options{Lengths: "euclidean", Columns: flags{X: "e", Y: "n"}}, want: want},
 		{name: "the plane, if there is one", edges: cleanEdges, nodes: "id,lon,lat,x,y\na,1,1,0,0\nb,2,2,3,4\nc,3,3,3,16\n", opt: euclidean, want: want},
 		{name: "of the edges file", edges: "*Vertices 2\n1 a 0 0\n2 b 3 4\n*Edges\n1 2 9\n", nodes: "id\nb\na\n", opt: euclidean, want: "b|a: a-b=5 x[3 0] y[4 0]"},
+		{name: "longer names", edges: cleanEdges, nodes: "id,easting,northing\na,0,0\nb,3,4\nc,3,16\n", opt: euclidean, want: want},
 		{name: "a least length", edges: "a b\n", nodes: "id,x,y\na,1,1\nb,1,1\n", opt: Options{Lengths: "euclidean", MinLength: 2}, want: "a|b: a-b=2 x[1 1] y[1 1]"},
 		{name: "a least length above 1", edges: "a b\n", opt: Options{MinLength: 2}, want: "a|b: a-b=2"},
 		{name: "points", nodes: townsInThePlane, want: "Ash|Bay|Cove|Dale: Ash-Bay=6 Ash-Dale=5 Bay-Cove=5 Ash-Cove=5 Bay-Dale=5 demand[1 2 3 4] x[0 6 3 3] y[0 0 4 -4]"},
@@ -30,6 +31,7 @@ func TestLengthsFromPositions(t *testing.T) {
 		{name: "a gap", edges: "a b\n", nodes: "id,x,y\na,0,0\nb,,1\n", opt: euclidean, want: `nodes, line 3…no value in column "x"`},
 		{name: "one place", edges: "a b\n", nodes: "id,x,y\na,1,1\nb,1,1\n", opt: euclidean, want: "nodes, line 3…is 0…--min-length"},
 		{name: "metres", edges: "a b\n", nodes: "id,x,y\na,1,1\nb,5000,1\n", opt: Options{Lengths: "great-circle"}, want: "nodes, line 3…degrees…euclidean"},
+		{name: "swapped", nodes: "lon,lat\n35,139\n", want: "line 2…swapped"},
 		{name: "two sources", edges: cleanEdges, opt: Options{Lengths: "euclidean", Columns: flags{Length: "length"}}, want: "keep one"},
 		{name: "negative, whatever the least", edges: "a b -1\n", opt: Options{MinLength: 1}, want: "line 1…positive"},
 		{name: "beyond the engine", edges: "a b 1\nb c 1e200\n", want: "line 2…1e100"},
@@ -51,7 +53,7 @@ func (a place) minus(b place) place { return place{a[0] - b[0], a[1] - b[1], a[2
 // the sphere is empty, and the angles between their vectors as lengths.
 func TestTownsOnTheSphere(t *testing.T) {
 	rng := rand.New(rand.NewPCG(7, 8))
-	text := "name,lat,lon\n"
+	text := "stop_id,stop_lat,stop_lon\n"
 	var places []place
 	for i := range 40 {
 		lon, lat := math.Mod(300+100*rng.Float64(), 360)-180, 30+59*rng.Float64()

@@ -131,11 +131,12 @@ func (s *scribe) write(columns []column) string {
 			if row >= 0 {
 				cell, numeric = c.cells[row], c.numeric
 			}
-			if numeric && decimalComma {
+			switch {
+			case numeric && decimalComma:
 				cell = strings.Replace(cell, ".", ",", 1)
-			} else if !numeric && quoteText || strings.Contains(cell, delimiter[:1]) {
+			case !numeric && quoteText || strings.Contains(cell, delimiter[:1]):
 				cell = `"` + cell + `"`
-			} else if cell == "" && delimiter == " " {
+			case cell == "" && delimiter == " ":
 				cell = "NA"
 			}
 			cells = append(cells, cell)

@@ -22,6 +22,8 @@ type reader struct {
 	most     limits
 	version1 bool // it makes the choices of that version
 
+	stem string // that the names of the ends share, in a table of edges
+
 	// What it has met: something that version 1 could not read, and a choice that
 	// version 1 made differently.
 	isNew, choseAnew bool
@@ -90,7 +92,7 @@ func (r *reader) open(src Source, choice string, sheet formats.Sheet) (*textfile
 
 var (
 	edgeSheets = strings.Fields("edges edge edgelist links lines arcs matrix distances")
-	nodeSheets = strings.Fields("nodes node nodelist vertices buses points")
+	nodeSheets = strings.Fields("nodes node nodelist vertices buses points towns cities stations stops")
 )
 
 // edges reads a file of edges in any format. joined says that something else gives the nodes.
@@ -129,6 +131,7 @@ func (r *reader) edges(src Source, joined bool) (*assemble.Builder, error) {
 	if err != nil {
 		return nil, err
 	}
+	r.stem = columns.Stem(t, ends)
 	return b, b.AddEdgeTable(t, ends)
 }
 
@@ -148,8 +151,8 @@ func (r *reader) nodeTable(src Source) (*tabular.Table, error) {
 	return r.table(grid, former)
 }
 
-// The four choices follow. Each is made by today's rule and compared with that of
-// version 1, or is made by that alone.
+// The choices follow: of the delimiter, the header, the ends and the ids. Each is made
+// by today's rule and compared with that of version 1, or is made by that alone.
 
 func (r *reader) grid(f *textfile.File, about, former tabular.Subject) (formats.Grid, error) {
 	if r.version1 {
@@ -184,7 +187,7 @@ func (r *reader) findID(t *tabular.Table, sets []columns.IDSet) (columns.Match, 
 	if r.version1 && errOld == nil {
 		return columns.MatchColumn(t, old, sets)
 	}
-	id, err := columns.FindID(t, r.opt.Columns, sets)
+	id, err := columns.FindID(t, r.opt.Columns, sets, r.stem)
 	r.choseAnew = r.choseAnew || errOld != nil || id.Column != old
 	return id, err
 }

@@ -70,7 +70,8 @@ func (b *Builder) checkFirstEdge(t *tabular.Table) error {
 	first := t.Sample[0]
 	nodes, _ := strconv.Atoi(first.Cell(0))
 	edges, _ := strconv.Atoi(first.Cell(1))
-	if extra := len(b.nodes.ids) - nodes; t.Width == 2 && edges == b.records-1 && extra >= 0 && extra <= 2 {
+	extra := len(b.nodes.ids) - nodes // the counts themselves, if they were taken as nodes
+	if edges == b.records-1 && extra >= 0 && extra <= 2 && (t.Width == 2 || nodes > 2*extra) {
 		return t.Errorf(first.Line, "this line may count the nodes and edges; %s", fix)
 	}
 	source, target := first.Cell(0), first.Cell(1)
@@ -78,7 +79,14 @@ func (b *Builder) checkFirstEdge(t *tabular.Table) error {
 	if source == target {
 		own, others = 1, b.net.Edges
 	}
-	if !t.Unsure || slices.ContainsFunc(others, func(e [2]int32) bool { return int(min(e[0], e[1])) < own }) {
+	isolated := !slices.ContainsFunc(others, func(e [2]int32) bool { return int(min(e[0], e[1])) < own })
+	if t.Delimiter == ',' && t.Width <= 3 && slices.Equal(first.Cells, []string{"0", "1", "2"}[:t.Width]) {
+		isWhole := func(r tabular.Row) bool { return !strings.Contains(r.Cell(2), ".") }
+		if isolated || !slices.ContainsFunc(t.Sample[1:], isWhole) {
+			return t.Errorf(first.Line, "this line may number the columns, as pandas does; %s", fix)
+		}
+	}
+	if !t.Unsure || !isolated {
 		return nil
 	}
 	if b.mayNameColumn(source, own) && b.mayNameColumn(target, own) {

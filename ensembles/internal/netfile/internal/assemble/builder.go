@@ -34,7 +34,8 @@ type Builder struct {
 	// the keys serve.
 	spellings []spelling
 	// unsureLine is the line of a first edge that may be a header, or 0.
-	unsureLine int
+	unsureLine   int
+	triangulates bool // the nodes' positions give the edges
 
 	shortest, longest extreme
 	lengthened        int // edges that got MinLength

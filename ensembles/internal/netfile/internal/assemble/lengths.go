@@ -118,8 +118,8 @@ func (b *Builder) measureEdges() error {
 func (b *Builder) checkPositions() error {
 	net := &b.net
 	if net.X == nil {
-		return b.File.Errorf(0, "has no positions to take lengths from; give a table of nodes (--nodes) with x and y "+
-			"or lon and lat, or name its columns with --x-column and --y-column")
+		return b.File.Errorf(0, "has no positions to take lengths from; they are the columns x and y, or lon and lat, "+
+			"of the table of nodes (--nodes), and --x-column and --y-column name others")
 	}
 	if b.Measure == Euclidean {
 		if net.Geographic {

@@ -106,7 +106,7 @@ func (b *Builder) noteLookalikes() {
 	seen := make(map[string]string, len(ids))
 	for _, id := range ids {
 		plain := plainForm(id)
-		if earlier, ok := seen[plain]; ok && !(tabular.IsNumber(id) && tabular.IsNumber(earlier)) {
+		if earlier, ok := seen[plain]; ok && (!tabular.IsNumber(id) || !tabular.IsNumber(earlier)) {
 			b.File.Notef("took %s and %s as two nodes; if they are one, spell them alike.", textfile.Quote(earlier), textfile.Quote(id))
 			return
 		}

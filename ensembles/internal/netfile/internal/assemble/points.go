@@ -2,6 +2,7 @@ package assemble
 
 import (
 	"math"
+	"slices"
 
 	"github.com/hyperc/hyperc/engine/network"
 	"github.com/hyperc/hyperc/engine/portable"
@@ -13,6 +14,7 @@ import (
 // their positions as edges. Without a Measure, longitudes and latitudes are taken
 // on the sphere and other positions in the plane.
 func (b *Builder) AddPoints(t *tabular.Table) error {
+	b.triangulates = true
 	id, err := columns.LeadingID(t, b.Columns)
 	if !t.Headed && t.Width == 2 {
 		id = columns.Absent
@@ -50,7 +52,7 @@ func (b *Builder) AddPoints(t *tabular.Table) error {
 	}
 	var g network.Graph
 	g.Triangulate(x, y)
-	b.net.Edges = append(g.Edges, coincident(x, y)...)
+	b.net.Edges = slices.Concat(g.Edges, coincident(x, y))
 	return nil
 }
 

@@ -59,6 +59,8 @@ func (b *Builder) readTableValues(t *tabular.Table, id int) error {
 		flags.X, flags.Y = strconv.Itoa(t.Width-1), strconv.Itoa(t.Width)
 		t.Notef("has no header, so its last two columns are taken as x and y; --x-column and --y-column pick others.")
 	case needsPositions || flags.B != "" || flags.Demand != "" || flags.Slope != "" || flags.X != "" || flags.Name != "":
+	case id == 0 && t.Width == 2 && !slices.ContainsFunc(t.Sample, func(r tabular.Row) bool { return tabular.IsNumber(r.Cell(1)) }):
+		flags.Name = "2"
 	case id != 0 || t.Width > 3:
 		return t.Errorf(t.Sample[0].Line, "%d columns and no header to tell them apart; add one, "+
 			"or pass --b-column and --demand-column with a position or none", t.Width)
@@ -112,6 +114,7 @@ func (b *Builder) readValues(t *tabular.Table, flags columns.Flags, ids ...int) 
 		return err
 	} else if name != columns.Absent {
 		b.net.Names = texts(t, name)
+		sources = append(sources, "names are from "+t.Title(name))
 	}
 	if len(sources) > 0 {
 		t.Notef("%s.", strings.Join(sources, ", "))
@@ -158,7 +161,7 @@ func (b *Builder) pickPositions(t *tabular.Table, flags columns.Flags, ids ...in
 	x, errX := columns.X.Pick(t, flags.X)
 	y, errY := columns.Y.Pick(t, flags.Y)
 	p := positionColumns{x: x, y: y}
-	p.geographic = p.found() && columns.Lon.In(t.ColumnName(x)) && columns.Lat.In(t.ColumnName(y))
+	p.geographic = p.found() && t.Headed && columns.Lon.FindWord(t.Names[x:x+1]) == 0 && columns.Lat.FindWord(t.Names[y:y+1]) == 0
 	return p, cmp.Or(errX, errY)
 }
 
@@ -166,6 +169,12 @@ func (b *Builder) pickPositions(t *tabular.Table, flags columns.Flags, ids ...in
 func (b *Builder) findPositions(t *tabular.Table, ids ...int) positionColumns {
 	earth := positionColumns{columns.Lon.Find(t.Names, ids...), columns.Lat.Find(t.Names, ids...), true}
 	plane := positionColumns{columns.X.Find(t.Names, ids...), columns.Y.Find(t.Names, ids...), false}
+	if !earth.found() && !plane.found() && (b.Measure != "" || b.triangulates) {
+		// Positions that are asked for may have longer names, such as stop_lon or coord_x.
+		earth.x, earth.y = columns.Lon.FindWord(t.Names), columns.Lat.FindWord(t.Names)
+		plane.x = columns.Role{Names: []string{"x", "easting"}}.FindWord(t.Names)
+		plane.y = columns.Role{Names: []string{"y", "northing"}}.FindWord(t.Names)
+	}
 	if !earth.found() || plane.found() && b.Measure == Euclidean {
 		return plane
 	}
@@ -184,8 +193,12 @@ func (b *Builder) readPositions(t *tabular.Table, p positionColumns, required bo
 	err := t.Each(func(r *tabular.Row) error {
 		x, errX := t.Number(r, p.x, fix)
 		y, errY := t.Number(r, p.y, fix)
-		if fault = cmp.Or(errX, errY); fault == nil && (p.geographic && !onEarth(x, y) || max(-x, x, -y, y) > mostValue) {
-			fault = t.Errorf(r.Line, "%v in %s and %v in %s are not a position; %s", x, t.Title(p.x), y, t.Title(p.y), fix)
+		fault = cmp.Or(errX, errY)
+		if fault == nil && p.geographic && !onEarth(x, y) {
+			fault = t.Errorf(r.Line, "%v and %v are no longitude and latitude in degrees, which reach 360 and 90; "+
+				"if %s and %s are swapped, name them with --x-column and --y-column", x, y, t.Title(p.x), t.Title(p.y))
+		} else if fault == nil && max(-x, x, -y, y) > mostValue {
+			fault = t.Errorf(r.Line, "%v and %v are beyond the limit of 1e100; %s", x, y, fix)
 		}
 		switch {
 		case fault == nil:

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/tabular"
 	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/textfile"
@@ -58,7 +57,8 @@ type choice struct {
 	length   int  // given by a flag, or Absent
 	readings []reading
 	columns  map[int]*contents
-	line     int // of the first row
+	idLike   []int // the columns that could hold ids
+	line     int   // of the first row
 }
 
 // reading is a pair with the evidence for it.
@@ -108,7 +108,13 @@ func (c *choice) choose(flags Flags) (Ends, error) {
 // checkSupport refuses a reading that is best only because the table holds no edges.
 func (c *choice) checkSupport(best reading) error {
 	t := c.table
-	if best.naming >= usual || best.overlap >= someOverlap {
+	source, target := c.columns[best.Source], c.columns[best.Target]
+	switch {
+	case best.naming >= usual:
+		return nil
+	case len(c.readings) > 1 && len(source.cells) > 2 && best.overlap > 0 && max(len(source.distinct), len(target.distinct)) <= 2:
+		return c.ask(best, c.readings[1]) // two columns of yes and no, as in an incidence matrix
+	case best.overlap >= someOverlap:
 		return nil
 	}
 	describesNodes := ID.In(t.Names...) && (B.In(t.Names...) || Demand.In(t.Names...) || Lat.In(t.Names...) || X.In(t.Names...))
@@ -148,125 +154,6 @@ func (c *choice) orient(e Ends) Ends {
 		return Ends{e.Target, e.Source}
 	}
 	return e
-}
-
-// gather weighs the named pairs, and then all others in the order of the columns.
-func (c *choice) gather(pairs []pair) (err error) {
-	wanted := []int{max(c.given.Source, c.given.Target, 0)}
-	for column := range min(c.table.Width, mostUnnamed) {
-		wanted = append(wanted, column)
-	}
-	listed := map[Ends]bool{}
-	for _, p := range pairs {
-		wanted = append(wanted, p.Source, p.Target)
-		listed[p.Ends], listed[Ends{p.Target, p.Source}] = true, true
-	}
-	slices.Sort(wanted)
-	wanted = slices.Compact(wanted)
-	if c.columns, c.line, err = describe(c.table, wanted); err != nil {
-		return err
-	}
-	for _, p := range pairs {
-		c.weigh(p)
-	}
-	for i, source := range wanted {
-		for _, target := range wanted[i+1:] {
-			if e := (Ends{source, target}); !listed[e] && c.allows(e) {
-				c.weigh(pair{Ends: e, naming: unnamed})
-			}
-		}
-	}
-	// A column that is named as an end overlaps with a column of numbers by chance.
-	for i, r := range c.readings[len(pairs):] {
-		byChance := func(p reading) bool {
-			numbers := p.has(r.Source) && c.columns[r.Target].numeric || p.has(r.Target) && c.columns[r.Source].numeric
-			return numbers && !c.measures(p.Source) && !c.measures(p.Target)
-		}
-		if slices.ContainsFunc(c.readings[:len(pairs)], byChance) {
-			c.readings[len(pairs)+i].weight *= unlikely
-		}
-	}
-	return nil
-}
-
-const (
-	// disjoint is the weight of two columns with no value in common, as in a
-	// bipartite list. Their overlap is added to it.
-	disjoint = 0.05
-	// unlikely is the factor for a pair with a column that measures something.
-	unlikely = 0.01
-	// margin is the factor by which a reading must outweigh every other.
-	margin = 2
-)
-
-func (c *choice) weigh(p pair) {
-	r := reading{pair: p, overlap: overlap(c.columns[p.Source], c.columns[p.Target])}
-	r.weight = float64(p.naming) * (disjoint + r.overlap)
-	source, target := c.columns[p.Source], c.columns[p.Target]
-	yesOrNo := len(source.cells) > 4 && max(len(source.distinct), len(target.distinct)) <= 2
-	unfit := p.naming == unnamed && (yesOrNo || source.gappy || target.gappy)
-	if unfit || p.naming != explicit && (c.measures(p.Source) || c.measures(p.Target)) {
-		r.weight *= unlikely
-	}
-	c.readings = append(c.readings, r)
-}
-
-// quantities are words in the names of numbers that are no ids.
-var quantities = strings.Fields("amount capacity count date exports flow frequency imports lat latitude lon longitude " +
-	"minutes price quantity rating score speed strength time timestamp total volume year")
-
-// measures reports whether a column holds quantities or only labels the rows.
-func (c *choice) measures(column int) bool {
-	values := c.columns[column]
-	if column == c.length || values.fractional || values.times || IsRowLabel(c.table, column) {
-		return true
-	}
-	if !values.numeric || column >= len(c.table.Names) {
-		return false
-	}
-	name := c.table.Names[column]
-	isCoordinate := slices.Contains([]string{"x0", "x1", "x2", "y0", "y1", "y2"}, Key(name))
-	return isCoordinate || Length.In(name) ||
-		slices.ContainsFunc(words(name), func(word string) bool { return slices.Contains(quantities, word) })
-}
-
-// beats reports whether the best reading rules out another.
-func (c *choice) beats(best, rival reading) bool {
-	source, target := c.columns[rival.Source], c.columns[rival.Target]
-	switch {
-	case best.weight < margin*rival.weight:
-		return false
-	case best.naming == unnamed && rival.naming > unnamed && (rival.naming > paired || !c.measures(rival.Source)):
-		return source.times && target.times // contents alone overrule names only for these
-	case best.naming < usual && !c.measures(rival.Source) && !c.measures(rival.Target):
-		return !c.mayBeCategories(best, rival)
-	}
-	return true
-}
-
-// mayBeCategories reports whether a pair may overlap only because it has few values,
-// such as the lanes in each direction, beside two other columns with more. The ends
-// of a large network hardly overlap in its first rows.
-func (c *choice) mayBeCategories(r, other reading) bool {
-	few := max(len(c.columns[r.Source].distinct), len(c.columns[r.Target].distinct))
-	source, target := len(c.columns[other.Source].distinct), len(c.columns[other.Target].distinct)
-	if r.has(other.Source) || r.has(other.Target) {
-		return false
-	}
-	return min(source, target) > 10*few || other.overlap > 0 && few <= 10 && source+target > few ||
-		r.naming == unnamed && other.overlap > 0 && !c.columns[other.Source].numeric
-}
-
-// agree reports whether two named readings mean the same network.
-func (c *choice) agree(one, other reading) bool {
-	if one.naming == unnamed || other.naming == unnamed || one.has(other.Source) || one.has(other.Target) {
-		return false
-	}
-	if one.word != "" && one.word == other.word {
-		return true
-	}
-	ends := func(r reading) [2]*contents { return [2]*contents{c.columns[r.Source], c.columns[r.Target]} }
-	return sameNetwork(ends(one), ends(other))
 }
 
 // ask returns the error that shows two readings, and the flags for each.

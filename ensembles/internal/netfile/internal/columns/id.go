@@ -44,6 +44,7 @@ const (
 	labelColumn
 	idColumn
 	leadingIndex // as Netzschleuder has it, or the first column of a headless table
+	namedByEdges // as stop_id is by from_stop_id and to_stop_id
 )
 
 func rankOf(t *tabular.Table, column int) idRank {
@@ -61,7 +62,7 @@ func rankOf(t *tabular.Table, column int) idRank {
 		return labelColumn
 	case ID.In(name):
 		return idColumn
-	case slices.ContainsFunc([]Role{B, Demand, Slope, X, Y, Lon, Lat}, func(r Role) bool { return r.In(name) }):
+	case key == "population", slices.ContainsFunc([]Role{B, Demand, Slope, X, Y, Lon, Lat}, func(r Role) bool { return r.In(name) }):
 		return valueColumn
 	}
 	return unknownColumn
@@ -109,15 +110,15 @@ func LeadingID(t *tabular.Table, flags Flags) (int, error) {
 }
 
 // FindID returns the column that has the most ids of one of the sets. Among
-// columns that have them all, names decide.
-func FindID(t *tabular.Table, flags Flags, sets []IDSet) (Match, error) {
+// columns that have them all, names decide. stem is the Stem of the edges' ends.
+func FindID(t *tabular.Table, flags Flags, sets []IDSet, stem string) (Match, error) {
 	candidates, err := idCandidates(t, flags)
 	if err != nil {
 		return Match{}, err
 	} else if len(candidates) == 0 {
 		return Match{}, t.Errorf(0, "has no column of ids; pass --id-column (%s)", t.ListColumns())
 	}
-	matches, err := match(t, candidates, sets)
+	matches, err := match(t, candidates, sets, stem)
 	if err != nil {
 		return Match{}, err
 	}
@@ -128,11 +129,14 @@ func FindID(t *tabular.Table, flags Flags, sets []IDSet) (Match, error) {
 		return matches[max(meant, 0)], nil
 	}
 	for _, rival := range matches[1:] {
-		// Outside Netzschleuder's header, an index may be any program's row numbers.
-		isIndex := best.rank == labelColumn && IsRowLabel(t, best.Column) && rival.rank == unknownColumn && !rival.repeated
-		equal := rival.Complete && rival.order != best.order && (rival.standing() == best.standing() || isIndex)
+		// A label does not overrule an unknown column before it. An index, which may be any
+		// program's row numbers, overrules none.
+		isWeak := best.rank == labelColumn && rival.rank == unknownColumn && !rival.repeated &&
+			(IsRowLabel(t, best.Column) || rival.Column < best.Column && !IsRowLabel(t, rival.Column))
+		equal := rival.Complete && rival.order != best.order && (rival.standing() == best.standing() || isWeak)
 		// Row numbers have all ids of many a network whose true ids lack one.
-		nearly := best.rank == unknownColumn && (!t.Headed || IsRowLabel(t, best.Column)) && rival.rank >= idColumn && 2*rival.found > best.found
+		mayCountRows := best.rank == unknownColumn && (!t.Headed || IsRowLabel(t, best.Column))
+		nearly := mayCountRows && rival.rank >= idColumn && 2*rival.found > best.found
 		if rival.Column != best.Column && (equal || nearly) {
 			return best, t.Errorf(0, "the ids may be in %s or in %s, which give the nodes different rows; pass %s %s or %[3]s %[5]s",
 				t.Title(best.Column), t.Title(rival.Column), ID.Flag, flagValue(t, best.Column), flagValue(t, rival.Column))
@@ -146,7 +150,7 @@ func FindID(t *tabular.Table, flags Flags, sets []IDSet) (Match, error) {
 
 // MatchColumn returns the set of which a given column has the most ids.
 func MatchColumn(t *tabular.Table, column int, sets []IDSet) (Match, error) {
-	matches, err := match(t, []int{column}, sets)
+	matches, err := match(t, []int{column}, sets, "")
 	return matches[0], err
 }
 
@@ -163,10 +167,14 @@ func (m *Match) standing() int {
 
 // match holds each candidate against each set, in one pass over the table, and
 // returns the best first.
-func match(t *tabular.Table, candidates []int, sets []IDSet) (matches []Match, err error) {
+func match(t *tabular.Table, candidates []int, sets []IDSet, stem string) (matches []Match, err error) {
 	for _, column := range candidates {
+		rank := rankOf(t, column)
+		if t.Headed && stem != "" && slices.Contains([]string{stem, stem + "id"}, Key(t.Names[column])) {
+			rank = namedByEdges
+		}
 		for set := range sets {
-			matches = append(matches, Match{Column: column, Set: set, rank: rankOf(t, column)})
+			matches = append(matches, Match{Column: column, Set: set, rank: rank})
 		}
 	}
 	err = t.Each(func(r *tabular.Row) error {
@@ -198,18 +206,31 @@ func match(t *tabular.Table, candidates []int, sets []IDSet) (matches []Match, e
 	return matches, err
 }
 
-// FindName returns the column that names the nodes, or Absent.
+// FindName returns the column that names the nodes, or Absent. If none is called
+// name, it is the likely one that tells the most nodes apart.
 func FindName(t *tabular.Table, choice string, ids ...int) (int, error) {
 	if choice != "" {
 		return Name.Pick(t, choice)
 	}
-	if column := Name.Find(t.Names, ids...); column != Absent {
-		return column, nil
-	}
+	var likely []int
 	for column, key := range Keys(t.Names) {
-		if (strings.HasSuffix(key, "name") || strings.HasSuffix(key, "label")) && !slices.Contains(ids, column) {
+		switch {
+		case slices.Contains(ids, column):
+		case key == "name":
 			return column, nil
+		case Name.In(key) || strings.HasPrefix(key, "name") || strings.HasSuffix(key, "name") || strings.HasSuffix(key, "label"):
+			likely = append(likely, column)
 		}
 	}
-	return Absent, nil
+	if len(likely) == 0 {
+		return Absent, nil
+	}
+	likely = likely[:min(len(likely), mostUnnamed)]
+	described, _, err := describe(t, likely)
+	distinct := func(column int) int { return len(described[column].distinct) }
+	best := slices.MaxFunc(likely, func(a, b int) int { return cmp.Compare(distinct(a), distinct(b)) })
+	if key := Key(t.Names[best]); Name.In(key) && key != "label" && 2*distinct(best) <= len(described[best].cells) {
+		return Absent, err // the country of a town, rather than the name of a country
+	}
+	return best, err
 }

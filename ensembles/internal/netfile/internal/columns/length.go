@@ -41,12 +41,14 @@ func unnamedLength(t *tabular.Table, ends Ends) (int, error) {
 	switch {
 	case !leading && len(UnusedNumbers(t, ends.Source, ends.Target)) == 0:
 		return Absent, nil
-	case !leading, t.Width > 3 && !isKONECT(t) && slices.ContainsFunc(t.Sample[0].Cells[3:], tabular.IsNumber):
+	case !leading:
+		return Absent, t.Errorf(line, "no header tells whether a further column holds lengths; %s", fix)
+	case t.Width > 3 && !isKONECT(t) && slices.ContainsFunc(t.Sample[0].Cells[3:], tabular.IsNumber):
 		return Absent, t.Errorf(line, "%d columns and no header to tell them apart; %s, and --source-column and "+
 			"--target-column unless the ends come first (for a matrix, pass --input-format matrix)", t.Width, fix)
 	case !slices.ContainsFunc(t.Sample, func(r tabular.Row) bool { return tabular.IsNumber(r.Cell(2)) }):
-		return Absent, t.Errorf(line, "column 3 holds no lengths; quote ids that hold a %s, pass --header yes if this line "+
-			"names the columns, --target-column 3 if it holds an end, or %s", tabular.DelimiterName(t.Delimiter), fix)
+		return Absent, t.Errorf(line, "column 3 holds no lengths; pass --header yes if this line names the columns, "+
+			"--target-column 3 if it holds an end, or quote ids that hold the delimiter; or else %s", fix)
 	case !slices.ContainsFunc(t.Sample, func(r tabular.Row) bool { return !isUnixTime(r.Cell(2)) }):
 		return Absent, t.Errorf(line, "column 3 looks like timestamps rather than lengths; %s", fix)
 	}

@@ -94,6 +94,12 @@ func (r Role) Find(names []string, taken ...int) int {
 	return Absent
 }
 
+// FindWord returns the first column that has one of the role's names as a word, as
+// stop_lat has.
+func (r Role) FindWord(names []string) int {
+	return slices.IndexFunc(names, func(name string) bool { return r.In(words(name)...) })
+}
+
 // In reports whether one of names is the role's.
 func (r Role) In(names ...string) bool { return r.Find(names) != Absent }
 

@@ -1,6 +1,7 @@
 package columns
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -13,8 +14,8 @@ type naming float64
 
 const (
 	unnamed  naming = 1
-	paired   naming = 4   // bus0 and bus1, iso_o and iso_d, start and end
-	usual    naming = 40  // from and to, start_node and end_node
+	paired   naming = 4   // start and end, from_kv and to_kv, p1 and p2
+	usual    naming = 40  // from and to, start_node and end_node, bus0 and bus1
 	explicit naming = 400 // source and target
 )
 
@@ -30,11 +31,16 @@ var endWords = []struct {
 	{"orig", "dest", usual}, {"start", "end", paired}, {"init", "term", paired}, {"tail", "head", paired}, {"u", "v", usual},
 	{"i", "j", paired}, {"node1", "node2", usual}, {"nodea", "nodeb", usual}, {"id1", "id2", usual},
 	{"vertex1", "vertex2", usual}, {"v1", "v2", paired}, {"reporter", "partner", usual}, {"exporter", "importer", usual},
-	{"sender", "receiver", usual}, {"parent", "child", paired}, {"ego", "alter", paired}, {"von", "nach", usual},
+	{"sender", "receiver", usual}, {"parent", "child", paired}, {"ego", "alter", usual}, {"von", "nach", usual},
 }
 
 // nodeSuffixes may follow both words, as in from_id and to_id.
 var nodeSuffixes = []string{"", "id", "node", "nodeid", "vertex", "name"}
+
+// nodeStem matches what the names of two ends have in common, if that is a word for
+// a node, as in bus0 and bus1, or iso_o and iso_d.
+var nodeStem = regexp.MustCompile(`^(bus|station|stop|city|town|zone|site|place|port|airport|country|region|iso\d?|` +
+	`person|user|gene|protein|node|vertex|v)(id|i|no|code|name)?$`)
 
 // endMarks tell two columns apart that are otherwise named alike.
 var endMarks = [][2]string{{"0", "1"}, {"1", "2"}, {"a", "b"}, {"o", "d"}, {"f", "t"}}
@@ -63,6 +69,9 @@ func namedPairs(names []string) (pairs []pair) {
 		p.Source, hasSource = column[source]
 		p.Target, hasTarget = column[target]
 		if hasSource && hasTarget && !seen[p.Ends] {
+			if nodeStem.MatchString(p.stem) {
+				p.naming = usual
+			}
 			pairs, seen[p.Ends] = append(pairs, p), true
 		}
 	}
@@ -96,7 +105,7 @@ func namedPairs(names []string) (pairs []pair) {
 
 // NamesEnds reports whether two of names are usual for the ends of an edge.
 func NamesEnds(names []string) bool {
-	return slices.ContainsFunc(namedPairs(names), func(p pair) bool { return p.naming >= usual })
+	return slices.ContainsFunc(namedPairs(names), func(p pair) bool { return p.naming >= usual && p.word != "" })
 }
 
 // EdgeSubject tells the header of a table of edges.
@@ -121,6 +130,17 @@ func Unmistakable(names []string) bool {
 		}
 	}
 	return false
+}
+
+// Stem returns what the names of the ends have in common, such as "stopid" for
+// from_stop_id and to_stop_id.
+func Stem(t *tabular.Table, ends Ends) string {
+	for _, p := range namedPairs(t.Names) {
+		if p.has(ends.Source) && p.has(ends.Target) {
+			return p.stem
+		}
+	}
+	return ""
 }
 
 // EndNames returns the columns that give the names of the ends, as from_name and

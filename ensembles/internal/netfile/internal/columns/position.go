@@ -8,15 +8,20 @@ import (
 
 // The ends mostly come first, and that is evidence where names give none.
 
-// favourLeadingColumns adds the evidence of position for a table of three columns
-// with unknown names, whose last holds numbers: the first two are mostly the ends.
-func (c *choice) favourLeadingColumns() {
-	var free []int
+// idLikeColumns returns the columns that could hold ids, in their order.
+func (c *choice) idLikeColumns() (free []int) {
 	for column := range min(c.table.Width, mostUnnamed) {
 		if !c.measures(column) && !c.columns[column].gappy {
 			free = append(free, column)
 		}
 	}
+	return free
+}
+
+// favourLeadingColumns adds the evidence of position for a table of three columns
+// with unknown names, whose last holds numbers: the first two are mostly the ends.
+func (c *choice) favourLeadingColumns() {
+	free := c.idLike
 	if len(free) != 3 || !c.columns[free[2]].numeric {
 		return
 	}
@@ -24,7 +29,7 @@ func (c *choice) favourLeadingColumns() {
 	// If they share no values, they may be a bipartite list. Small weights then
 	// overlap with its ids by chance.
 	least := 3 * disjoint
-	if first.repeats() && last.largest <= 100 {
+	if (first.repeats() || overlap(first, last) > 0) && last.largest <= 100 {
 		least = 6 * disjoint
 	}
 	fewWeights := overlap(first, middle) == fullOverlap && first.repeats() && middle.repeats() &&
@@ -39,12 +44,16 @@ func (c *choice) favourLeadingColumns() {
 	}
 }
 
-// holdsWeights reports whether the last of three columns, taken as the target,
-// would make loops and repeated edges that the middle one does not.
+// holdsWeights reports whether the last of three columns has far fewer values than
+// the first or, taken as the target, would make loops and repeated edges that the
+// middle one does not.
 func (c *choice) holdsWeights(first, middle, last int) bool {
 	source, weights := c.columns[first], c.columns[last]
 	wasted := redundantRows(source, weights)
-	few := weights.largest <= 10 && len(weights.distinct) < len(c.columns[middle].distinct)
+	few := weights.largest <= 10 && len(weights.distinct) < max(len(source.distinct), len(c.columns[middle].distinct))
+	if weights.numeric && weights.largest <= 100 && 4*len(weights.distinct) <= len(source.distinct) {
+		return true
+	}
 	return weights.numeric && wasted > 2*redundantRows(source, c.columns[middle]) && (few || 4*wasted >= len(source.cells))
 }
 

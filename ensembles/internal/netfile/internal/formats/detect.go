@@ -119,6 +119,6 @@ func Detect(f *textfile.File, choice string) (*Format, error) {
 }
 
 func refuse(f *textfile.File, name string) error {
-	return f.Errorf(0, "looks like %s, which hyperc does not read; convert it to GraphML or to a table of source, target "+
-		"and length (if it is such a table, pass --input-format table)", name)
+	return f.Errorf(0, "looks like %s, which hyperc does not read; convert it to GraphML or to a table "+
+		"(if it is a table of edges, pass --input-format table)", name)
 }

@@ -52,7 +52,8 @@ func eachDIMACSLine(f *textfile.File, visit func(*tabular.Row) error) error {
 }
 
 func (p *dimacsParser) lacksProblem(line int) error {
-	return p.Errorf(line, "lacks a line such as \"p sp NODES EDGES\" above its edges; add it, or pass --input-format if this is not DIMACS")
+	return p.Errorf(line, "lacks a line such as \"p sp NODES EDGES\" above its edges; "+
+		"add it, or pass --input-format if this is not DIMACS")
 }
 
 func (p *dimacsParser) read(r *tabular.Row) error {
@@ -67,7 +68,8 @@ func (p *dimacsParser) read(r *tabular.Row) error {
 	case tabular.IsNumber(kind):
 		words = r.Cells // as in the PACE challenges
 	case kind != "a" && kind != "e":
-		return p.Errorf(r.Line, "a line begins with %s, but only c, p, n, a and e are read; remove it, or put a c before it", textfile.Quote(kind))
+		return p.Errorf(r.Line, "a line begins with %s, but only c, p, n, a and e are read; remove it, or put a c before it",
+			textfile.Quote(kind))
 	}
 	if p.values < 0 && len(words) >= 2 {
 		if err := p.chooseValues(r.Line, len(words)-2); err != nil {

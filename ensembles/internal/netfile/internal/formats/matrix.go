@@ -139,7 +139,8 @@ func (m *matrix) addLabels(b *assemble.Builder, labels []string, line func(i int
 		if label == "" {
 			return nil, m.Errorf(line(i), "the label of node %d is empty; fill it in", i+1)
 		} else if i == len(labels)-1 && assemble.IsTotal(label) {
-			return nil, m.Errorf(line(i), "%s looks like the label of totals; remove that row and column, or rename the node", textfile.Quote(label))
+			return nil, m.Errorf(line(i), "%s looks like the label of totals; remove that row and column, or rename the node",
+				textfile.Quote(label))
 		}
 		node, err := b.Node(line(i), label)
 		if err != nil {
@@ -193,6 +194,7 @@ func (m *matrix) addEdges(b *assemble.Builder, rowNodes, columnNodes []int32) er
 	if m.indent >= 0 {
 		m.Names = nil
 	}
+	const fix = "write a number, or 0 or nothing where there is no edge, and keep no columns but the labels and the nodes'"
 	i := -1
 	return m.Each(func(r *tabular.Row) error {
 		if r.Line < m.rows[0].line {
@@ -204,7 +206,7 @@ func (m *matrix) addEdges(b *assemble.Builder, rowNodes, columnNodes []int32) er
 			if cell == "0" || ends[0] == ends[1] || tabular.IsMissing(cell) {
 				continue
 			}
-			length, err := m.Number(r, m.labelled+j, "write a number, or 0 or nothing where there is no edge")
+			length, err := m.Number(r, m.labelled+j, fix)
 			if err == nil && length != 0 {
 				err = b.Edge(r.Line, ends, length)
 			}

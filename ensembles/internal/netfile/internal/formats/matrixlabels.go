@@ -79,7 +79,7 @@ func mostly(cells []string, are func(string) bool) bool {
 }
 
 // labelKey is the same for a label and for R's respelling of it as a column name,
-// which turns "New Ash" into New.Ash and 1 into X1.
+// which turns "New Ash" into New.Ash and 1 into X1 or V1.
 func labelKey(label string) string {
 	key := strings.Map(func(r rune) rune {
 		if unicode.IsLetter(r) || unicode.IsDigit(r) {
@@ -87,7 +87,7 @@ func labelKey(label string) string {
 		}
 		return -1
 	}, label)
-	if len(key) > 1 && key[0] == 'X' && key[1] >= '0' && key[1] <= '9' {
+	if len(key) > 1 && (key[0] == 'X' || key[0] == 'V') && key[1] >= '0' && key[1] <= '9' {
 		return key[1:]
 	}
 	return key

@@ -68,7 +68,8 @@ func (p *marketParser) readSizes(r *tabular.Row) error {
 	}
 	n := sizes[0]
 	if n != sizes[1] {
-		return p.Errorf(r.Line, "the matrix is %s by %s, but that of a network is square; write it as a list of edges", r.Cells[0], r.Cells[1])
+		return p.Errorf(r.Line, "the matrix is %s by %s, but that of a network is square; write it as a list of edges",
+			r.Cells[0], r.Cells[1])
 	}
 	p.sizeLine, p.declared, p.row = r.Line, sizes[2], p.firstRow()
 	if p.dense {

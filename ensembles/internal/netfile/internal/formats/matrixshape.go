@@ -89,7 +89,7 @@ func (m *matrix) addRow(r *tabular.Row) {
 	i, values := len(m.rows), r.Cells[m.labelled:]
 	row := matrixRow{line: r.Line, values: len(values), written: max(r.Written, len(r.Cells)) - m.labelled}
 	if m.labelled == 1 {
-		row.label = m.Table.Text(r, 0)
+		row.label = m.Text(r, 0)
 	}
 	m.rows = append(m.rows, row)
 	if i < cornerSize {

@@ -106,7 +106,8 @@ func (p *pajekParser) beginSection(r *tabular.Row) error {
 	case "*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix":
 		return nil
 	}
-	return p.Errorf(r.Line, "hyperc does not read the Pajek section %s; save the network alone as a .net file", textfile.Quote(r.Cells[0]))
+	return p.Errorf(r.Line, "hyperc does not read the Pajek section %s; save the network alone as a .net file",
+		textfile.Quote(r.Cells[0]))
 }
 
 func (p *pajekParser) vertex(r *tabular.Row) error {

@@ -52,26 +52,34 @@ func (x *Text) newTable() *Table {
 	return t
 }
 
+// each visits every row, comments included. fault says why one cannot be split.
+func (x *Text) each(visit func(r *Row, fault error) error) error {
+	rows := x.start
+	var r Row
+	for {
+		more, fault := rows.next(&r)
+		if !more {
+			return nil
+		}
+		if err := visit(&r, fault); err != nil {
+			return err
+		}
+	}
+}
+
 // Lines returns all rows but the comments, of any width and with no header set apart.
 func (x *Text) Lines() *Table {
 	t := x.newTable()
 	t.Each = func(visit func(*Row) error) error {
-		rows := x.start
-		var r Row
-		for {
-			more, err := rows.next(&r)
+		return x.each(func(r *Row, fault error) error {
 			switch {
-			case !more:
-				return nil
-			case err != nil:
-				return t.Errorf(r.Line, "%w", err)
+			case fault != nil:
+				return t.Errorf(r.Line, "%w", fault)
 			case r.Marked && !IsMissing(r.Cells[0]):
-				continue
+				return nil
 			}
-			if err := visit(&r); err != nil {
-				return err
-			}
-		}
+			return visit(r)
+		})
 	}
 	return t
 }
@@ -83,29 +91,22 @@ func (x *Text) Table() (*Table, error) {
 		return nil, err
 	}
 	t.Each = func(visit func(*Row) error) error {
-		rows := x.start
-		var r Row
-		for {
-			more, err := rows.next(&r)
+		return x.each(func(r *Row, fault error) error {
 			switch {
-			case !more:
-				return nil
-			case r.Marked && t.mayBeRow(&r):
+			case r.Marked && t.mayBeRow(r):
 				return t.AskAboutComment(r.Line, r.Cells[0])
 			case r.Line < t.FirstLine:
-				continue
-			case err != nil:
-				return t.Errorf(r.Line, "%w", err)
-			case r.Marked && t.isComment(&r), t.repeatsHeader(&r):
-				continue
+				return nil
+			case fault != nil:
+				return t.Errorf(r.Line, "%w", fault)
+			case r.Marked && t.isComment(r), t.repeatsHeader(r):
+				return nil
 			}
-			if err = t.checkWidth(&r); err == nil {
-				err = visit(&r)
-			}
-			if err != nil {
+			if err := t.checkWidth(r); err != nil {
 				return err
 			}
-		}
+			return visit(r)
+		})
 	}
 	return t, nil
 }
