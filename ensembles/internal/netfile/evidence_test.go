@@ -120,6 +120,7 @@ func TestColumnsAndDelimitersByEvidence(t *testing.T) {
 		{name: "an incidence matrix", edges: ",E1,E2,E3\nAnn,1,0,1\nBo,0,1,1\nCy,1,1,0\nDi,0,0,1\n", want: "--input-format matrix"},
 		{name: "pandas' header above numbers", edges: "0,1,2\n0,1,12.5\n1,2,30.1\n2,3,8.0\n", want: "line 1…pandas…--header yes"},
 		{name: "counts and a third number", edges: "4 3 2\n1 2 30\n2 3 46\n1 4 12\n", want: "line 1…count…--header yes"},
+		{name: "a word in place of a dict", edges: "a b x\nb c {}\nc d {}\n", want: "line 1…{dict}"},
 		{name: "a name too few", edges: "\"from\",\"to\"\n\"a\",\"b\",1\n\"b\",\"c\",2\n", want: "line 2…3 cells"},
 	})
 }
@@ -135,6 +136,7 @@ func TestTheIDColumnIsTheOneThatTheEdgesUse(t *testing.T) {
 		{name: "the name that tells nodes apart", edges: "1 2\n", nodes: "id,country,state_name,port_name\n1,NL,X,A\n2,NL,X,B\n", want: "1|2: 1-2 names[A|B]", note: `"port_name"`},
 		{name: "a country is no name", edges: "1 2\n", nodes: "id,country\n1,NL\n2,NL\n", want: "1|2: 1-2"},
 		{name: "names and no header", edges: "1 2\n", nodes: "1 Basel\n2 Bern\n", want: "1|2: 1-2 names[Basel|Bern]"},
+		{name: "a name that ends like a header", edges: "a b\n", nodes: "code|demand|place\na|1|Boise, id\nb|2|Bend, or\n", want: "a|b: a-b demand[1 2] names[Boise, id|Bend, or]"},
 		{name: "never the demand", edges: numbered, nodes: "demand,code\n2,0\n0,1\n1,2\n", want: "0|1|2: 0-1 1-2 demand[2 0 1]"},
 		{name: "flags", edges: numbered, nodes: "index,name,p\n0,2,A\n1,0,B\n2,1,\n", opt: Options{Columns: flags{ID: "name", Name: "p"}}, want: "2|0|1: 0-1 1-2 names[A|B|]"},
 		{name: "no names", edges: graphMLText, opt: Options{Columns: flags{Name: "none", Demand: "none"}}, want: "n1|n0|n&: n0-n1=1.5 n1-n&=2"},

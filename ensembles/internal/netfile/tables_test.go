@@ -33,6 +33,8 @@ var edgeTables = []example{
 	{name: "SNAP", edges: "# Nodes: 3\n# FromNodeId\tToNodeId\na\tb\nb\tc\n", want: plainPath3},
 	{name: "KONECT", edges: "% sym posweighted\n% 2 3 3\na b 1.5 999\nb c 2 1000\n", want: path3},
 	{name: "empty dicts", edges: "a b {}\nb c {}\n", want: plainPath3},
+	{name: "a dict in the second row", edges: "a b\nb c {}\n# one\nc d\nd e\n", want: "a|b|c|d|e: a-b b-c c-d d-e"},
+	{name: "a hashtag with its own key", edges: "a,b,{'k': 1}\n#c,d,{'z': 2}\n", want: "a|b|#c|d: a-b #c-d"},
 	{name: "dicts", edges: "a b {'name': 'x, }', 'weight': 1.5}\nb c {'weight': np.float64(2.0), 'p': (1, 2)}\n", want: path3},
 	{name: "dicts and commas", edges: "a,b,{'weight': 1.5, 'k': 1}\nb,c,{'weight': 2}\n", want: path3},
 	{name: "ids are text", edges: "007,7\n7,NA\nNA,7.0\n", want: "007|7|NA|7.0: 007-7 7-NA NA-7.0", note: `"7.0" and "7"`},

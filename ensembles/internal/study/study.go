@@ -4,6 +4,7 @@
 package study
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -117,6 +118,10 @@ func build(entries []entry, read func(path string) ([]byte, error), stored store
 	}
 	if err := s.readProtocol(read); err != nil {
 		return nil, err
+	}
+	if len(s.Warnings) > 0 && s.revisions != nil {
+		return nil, errors.New("the study keeps an older hyperc's reading of one file, and another needs today's; " +
+			"give all its files anew with flags")
 	}
 	s.identify()
 	return s, nil

@@ -71,7 +71,7 @@ func (b *Builder) checkFirstEdge(t *tabular.Table) error {
 	nodes, _ := strconv.Atoi(first.Cell(0))
 	edges, _ := strconv.Atoi(first.Cell(1))
 	extra := len(b.nodes.ids) - nodes // the counts themselves, if they were taken as nodes
-	if edges == b.records-1 && extra >= 0 && extra <= 2 && (t.Width == 2 || nodes > 2*extra) {
+	if edges == b.records-1 && extra >= 0 && extra <= 2 && (t.Width == 2 || nodes > 2*extra && wholeNumber(first.Cell(2)) >= 0) {
 		return t.Errorf(first.Line, "this line may count the nodes and edges; %s", fix)
 	}
 	source, target := first.Cell(0), first.Cell(1)

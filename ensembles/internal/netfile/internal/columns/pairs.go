@@ -114,7 +114,7 @@ func EdgeSubject(flags Flags) tabular.Subject {
 		return NamedIn(cells, flags.Source) || !slices.ContainsFunc(cells, tabular.IsNumber) &&
 			slices.ContainsFunc(namedPairs(cells), func(p pair) bool {
 				// Ids can be paired as well, as in user1,user2 above user3,user4.
-				return !p.marked || len(p.stem) > 2 && !strings.Contains(Key(next.Cell(p.Source)), p.stem)
+				return !p.marked || len(p.stem) > 2 && !strings.HasPrefix(Key(next.Cell(p.Source)), p.stem)
 			})
 	}
 	return tabular.Subject{IDs: 2, Heads: heads, Unmistakable: Unmistakable}

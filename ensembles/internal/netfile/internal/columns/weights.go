@@ -92,15 +92,17 @@ func (c *choice) measures(column int) bool {
 // beats reports whether the best reading rules out another.
 func (c *choice) beats(best, rival reading) bool {
 	source, target := c.columns[rival.Source], c.columns[rival.Target]
+	idLike := !c.measures(rival.Source) && !c.measures(rival.Target)
 	switch {
 	case best.weight < margin*rival.weight:
 		return false
 	case best.naming == unnamed && rival.naming > unnamed && (rival.naming > paired || !c.measures(rival.Source)):
 		return source.times && target.times // contents alone overrule names only for these
-	case best.word == "" && rival.naming == paired && rival.overlap >= someOverlap && !c.measures(rival.Source):
+	case best.word == "" && rival.naming == paired && rival.overlap >= someOverlap && idLike:
 		// Towns and districts may both be the nodes, though only one is a word that we know.
-		return len(source.distinct) < len(c.columns[best.Source].distinct) && (best.naming == usual || !c.mayBeCategories(best, rival))
-	case best.naming < usual && !c.measures(rival.Source) && !c.measures(rival.Target):
+		fewer := len(source.distinct) < len(c.columns[best.Source].distinct)
+		return fewer && (best.naming == usual || !c.mayBeCategories(best, rival))
+	case best.naming < usual && idLike:
 		return !c.mayBeCategories(best, rival)
 	}
 	return true

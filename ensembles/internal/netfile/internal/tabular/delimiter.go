@@ -56,7 +56,7 @@ func chooseDelimiter(f *textfile.File, samples []Sample, about Subject) (byte, e
 	scores := make([]int, len(samples))
 	for i, s := range samples {
 		scores[i] = s.evidence(about)
-		if scores[i] == declared {
+		if scores[i] == declaredAtTop {
 			return s.Delimiter, nil
 		}
 	}
@@ -64,6 +64,8 @@ func chooseDelimiter(f *textfile.File, samples []Sample, about Subject) (byte, e
 	at := slices.Index(scores, top)
 	best := samples[at]
 	switch {
+	case top == declared:
+		return best.Delimiter, nil
 	case words.OneColumn(about), about.IDs == 1 && words.HasSingleWord() && slices.Max(scores[:len(scores)-1]) == 0:
 		return ',', nil // one column of ids, some with spaces
 	case top == 0:
@@ -89,13 +91,14 @@ const (
 	linksColumns   // the first two columns share values, as the ends of edges do
 	givesNumbers
 	declared
+	declaredAtTop // with no title above
 )
 
 // evidence returns the sum of what speaks for the sample's delimiter.
 func (s Sample) evidence(about Subject) int {
 	width, split := s.Width()
 	if s.Declared(about) && (s.Delimiter != ' ' || !s.hasTitleForHeader(about, width)) {
-		return declared
+		return max(declared, when(s.header(about) <= 0, declaredAtTop))
 	}
 	if split < 0.5 {
 		return 0
@@ -121,10 +124,10 @@ func when(found bool, evidence int) int {
 }
 
 // hasTitleForHeader reports whether words that seem to name the columns are too
-// many for that, as in "Roads from Bern to Basel".
+// many or too few for that, as in "Roads from Bern to Basel". R's are one too few.
 func (s Sample) hasTitleForHeader(about Subject, width int) bool {
 	h := s.header(about)
-	return h >= 0 && len(s.Rows[h].Cells) > width && !s.Rows[0].dict
+	return h >= 0 && !s.Rows[0].dict && (len(s.Rows[h].Cells) > width || len(s.Rows[h].Cells) < width-1)
 }
 
 // cutsFiner reports whether s has more columns than other, and not merely because

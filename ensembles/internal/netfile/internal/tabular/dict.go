@@ -76,14 +76,19 @@ func (t *Table) SpreadDicts() error {
 		}
 		return keys.CheckWidth(t.File, r.Line)
 	})
-	t.Names, t.Headed, t.Width, t.Sample = keys.Names, true, len(keys.Names), nil
+	t.Names, t.Headed, t.Width, t.Sample, t.Unsure = keys.Names, true, len(keys.Names), nil, false
 	t.Each = func(visit func(*Row) error) error {
 		cells := make([]string, len(keys.Names))
 		var spread Row
 		return packed(func(r *Row) error {
 			clear(cells)
 			cells[0], cells[1] = r.Cell(0), r.Cell(1)
-			dictEntries(r.Cell(2), func(key, value string) { cells[keys.Column(key)] = value })
+			dictEntries(r.Cell(2), func(key, value string) {
+				// A row that begins like a comment has added no keys.
+				if column := slices.Index(t.Names[2:], key); column >= 0 {
+					cells[2+column] = value
+				}
+			})
 			spread = Row{Cells: cells, Line: r.Line}
 			return visit(&spread)
 		})
