@@ -163,7 +163,7 @@ func (r *reader) grid(f *textfile.File, about, former tabular.Subject) (formats.
 
 func (r *reader) table(grid formats.Grid, former tabular.Subject) (*tabular.Table, error) {
 	t, err := grid.Table()
-	if err != nil || t.Kind != textfile.Text {
+	if err != nil || r.version1 || t.Kind != textfile.Text {
 		return t, err
 	}
 	text, _ := tabular.Split(&textfile.File{Text: t.File.Text}, former, r.opt.Dialect) // its guess never fails

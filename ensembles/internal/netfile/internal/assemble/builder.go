@@ -146,7 +146,7 @@ func (b *Builder) Edge(line int, ends [2]int32, length float64) (err error) {
 	return err
 }
 
-// Finish returns the network. Its notes are those of the files, and then its own.
+// Finish returns the network. Its notes are those made on the files, in their order.
 func (b *Builder) Finish(files ...*textfile.File) (*Network, error) {
 	if len(b.nodes.ids) == 0 {
 		return nil, b.File.Errorf(0, "holds no nodes and no edges; check that it is the right file")

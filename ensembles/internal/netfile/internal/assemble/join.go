@@ -15,11 +15,14 @@ import (
 func (b *Builder) addNodes(t *tabular.Table, column int) error {
 	var marked markedIDs
 	err := t.Each(func(r *tabular.Row) (err error) {
-		id := strconv.Itoa(len(b.nodes.ids) + 1)
-		if column != columns.Absent {
-			if id, err = t.ID(r, column); err != nil {
-				return err
-			}
+		var id string
+		if column == columns.Absent {
+			id = strconv.Itoa(len(b.nodes.ids) + 1)
+		} else {
+			id, err = t.ID(r, column)
+		}
+		if err != nil {
+			return err
 		}
 		marked.add(r, r.Cell(0))
 		if earlier, seen := b.nodes.find(id); seen {

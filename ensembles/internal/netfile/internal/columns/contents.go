@@ -24,6 +24,7 @@ type contents struct {
 	largest    float64 // of those numbers
 	times      bool    // all values are years, dates or times of day
 	gappy      bool    // most cells are empty
+	measures   bool    // set by a choice of ends: it holds quantities, or only labels the rows
 }
 
 const missing = -1

@@ -11,7 +11,7 @@ import (
 // idLikeColumns returns the columns that could hold ids, in their order.
 func (c *choice) idLikeColumns() (free []int) {
 	for column := range min(c.table.Width, mostUnnamed) {
-		if !c.measures(column) && !c.columns[column].gappy {
+		if !c.columns[column].measures && !c.columns[column].gappy {
 			free = append(free, column)
 		}
 	}
@@ -49,12 +49,15 @@ func (c *choice) favourLeadingColumns() {
 // middle one does not.
 func (c *choice) holdsWeights(first, middle, last int) bool {
 	source, weights := c.columns[first], c.columns[last]
-	wasted := redundantRows(source, weights)
-	few := weights.largest <= 10 && len(weights.distinct) < max(len(source.distinct), len(c.columns[middle].distinct))
-	if weights.numeric && weights.largest <= 100 && 4*len(weights.distinct) <= len(source.distinct) {
+	if !weights.numeric {
+		return false
+	}
+	if weights.largest <= 100 && 4*len(weights.distinct) <= len(source.distinct) {
 		return true
 	}
-	return weights.numeric && wasted > 2*redundantRows(source, c.columns[middle]) && (few || 4*wasted >= len(source.cells))
+	wasted := redundantRows(source, weights)
+	few := weights.largest <= 10 && len(weights.distinct) < max(len(source.distinct), len(c.columns[middle].distinct))
+	return wasted > 2*redundantRows(source, c.columns[middle]) && (few || 4*wasted >= len(source.cells))
 }
 
 // byPosition takes the leading columns of a table without a header, unless their

@@ -24,6 +24,9 @@ func (c *choice) gather(pairs []pair) (err error) {
 	if c.columns, c.line, err = describe(c.table, wanted); err != nil {
 		return err
 	}
+	for column, values := range c.columns {
+		values.measures = c.measures(column)
+	}
 	c.idLike = c.idLikeColumns()
 	for _, p := range pairs {
 		c.weigh(p)
@@ -39,7 +42,7 @@ func (c *choice) gather(pairs []pair) (err error) {
 	for i, r := range c.readings[len(pairs):] {
 		byChance := func(p reading) bool {
 			numbers := p.has(r.Source) && c.columns[r.Target].numeric || p.has(r.Target) && c.columns[r.Source].numeric
-			return numbers && !c.measures(p.Source) && !c.measures(p.Target)
+			return numbers && !c.columns[p.Source].measures && !c.columns[p.Target].measures
 		}
 		if slices.ContainsFunc(c.readings[:len(pairs)], byChance) {
 			c.readings[len(pairs)+i].weight *= unlikely
@@ -64,7 +67,7 @@ func (c *choice) weigh(p pair) {
 	source, target := c.columns[p.Source], c.columns[p.Target]
 	yesOrNo := len(source.cells) > 4 && max(len(source.distinct), len(target.distinct)) <= 2
 	unfit := p.naming == unnamed && (yesOrNo || source.gappy || target.gappy)
-	if unfit || p.naming != explicit && (c.measures(p.Source) || c.measures(p.Target)) {
+	if unfit || p.naming != explicit && (source.measures || target.measures) {
 		r.weight *= unlikely
 	}
 	c.readings = append(c.readings, r)
@@ -92,11 +95,11 @@ func (c *choice) measures(column int) bool {
 // beats reports whether the best reading rules out another.
 func (c *choice) beats(best, rival reading) bool {
 	source, target := c.columns[rival.Source], c.columns[rival.Target]
-	idLike := !c.measures(rival.Source) && !c.measures(rival.Target)
+	idLike := !source.measures && !target.measures
 	switch {
 	case best.weight < margin*rival.weight:
 		return false
-	case best.naming == unnamed && rival.naming > unnamed && (rival.naming > paired || !c.measures(rival.Source)):
+	case best.naming == unnamed && rival.naming > unnamed && (rival.naming > paired || !source.measures):
 		return source.times && target.times // contents alone overrule names only for these
 	case best.word == "" && rival.naming == paired && rival.overlap >= someOverlap && idLike:
 		// Towns and districts may both be the nodes, though only one is a word that we know.

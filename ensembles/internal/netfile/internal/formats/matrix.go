@@ -2,7 +2,6 @@ package formats
 
 import (
 	"slices"
-	"strconv"
 
 	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/assemble"
 	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/tabular"
@@ -68,13 +67,6 @@ func (m *matrix) addNodes(b *assemble.Builder) (rowNodes, columnNodes []int32, e
 		return nil, nil, err
 	}
 	return columnNodes[m.firstNode:], columnNodes, nil
-}
-
-func counting(first, count int) (ids []string) {
-	for i := range count {
-		ids = append(ids, strconv.Itoa(first+i))
-	}
-	return ids
 }
 
 // labelsPairUp reports whether the i-th column is about the same node as the i-th

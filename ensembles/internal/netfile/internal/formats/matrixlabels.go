@@ -108,13 +108,15 @@ func sharedLabels(labels, others []string) (shared int) {
 	return shared
 }
 
+// counting returns so many labels that count up from first.
+func counting(first, count int) (labels []string) {
+	for i := range count {
+		labels = append(labels, strconv.Itoa(first+i))
+	}
+	return labels
+}
+
 // isCounting reports whether labels are 0, 1, 2 … or 1, 2, 3 ….
 func isCounting(labels []string) bool {
-	first := slices.Index([]string{"0", "1"}, labels[0])
-	for i, label := range labels {
-		if first < 0 || label != strconv.Itoa(first+i) {
-			return false
-		}
-	}
-	return true
+	return slices.Equal(labels, counting(0, len(labels))) || slices.Equal(labels, counting(1, len(labels)))
 }
