@@ -27,7 +27,8 @@ const (
 	farewell = 3 * time.Second
 )
 
-// Config says where and how to run a study. Only Dir is required.
+// Config says where and how to run a study. Dir is required, and so is Local or
+// Listen if anything is left to compute. Package cmd/local runs a study in one call.
 type Config struct {
 	Dir    string
 	Format string // as for Study.WriteTables
@@ -70,6 +71,9 @@ func Run(ctx context.Context, study *ensembles.Study, cfg Config) (*Outcome, err
 	if err := ensembles.CheckFormat(cfg.Format); err != nil {
 		return nil, err
 	}
+	if err := cfg.check(study); err != nil {
+		return nil, err
+	}
 	doors, err := openDoors(cfg)
 	if err != nil {
 		return nil, err
@@ -106,6 +110,24 @@ func Run(ctx context.Context, study *ensembles.Study, cfg Config) (*Outcome, err
 		time.Sleep(10 * time.Millisecond)
 	}
 	return outcome, err
+}
+
+// check refuses a run that has no folder, or that would wait for ever for workers.
+func (cfg *Config) check(study *ensembles.Study) error {
+	if cfg.Dir == "" {
+		return folder.Refusef("Config.Dir is missing: the folder for the results")
+	} else if cfg.Local != nil || cfg.Listen != "" {
+		return nil
+	}
+	if m, err := Status(cfg.Dir); err == nil && m.Kind == folder.Run && m.State == folder.Running {
+		return folder.Refusef("%s is in use: %w", cfg.Dir, journal.Busy{})
+	}
+	missing, err := Missing(study, cfg.Dir, cfg.Shard)
+	if err == nil && missing > 0 {
+		return folder.Refusef("no worker could compute the %d realizations that are missing: "+
+			"set Config.Local or Config.Listen, or call Run of package cmd/local", missing)
+	}
+	return err
 }
 
 func orSilence(log hclog.Logger) hclog.Logger {

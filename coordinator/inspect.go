@@ -6,6 +6,7 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
+	"iter"
 	"os"
 	"path/filepath"
 	"time"
@@ -94,6 +95,45 @@ func Tabulate(dir, to string) (*ensembles.Tables, error) {
 	}
 	defer s.Close()
 	return s.study.WriteTables(to, "", s)
+}
+
+// Results yields the realizations that a folder's journal holds at present, ordered by
+// point and index as in the tables. It ends after an error. The run may be going on.
+func Results(dir string) iter.Seq2[ensembles.Realization, error] {
+	return func(yield func(ensembles.Realization, error) bool) {
+		s, err := peek(dir)
+		if err == nil {
+			defer s.Close()
+			err = s.each(func(r ensembles.Realization) bool { return yield(r, nil) })
+		}
+		if err != nil {
+			yield(ensembles.Realization{}, err)
+		}
+	}
+}
+
+// each visits the results that the study wants, until visit returns false.
+func (s *store) each(visit func(ensembles.Realization) bool) error {
+	for point := range s.places {
+		wanted, err := s.study.Wanted(s, point)
+		if err != nil {
+			return err
+		}
+		for index := range wanted {
+			if !s.Has(point, index) {
+				continue
+			}
+			record, err := s.Read(point, index)
+			if err != nil {
+				return err
+			}
+			r, err := s.study.Decode(point, index, record)
+			if err != nil || !visit(r) {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 // Missing returns how many realizations a run of the study into dir has to

@@ -129,8 +129,8 @@ func (t *tenancy) absorb(ctx context.Context, source string, log hclog.Logger) e
 
 func (s *store) gaps(shards int) (gaps []Gap) {
 	missing := map[int]int{}
-	least, _ := s.study.Realizations()
 	for point := range s.places {
+		least, _ := s.study.RealizationsAt(point)
 		for r := range least {
 			if !s.Has(point, r) {
 				missing[(r+point)%max(shards, 1)]++

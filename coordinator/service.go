@@ -63,6 +63,8 @@ func (s *service) Join(_ context.Context, req *pb.JoinRequest) (*pb.JoinResponse
 		refusal = fmt.Sprintf("the worker speaks protocol %d and the coordinator %d; use the same version of hyperc on both", req.Protocol, pb.Protocol)
 	} else if s.remote && req.Fingerprint != ensembles.Fingerprint() {
 		refusal = "the worker's numerical results differ from the coordinator's; run `hyperc verify` on both, and use the same version"
+	} else if i := slices.IndexFunc(s.study.Parts(), func(part string) bool { return !slices.Contains(req.Parts, part) }); i >= 0 {
+		refusal = fmt.Sprintf("the study needs %s, which the worker's program lacks; run the coordinator's program as the worker", s.study.Parts()[i])
 	}
 	if refusal != "" {
 		s.cfg.Log.Warn("worker refused", "host", host, "reason", refusal)
@@ -78,9 +80,11 @@ func (s *service) Join(_ context.Context, req *pb.JoinRequest) (*pb.JoinResponse
 }
 
 func (s *service) Fetch(req *pb.FetchRequest, stream grpc.ServerStreamingServer[pb.FetchResponse]) error {
-	data := s.study.Input(req.Sha256)
-	if data == nil {
-		return status.Error(codes.NotFound, "the study has no such input")
+	data, err := s.study.ReadInput(req.Sha256)
+	if errors.Is(err, ensembles.ErrNoInput) {
+		return status.Error(codes.NotFound, err.Error())
+	} else if err != nil {
+		return status.Error(codes.DataLoss, printable(err.Error(), 1000))
 	}
 	for piece := range slices.Chunk(data, pieceSize) {
 		if err := stream.Send(&pb.FetchResponse{Data: piece}); err != nil {
@@ -143,6 +147,11 @@ func (s *service) Report(_ context.Context, req *pb.ReportRequest) (*pb.ReportRe
 		s.cfg.Log.Warn("report refused", "reason", err)
 		return nil, status.Error(codes.InvalidArgument, err.Error())
 	}
+	// A worker may have begun these for an earlier coordinator, with a smaller catalog.
+	req.Results = slices.DeleteFunc(req.Results, func(result *pb.Result) bool {
+		current, _ := s.study.Current(point, int(result.Realization), result.Record)
+		return result.Error == "" && !current
+	})
 	if err := s.record(point, req); err != nil {
 		if !errors.Is(err, errClosed) {
 			s.fail(err)
@@ -157,7 +166,7 @@ func (s *service) validate(req *pb.ReportRequest) (point int, err error) {
 	if !ok {
 		return 0, errors.New("its point is not in the study")
 	}
-	_, most := s.study.Realizations()
+	_, most := s.study.RealizationsAt(point)
 	for _, result := range req.Results {
 		if int(result.Realization) >= most {
 			return 0, fmt.Errorf("realization %d is not in the study", result.Realization)
@@ -166,6 +175,8 @@ func (s *service) validate(req *pb.ReportRequest) (point int, err error) {
 			result.Error = printable(result.Error, 1000)
 		} else if err := s.study.Check(point, result.Record); err != nil {
 			return 0, fmt.Errorf("realization %d: %w", result.Realization, err)
+		} else if _, err := s.study.Current(point, int(result.Realization), result.Record); err != nil {
+			return 0, fmt.Errorf("realization %d %w", result.Realization, err)
 		}
 	}
 	return point, nil

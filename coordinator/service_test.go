@@ -66,6 +66,11 @@ func serve(t *testing.T) *served {
 	t.Helper()
 	study, err := ensembles.Parse([]byte("{n: 30, k: 4, realizations: 3}"), nil)
 	check(t, err)
+	return serveStudy(t, study)
+}
+
+func serveStudy(t *testing.T, study *ensembles.Study) *served {
+	t.Helper()
 	s := &served{t: t, dir: t.TempDir(), study: study}
 	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
 	listening, ended := make(chan struct{}), make(chan error, 1)
@@ -87,6 +92,7 @@ func serve(t *testing.T) *served {
 	})
 	t.Cleanup(func() { _, _ = s.end() })
 	<-listening
+	var err error
 	s.join, err = join.Read(filepath.Join(s.dir, folder.JoinName))
 	check(t, err)
 	return s
@@ -291,6 +297,25 @@ func TestShardsDivideEveryPointEvenly(t *testing.T) {
 		}
 		if total != points*count/shards {
 			t.Errorf("shard %v has %d realizations", shard, total)
+		}
+	}
+}
+
+func TestAResultForANetworkThatHasMovedIsDropped(t *testing.T) {
+	nets := t.TempDir()
+	add := func(name string) *ensembles.Study {
+		check(t, os.WriteFile(filepath.Join(nets, name), []byte("source,target\na,"+name+"\n"), 0o600))
+		study, err := ensembles.Load("", ensembles.Flag{Key: "edges", Value: nets}, ensembles.Flag{Key: "realizations", Value: "3"})
+		check(t, err)
+		return study
+	}
+	earlier := served{t: t, study: add("x")}
+	s := serveStudy(t, add("y"))
+	client := s.joined()
+	for realization, stored := range []int{1, 1, 2} { // only realization 1 is of y now
+		_, err := client.Report(t.Context(), earlier.report(realization, realization))
+		if check(t, err); s.stored() != stored {
+			t.Errorf("after realization %d the journal holds %d", realization, s.stored())
 		}
 	}
 }

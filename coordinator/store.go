@@ -47,6 +47,10 @@ type store struct {
 	header  *header
 	damage  []journal.Damage
 	foreign int // results that the study does not ask for
+	// outdated counts the results whose realization has another network since the
+	// catalog has grown. dropped says why a result has no network in it any more.
+	outdated int
+	dropped  error
 }
 
 func openJournal(dir string) (*journal.Journal, error) {
@@ -90,8 +94,8 @@ func openStore(dir string, study *ensembles.Study) (*store, error) {
 }
 
 // claim counts a result and returns its place in the index, for the caller to
-// fill. It returns nil if the result is there already or is foreign, and fails if
-// another record of the realization is there.
+// fill. It returns nil if the result is there already, foreign or outdated, and fails
+// if another record of the realization is there.
 func (s *store) claim(r journal.Result) (*journal.Place, error) {
 	places, count := s.places, &s.count
 	point, ok := s.study.Point(r.Point)
@@ -99,8 +103,14 @@ func (s *store) claim(r journal.Result) (*journal.Place, error) {
 		places, count = s.superseded.places, &s.superseded.count
 		point, ok = s.superseded.points[r.Point]
 	}
-	if _, most := s.study.Realizations(); !ok || r.Realization >= most {
+	if !ok || !s.asksFor(point, r.Realization) {
 		s.foreign++
+		return nil, nil
+	}
+	if current, err := s.study.Current(point, r.Realization, r.Record); !current {
+		if s.outdated++; err != nil && s.dropped == nil {
+			s.dropped = fmt.Errorf("%s %w", describe(s.study, point, r.Realization), err)
+		}
 		return nil, nil
 	}
 	row := &places[point]
@@ -116,6 +126,11 @@ func (s *store) claim(r journal.Result) (*journal.Place, error) {
 			describe(s.study, point, r.Realization))
 	}
 	return nil, nil
+}
+
+func (s *store) asksFor(point, realization int) bool {
+	_, most := s.study.RealizationsAt(point)
+	return realization < most
 }
 
 // add appends a result, unless the store has it.
@@ -145,6 +160,9 @@ func (s *store) check(dir string, shard Shard) error {
 		return folder.Refusef("%s holds %s, not shard %s; each shard needs a folder of its own", dir, part(h.Shard), shard)
 	case h != nil:
 		conflict = s.study.Extends([]byte(h.Study), h.Inputs)
+	}
+	if conflict == nil {
+		conflict = s.dropped
 	}
 	if conflict == nil && s.foreign > 0 {
 		conflict = fmt.Errorf("%d results there are not asked for here", s.foreign)

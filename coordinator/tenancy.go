@@ -74,7 +74,7 @@ func occupy(ctx context.Context, study *ensembles.Study, dir string, shard Shard
 }
 
 func admissible(study *ensembles.Study, dir string, shard Shard) error {
-	if least, most := study.Realizations(); shard.Count > 0 && least < most {
+	if least, most := study.Total(); shard.Count > 0 && least < most {
 		return folder.Refusef("target_sem needs all results in one place, so it does not go with shards")
 	}
 	return ensembles.Claim(dir, folder.Run)
@@ -99,7 +99,9 @@ func (t *tenancy) begin(shard Shard, log hclog.Logger) error {
 	t.manifest = folder.Manifest{Started: time.Now().UTC()}
 	if earlier, err := folder.ReadManifest(t.dir); err == nil {
 		t.manifest = folder.Manifest{Started: earlier.Started, CoreSeconds: earlier.CoreSeconds, Hosts: earlier.Hosts}
-		if lost := earlier.Done - t.count - t.unreplaced(); lost > 0 {
+		if lost := earlier.Done - t.count - t.unreplaced(); lost > 0 && lost <= t.outdated {
+			log.Info("the added rows give some realizations another network, so those are computed anew", "realizations", lost)
+		} else if lost > 0 {
 			log.Warn("the journal has lost results, which will be recomputed", "lost", lost, "kept", t.count)
 		}
 	}

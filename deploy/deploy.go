@@ -11,6 +11,7 @@ import (
 	"encoding/base64"
 	"errors"
 	"fmt"
+	"io"
 	"os/exec"
 	"path/filepath"
 	"regexp"
@@ -51,9 +52,14 @@ func jobName(dir string) string {
 // call runs a scheduler's command on some input, and returns its output. An
 // error holds what the command had to say.
 func call(ctx context.Context, input string, words ...string) (string, error) {
+	return feed(ctx, strings.NewReader(input), words...)
+}
+
+// feed is like call for input of any size.
+func feed(ctx context.Context, input io.Reader, words ...string) (string, error) {
 	var complaint bytes.Buffer
 	cmd := exec.CommandContext(ctx, words[0], words[1:]...)
-	cmd.Stdin, cmd.Stderr = strings.NewReader(input), &complaint
+	cmd.Stdin, cmd.Stderr = input, &complaint
 	output, err := cmd.Output()
 	if err != nil {
 		return "", errors.Join(fmt.Errorf("%s failed (%w)", words[0], err), errors.New(strings.TrimSpace(complaint.String())))

@@ -6,11 +6,13 @@ import (
 	"encoding/base64"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path"
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 )
 
@@ -58,29 +60,61 @@ func (k *Kubernetes) apply(ctx context.Context, manifests string, options ...str
 
 // upload copies the study to the volume, and frees that for the coordinator's node.
 func (k *Kubernetes) upload(ctx context.Context) error {
-	var archive strings.Builder
-	w := tar.NewWriter(&archive)
-	for _, f := range k.Files {
-		header := &tar.Header{Name: path.Join(path.Base(uploadPath), f.Path), Size: int64(len(f.Data)), Mode: 0o644, ModTime: time.Now()}
-		if err := w.WriteHeader(header); err != nil {
-			return err
-		}
-		if _, err := w.Write(f.Data); err != nil {
-			return err
-		}
-	}
-	if err := w.Close(); err != nil {
-		return err
-	}
 	err := k.apply(ctx, k.volume())
 	if err == nil {
 		_, err = call(ctx, "", k.awaitShell()...)
 	}
 	if err == nil {
-		_, err = call(ctx, archive.String(), k.kubectl("exec", "--stdin", k.shellPod(), "--", "tar", "-xf", "-", "-C", path.Dir(uploadPath))...)
+		err = k.sendArchive(ctx)
 	}
 	_, leftover := call(context.WithoutCancel(ctx), "", k.deleteShell()...)
 	return errors.Join(err, leftover)
+}
+
+// sendArchive unpacks the study's files in the pod, one at a time.
+func (k *Kubernetes) sendArchive(ctx context.Context) error {
+	archive, pipe := io.Pipe()
+	var writing sync.WaitGroup
+	var errWrite error
+	writing.Go(func() {
+		errWrite = k.writeArchive(pipe)
+		_ = pipe.Close()
+	})
+	unpack := k.kubectl("exec", "--stdin", k.shellPod(), "--", "tar", "-xf", "-", "-C", path.Dir(uploadPath))
+	_, err := feed(ctx, archive, unpack...)
+	_ = archive.Close()
+	writing.Wait()
+	if errors.Is(errWrite, io.ErrClosedPipe) {
+		return err // tar has its reason for reading no further
+	}
+	return errors.Join(errWrite, err)
+}
+
+func (k *Kubernetes) writeArchive(to io.Writer) error {
+	w := tar.NewWriter(to)
+	add := func(f File) error {
+		header := &tar.Header{Name: path.Join(path.Base(uploadPath), f.Path), Size: int64(len(f.Data)), Mode: 0o644, ModTime: time.Now()}
+		if err := w.WriteHeader(header); err != nil {
+			return err
+		}
+		_, err := w.Write(f.Data)
+		return err
+	}
+	for _, f := range k.Files {
+		if err := add(f); err != nil {
+			return err
+		}
+	}
+	for _, name := range k.Stored {
+		data, err := os.ReadFile(filepath.Join(k.Dir, filepath.FromSlash(name)))
+		if err == nil {
+			err = add(File{name, data})
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return w.Close()
 }
 
 // Instructions returns the commands with which to follow the run, to fetch its

@@ -23,6 +23,9 @@ type Kubernetes struct {
 	Dir string
 	// Files is the study and then its inputs.
 	Files []File
+	// Stored is further inputs, which are too many for memory: the slash-separated paths
+	// of files that Dir holds by the time of Apply.
+	Stored []string
 	// Output is the flags for the command that writes the tables.
 	Output []string
 	// Realizations is the most that the study has, and Each the bytes that one takes.
@@ -115,6 +118,6 @@ func (k *Kubernetes) size() (bytes int64) {
 	return bytes
 }
 
-func (k *Kubernetes) large() bool { return k.size() > configMapLimit }
+func (k *Kubernetes) large() bool { return k.size() > configMapLimit || len(k.Stored) > 0 }
 
 func quantity(bytes int64) string { return fmt.Sprintf("%dMi", (bytes+mebibyte-1)/mebibyte) }

@@ -1,8 +1,10 @@
 package engine
 
+import "slices"
+
 // Leg holds the statistics of one sweep or jump. Only settled states count,
 // the first included. Sizes count agents. A Leg is valid until the next Reset
-// or Isolate.
+// or Isolate; Clone keeps it for longer.
 type Leg struct {
 	From, To float64 // p_T at its start and end
 
@@ -28,6 +30,16 @@ type Leg struct {
 
 	sizes []int   // the memory of Curve's Sizes
 	path  []level // every value of the largest cluster's size
+}
+
+// Clone returns a copy that shares no memory with the market.
+func (l *Leg) Clone() *Leg {
+	c := *l
+	c.Peak, c.Curve, c.sizes, c.path = slices.Clone(l.Peak), slices.Clone(l.Curve), nil, slices.Clone(l.path)
+	for i := range c.Curve {
+		c.Curve[i].Sizes = slices.Clone(c.Curve[i].Sizes)
+	}
+	return &c
 }
 
 // Step gives the largest clusters' sizes, by rank, from one sample on in the

@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"errors"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"strings"
@@ -66,5 +68,26 @@ func TestWarmMarketHardlyAllocates(t *testing.T) {
 	})
 	if allocations > 20 {
 		t.Errorf("%v allocations a realization", allocations)
+	}
+}
+
+func TestAClonedLegOutlivesItsMarket(t *testing.T) {
+	var market Market
+	loop := func(a float64) (down, up *Leg) {
+		model := Model{Network: new(network.Graph), B: []float64{0.25, 0.5, 0.75, 1}, Price: price.Linear{A: a}}
+		model.Network.Complete(4)
+		errReset := market.Reset(model, Options{Ranks: 2, Samples: []float64{0.5, 1, 2, 4}})
+		down, errDown := market.Down(0)
+		up, errUp := market.Up(math.Inf(1))
+		if err := errors.Join(errReset, errDown, errUp); err != nil {
+			t.Fatal(err)
+		}
+		return down, up
+	}
+	describe := func(down, up *Leg) string { return fmt.Sprint(down.Peak, down.Curve, up.Curve, LoopArea(down, up)) }
+	down, up := loop(3)
+	want, keptDown, keptUp := describe(down, up), down.Clone(), up.Clone()
+	if describe(loop(0)) == want || describe(keptDown, keptUp) != want {
+		t.Errorf("the clones hold %s, want %s", describe(keptDown, keptUp), want)
 	}
 }

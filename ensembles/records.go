@@ -1,6 +1,7 @@
 package ensembles
 
 import (
+	"fmt"
 	"sync"
 
 	"github.com/hyperc/hyperc/ensembles/internal/realize"
@@ -27,6 +28,23 @@ func (s *Study) Check(point int, data []byte) error {
 	r := scratch.Get().(*record.Record)
 	defer scratch.Put(r)
 	return r.Decode(data, s.study.Shape(point))
+}
+
+// Current reports whether a record is of the network that its realization has in this
+// study. Only a catalog that has gained rows makes that false: the record is then out
+// of date, and the realization is to be computed anew. If the record's network has
+// left the point's group or has changed, Current fails.
+func (s *Study) Current(point, realization int, data []byte) (bool, error) {
+	g := s.study.Points[point].Group
+	if g == nil {
+		return true, nil
+	}
+	row, digest := g.Row(realization), record.NetworkOf(data)
+	if !g.Holds(digest) {
+		return false, fmt.Errorf("was computed on a network that has changed or left the catalog, where %s now has its place",
+			row.Edges.Name)
+	}
+	return digest == row.Digest, nil
 }
 
 // Records is the records at hand.

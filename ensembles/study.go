@@ -6,6 +6,8 @@
 package ensembles
 
 import (
+	"math"
+
 	"github.com/hyperc/hyperc/ensembles/folder"
 	"github.com/hyperc/hyperc/ensembles/internal/realize"
 	"github.com/hyperc/hyperc/ensembles/internal/study"
@@ -69,7 +71,9 @@ func Load(source string, flags ...Flag) (*Study, error) {
 }
 
 // Parse reads a study from its YAML, as a journal or a coordinator gives it. read
-// returns an input by its path. If the text says version: 1, solver: auto has the
+// returns an input by its path; for a catalog it is also called later, from any
+// goroutine, whenever a network is needed. With a nil read, a study that names a file
+// is refused. If the text says version: 1, solver: auto has the
 // meaning that Continuing describes. If it says 1 or 2, the inputs are read as the
 // hyperc that stored it read them.
 func Parse(yaml []byte, read func(path string) ([]byte, error)) (*Study, error) {
@@ -102,24 +106,6 @@ func (s *Study) Continuing(dir string) *Study {
 // same give the same text.
 func (s *Study) YAML() []byte { return s.study.YAML() }
 
-// Inputs lists the files that the study reads.
-func (s *Study) Inputs() (inputs []folder.Input) {
-	for _, in := range s.study.Inputs {
-		inputs = append(inputs, in.Input)
-	}
-	return inputs
-}
-
-// Input returns the content of the input with this checksum, or nil.
-func (s *Study) Input(sha256 string) []byte {
-	for _, in := range s.study.Inputs {
-		if in.SHA256 == sha256 {
-			return in.Data
-		}
-	}
-	return nil
-}
-
 // Extends returns nil if s asks for every result of an earlier study.
 // Otherwise the error names a key in which they differ.
 func (s *Study) Extends(yaml []byte, inputs []folder.Input) error {
@@ -140,7 +126,7 @@ func (s *Study) Warnings() []string { return s.study.Warnings }
 // Approximate counts the points whose solver may miss a gainful switch.
 func (s *Study) Approximate() (points int) {
 	for _, p := range s.study.Points {
-		if p.Values.Approximate(s.study.File) {
+		if p.Approximate() {
 			points++
 		}
 	}
@@ -150,7 +136,7 @@ func (s *Study) Approximate() (points int) {
 // Random reports whether any two realizations of a point can differ.
 func (s *Study) Random() bool {
 	for _, p := range s.study.Points {
-		if p.Values.Random(s.study.File) || len(p.Drawn) > 0 {
+		if p.Values.Random(p.Given) || !p.OneNetwork() || len(p.Drawn) > 0 {
 			return true
 		}
 	}
@@ -160,9 +146,29 @@ func (s *Study) Random() bool {
 // Points returns the number of points.
 func (s *Study) Points() int { return len(s.study.Points) }
 
-// Realizations returns the least and the greatest count of a point. They differ
+// Realizations returns the least and the greatest count that any point may get. They
+// differ under a precision target, and where the groups of a catalog differ in size.
+func (s *Study) Realizations() (least, most int) {
+	least = math.MaxInt
+	for point := range s.Points() {
+		low, high := s.RealizationsAt(point)
+		least, most = min(least, low), max(most, high)
+	}
+	return least, most
+}
+
+// RealizationsAt returns the least and the greatest count of one point. They differ
 // only under a precision target.
-func (s *Study) Realizations() (least, most int) { return s.study.Least(), s.study.Most() }
+func (s *Study) RealizationsAt(point int) (least, most int) { return s.study.Counts(point) }
+
+// Total returns the sums of RealizationsAt over all points.
+func (s *Study) Total() (least, most int) {
+	for point := range s.Points() {
+		low, high := s.RealizationsAt(point)
+		least, most = least+low, most+high
+	}
+	return least, most
+}
 
 // Memory returns about how many bytes the largest realization takes.
 func (s *Study) Memory() int64 { return s.study.Memory }

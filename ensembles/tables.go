@@ -89,19 +89,3 @@ func tableFiles(names []string) (files []string) {
 	}
 	return files
 }
-
-// Store writes the study and copies of its inputs to dir, from which Load can
-// then read it.
-func (s *Study) Store(dir string) error {
-	for _, in := range s.study.Inputs {
-		path := filepath.Join(dir, filepath.FromSlash(in.Path))
-		if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-			return err
-		}
-		folder.RemoveDrafts(filepath.Dir(path))
-		if err := folder.WriteFile(path, in.Data, 0o666); err != nil {
-			return err
-		}
-	}
-	return folder.WriteFile(filepath.Join(dir, folder.StudyName), s.YAML(), 0o666)
-}

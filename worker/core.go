@@ -27,7 +27,6 @@ const (
 type core struct {
 	*worker
 	index int
-	talk  context.Context
 	end   context.CancelCauseFunc
 
 	study    *ensembles.Study
@@ -96,7 +95,9 @@ func (c *core) compute(ctx context.Context, batch *pb.Batch) (*pb.ReportRequest,
 	for i := range batch.Count {
 		result := &pb.Result{Realization: batch.First + i*batch.Stride}
 		var err error
-		if c.record, err = c.realizer.Realize(c.record[:0], point, int(result.Realization)); err != nil {
+		if c.record, err = c.realizer.Realize(c.record[:0], point, int(result.Realization)); errors.As(err, new(unfetched)) {
+			return nil, err // the realization is not to blame
+		} else if err != nil {
 			result.Error = strings.ToValidUTF8(err.Error(), "?")
 		}
 		result.Record, report.Results = append([]byte(nil), c.record...), append(report.Results, result)

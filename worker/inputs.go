@@ -10,6 +10,9 @@ import (
 	"os"
 	"path/filepath"
 
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
 	"github.com/hyperc/hyperc/ensembles"
 	"github.com/hyperc/hyperc/ensembles/folder"
 	pb "github.com/hyperc/hyperc/proto/hyperc/v1"
@@ -20,41 +23,69 @@ import (
 func (w *worker) fetchStudy(ctx context.Context, s *session) (*ensembles.Study, error) {
 	contents := map[string][]byte{}
 	for _, in := range s.welcome.Inputs {
-		var err error
-		if contents[in.Path], err = w.fetch(ctx, s, in.Sha256); err != nil {
+		data, cached, err := w.fetch(ctx, s, in.Sha256)
+		if err != nil {
 			return nil, err
+		} else if !cached {
+			w.cfg.Log.Info("fetched an input", "bytes", len(data))
 		}
+		contents[in.Path] = data
 	}
+	parsed := false
 	study, err := ensembles.Parse(s.welcome.Study, func(path string) ([]byte, error) {
 		if data, ok := contents[path]; ok {
 			return data, nil
+		} else if !parsed {
+			return nil, errors.New("the coordinator has not sent it")
 		}
-		return nil, errors.New("the coordinator has not sent it")
+		return w.fetchNetwork(filepath.Base(path))
 	})
+	parsed = true
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the coordinator's study, which may need a newer hyperc: %s", err.Error())
 	}
 	return study, nil
 }
 
+// unfetched is the reason why a worker has lost its coordinator while it fetched a file.
+type unfetched struct{ error }
+
+func (u unfetched) Unwrap() error { return u.error }
+
+// fetchNetwork returns a file of a catalog, at the time when a realization needs it.
+func (w *worker) fetchNetwork(checksum string) (data []byte, err error) {
+	var missing error
+	err = w.call(w.talk, reportTimeout, func(ctx context.Context, s *session) (err error) {
+		data, _, err = w.fetch(ctx, s, checksum)
+		if code := status.Code(err); code == codes.DataLoss || code == codes.NotFound {
+			missing = fmt.Errorf("the coordinator says: %s", status.Convert(err).Message())
+			return nil
+		}
+		return err
+	})
+	if err != nil {
+		return nil, unfetched{err}
+	}
+	return data, missing
+}
+
 // fetch returns an input from the cache, or else from the coordinator.
-func (w *worker) fetch(ctx context.Context, s *session, checksum string) ([]byte, error) {
+func (w *worker) fetch(ctx context.Context, s *session, checksum string) (data []byte, cached bool, err error) {
 	matches := func(data []byte) bool {
 		sum := sha256.Sum256(data)
 		return hex.EncodeToString(sum[:]) == checksum
 	}
 	if sum, err := hex.DecodeString(checksum); err != nil || len(sum) != sha256.Size {
-		return nil, errors.New("the coordinator names an input by something other than a checksum")
+		return nil, false, errors.New("the coordinator names an input by something other than a checksum")
 	}
-	cached := filepath.Join(w.cfg.Cache, checksum)
+	copyPath := filepath.Join(w.cfg.Cache, checksum)
 	if w.cfg.Cache != "" {
-		if data, err := os.ReadFile(cached); err == nil && matches(data) {
-			return data, nil
+		if data, err := os.ReadFile(copyPath); err == nil && matches(data) {
+			return data, true, nil
 		}
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	var data []byte
 	stream, err := s.Fetch(ctx, &pb.FetchRequest{Sha256: checksum})
 	for err == nil {
 		var piece *pb.FetchResponse
@@ -62,13 +93,12 @@ func (w *worker) fetch(ctx context.Context, s *session, checksum string) ([]byte
 		data = append(data, piece.GetData()...)
 	}
 	if !errors.Is(err, io.EOF) {
-		return nil, err
+		return nil, false, err
 	} else if !matches(data) {
-		return nil, transient{errors.New("an input has arrived with the wrong checksum")}
+		return nil, false, transient{errors.New("an input has arrived with the wrong checksum")}
 	}
-	w.cfg.Log.Info("fetched an input", "bytes", len(data))
 	if w.cfg.Cache != "" && os.MkdirAll(w.cfg.Cache, 0o700) == nil {
-		_ = folder.WriteFile(cached, data, 0o600) // without it, the next worker fetches again
+		_ = folder.WriteFile(copyPath, data, 0o600) // without it, the next worker fetches again
 	}
-	return data, nil
+	return data, false, nil
 }

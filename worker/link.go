@@ -152,7 +152,7 @@ func (w *worker) join(ctx context.Context) (*session, error) {
 		return nil, err
 	}
 	s := &session{CoordinatorServiceClient: pb.NewCoordinatorServiceClient(r.conn), close: r.close}
-	request := &pb.JoinRequest{Protocol: pb.Protocol, Worker: w.id}
+	request := &pb.JoinRequest{Protocol: pb.Protocol, Worker: w.id, Parts: ensembles.Parts()}
 	if request.Host, _ = os.Hostname(); !w.local {
 		request.Fingerprint = ensembles.Fingerprint()
 	}

@@ -50,6 +50,8 @@ type worker struct {
 	cfg Config
 	id  uint64
 	link
+	// talk ends when the worker has nothing more to say to a coordinator.
+	talk context.Context
 
 	mu     sync.Mutex
 	leases map[uint64]bool
@@ -64,12 +66,16 @@ func Run(ctx context.Context, cfg Config) error {
 	return w.work(ctx)
 }
 
-// Local is like Run for a coordinator in this process, on as many cores as Fit
-// allows.
+// Local is like Run for a coordinator in this process, on as many of the cores as Fit
+// allows. With 0 cores it asks for all that the process may use.
 func Local(ctx context.Context, conn grpc.ClientConnInterface, study *ensembles.Study, cores int) error {
 	w := newWorker(Config{Cores: cores, Patience: math.MaxInt64})
 	w.dial = func() (*route, error) { return &route{conn: conn, close: func() {}}, nil }
-	w.local, w.last = true, &session{study: study, cores: w.cfg.Cores}
+	fitting, err := Fit(study, w.cfg.Cores, nil)
+	if err != nil {
+		return err
+	}
+	w.local, w.last = true, &session{study: study, cores: fitting}
 	return w.work(ctx)
 }
 
@@ -87,12 +93,13 @@ func (w *worker) work(ctx context.Context) error {
 	// Talk to the coordinator outlives ctx, for the last reports.
 	talk, end := context.WithCancelCause(context.WithoutCancel(ctx))
 	defer end(nil)
+	w.talk = talk
 	working, stop := context.WithCancel(talk)
 	defer context.AfterFunc(ctx, stop)()
 
 	var cores, beating sync.WaitGroup
 	for index := range w.cfg.Cores {
-		c := core{worker: w, index: index, talk: talk, end: end}
+		c := core{worker: w, index: index, end: end}
 		cores.Go(func() { c.run(working) })
 	}
 	beating.Go(func() { end(w.beat(talk)) })

@@ -41,6 +41,10 @@ type served struct {
 func serve(t *testing.T, yaml string, input []byte, leaseTimeout time.Duration) *served {
 	study, err := ensembles.Parse([]byte(yaml), func(string) ([]byte, error) { return input, nil })
 	check(t, err)
+	return serveStudy(t, study, leaseTimeout)
+}
+
+func serveStudy(t *testing.T, study *ensembles.Study, leaseTimeout time.Duration) *served {
 	ctx, cancel := context.WithTimeout(t.Context(), 5*time.Minute)
 	s := &served{t: t, dir: t.TempDir(), stop: cancel}
 	listening := make(chan struct{})
@@ -59,6 +63,7 @@ func serve(t *testing.T, yaml string, input []byte, leaseTimeout time.Duration) 
 	go s.ended()
 	t.Cleanup(func() { s.ended() })
 	<-listening
+	var err error
 	s.join, err = join.Read(filepath.Join(s.dir, folder.JoinName))
 	check(t, err)
 	return s
@@ -144,4 +149,41 @@ func TestARealizationMayOutlastManyLeaseTimeouts(t *testing.T) {
 		t.Skip("the realization takes long")
 	}
 	serve(t, "{n: 300000, realizations: 1}", nil, 200*time.Millisecond).finish(worker.Config{Cores: 1})
+}
+
+// stored writes a catalog of three paths, and returns the folder of its prepared study.
+func stored(t *testing.T) (dir string, study *ensembles.Study) {
+	nets, dir := t.TempDir(), t.TempDir()
+	for i := range 3 {
+		check(t, os.WriteFile(filepath.Join(nets, fmt.Sprint(i, ".csv")), fmt.Appendf(nil, "source,target\na,b\nb,c%d\n", i), 0o600))
+	}
+	study, err := ensembles.Load("", ensembles.Flag{Key: "edges", Value: nets})
+	check(t, err)
+	check(t, study.Store(dir))
+	return dir, study
+}
+
+func TestAWorkerFetchesOnlyTheNetworksThatItNeeds(t *testing.T) {
+	dir, _ := stored(t)
+	study, err := ensembles.Load(dir, ensembles.Flag{Key: "realizations", Value: "2"})
+	check(t, err)
+	cache := t.TempDir()
+	serveStudy(t, study, 0).finish(worker.Config{Cores: 1, Cache: cache})
+	if cached, _ := filepath.Glob(filepath.Join(cache, "*")); len(cached) != 3 {
+		t.Errorf("it holds %d files, and needs the index and two of three networks", len(cached))
+	}
+}
+
+func TestADamagedCopyFailsItsRealizationAlone(t *testing.T) {
+	dir, first := stored(t)
+	study, err := ensembles.Load(dir)
+	check(t, err)
+	s := serveStudy(t, study, 0)
+	for _, dir := range []string{dir, s.dir} {
+		check(t, os.WriteFile(filepath.Join(dir, first.NetworkFiles()[0].Path), []byte("x,y\n"), 0o600))
+	}
+	_, err = s.work(worker.Config{Cores: 1})
+	if m := s.ended(); err != nil || m.Done != 2 || m.Failed != 1 || !strings.Contains(m.Failures[0].Error, ".csv cannot be read") {
+		t.Errorf("%v, %+v", err, m)
+	}
 }

@@ -9,8 +9,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/spf13/cobra"
-
 	"github.com/hyperc/hyperc/ensembles"
 )
 
@@ -20,15 +18,6 @@ func page(t *testing.T, name string) string {
 	return string(text)
 }
 
-func TestEveryCommandHasAnExample(t *testing.T) {
-	for pending := []*cobra.Command{new(app).rootCommand()}; len(pending) > 0; {
-		cmd := pending[0]
-		if pending = append(pending[1:], cmd.Commands()...); !strings.Contains(cmd.Example, cmd.CommandPath()) {
-			t.Errorf("%s has no example", cmd.CommandPath())
-		}
-	}
-}
-
 func TestTheManualHasEveryKeyAndPreset(t *testing.T) {
 	studies := page(t, "studies") + page(t, "input-files")
 	names := ensembles.Presets()
@@ -36,7 +25,7 @@ func TestTheManualHasEveryKeyAndPreset(t *testing.T) {
 		names = append(append(names, key.Name), key.Choices...)
 	}
 	for _, name := range names {
-		if !strings.Contains(studies, "`"+name+"`") && !strings.Contains(studies, "`--"+flagName(name)) {
+		if !strings.Contains(studies, "`"+name+"`") && !strings.Contains(studies, "`--"+strings.ReplaceAll(name, "_", "-")) {
 			t.Errorf("%s is not in the manual", name)
 		}
 	}

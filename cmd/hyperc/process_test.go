@@ -26,11 +26,16 @@ type process struct {
 
 func start(t *testing.T, dir, line string) *process {
 	t.Helper()
+	return startProgram(t, "hyperc", dir, line)
+}
+
+func startProgram(t *testing.T, program, dir, line string) *process {
+	t.Helper()
 	log, err := os.CreateTemp(dir, "log")
 	check(t, err)
 	defer log.Close()
 	ctx, cancel := context.WithTimeout(t.Context(), 8*time.Minute)
-	p := &process{t, exec.CommandContext(ctx, "hyperc", strings.Fields(line)...), log.Name(), make(chan struct{})}
+	p := &process{t, exec.CommandContext(ctx, program, strings.Fields(line)...), log.Name(), make(chan struct{})}
 	p.cmd.Dir, p.cmd.Stdout, p.cmd.Stderr = dir, log, log
 	t.Cleanup(cancel)
 	check(t, p.cmd.Start())

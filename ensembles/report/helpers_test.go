@@ -88,7 +88,8 @@ func traced(t *testing.T, words string, opt ensembles.TraceOptions) (string, *sh
 	dir := t.TempDir()
 	_, err := load(t, words).Trace(dir, opt)
 	check(t, err)
-	found, replay, err := single.Read(stored(t, dir))
+	s, tables := stored(t, dir)
+	found, replay, err := single.Read(s, 0, tables)
 	check(t, err)
 	_, err = json.Marshal(replay) // refuses NaN
 	check(t, err)

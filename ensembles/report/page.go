@@ -55,7 +55,7 @@ func newPage(dir string, s *study.Study, m *folder.Manifest, findings *sheet.Fin
 	hash := sha256.Sum256([]byte(script))
 	p := &page{
 		Manifest: m, Findings: findings, Title: dir, Study: string(s.YAML()), Replay: replay,
-		Approximate: slices.ContainsFunc(s.Points, func(p study.Point) bool { return p.Values.Approximate(s.File) }),
+		Approximate: slices.ContainsFunc(s.Points, func(p study.Point) bool { return p.Approximate() }),
 		Style:       style, Script: script, ScriptHash: base64.StdEncoding.EncodeToString(hash[:]),
 	}
 	if path, err := filepath.Abs(dir); err == nil {

@@ -3,6 +3,7 @@
 package report
 
 import (
+	"cmp"
 	"path/filepath"
 
 	"github.com/hyperc/hyperc/ensembles/folder"
@@ -24,7 +25,7 @@ func Write(dir, tables string, m *folder.Manifest) error {
 	var findings *sheet.Findings
 	var replay *single.Replay
 	if m.Kind == folder.Trace {
-		findings, replay, err = single.Read(s, source)
+		findings, replay, err = single.Read(s, *cmp.Or(m.Realization, new(0)), source)
 	} else {
 		findings, err = ensemble.Read(s, source)
 	}

@@ -1,6 +1,8 @@
 package model
 
 import (
+	"errors"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 
@@ -31,11 +33,20 @@ type Builder struct {
 	source                 rand.PCG
 }
 
-// Build returns the model for values that have passed Check.
-func (w *Builder) Build(v Values, file *NetworkData, seeds Seeds) engine.Model {
+// Build returns the model for values that have passed Check. file is the network of
+// the user's files, if there is one.
+func (w *Builder) Build(v Values, file *NetworkData, seeds Seeds) (engine.Model, error) {
 	w.data = v.Data(file)
-	w.model = engine.Model{Network: w.network(v, file, seeds.Network), Price: prices[v.Int(Price)].form(v)}
-	w.model.B = w.nodeValues(&costs[v.Int(B)], &w.b, v, seeds.B)
+	graph, err := w.network(v, file, seeds.Network)
+	if err != nil {
+		return engine.Model{}, fmt.Errorf("network %s: %w", Network.Text(v.Of(Network)), err)
+	}
+	form, cost := &prices[v.Int(Price)], &costs[v.Int(B)]
+	if cost.given != nil && len(w.data.B) == 0 {
+		cost = &costs[int(B.Find("uniform"))] // only some networks of a catalog give b
+	}
+	w.model = engine.Model{Network: graph, Price: form.Form(v.forPart(form.Params))}
+	w.model.B = w.nodeValues(cost, &w.b, v, seeds.B)
 	w.model.Demand = w.nodeValues(&demands[v.Int(Demand)], &w.demand, v, seeds.Demand)
 	w.model.ScaleDemand = v.Is(Demand, "given") && w.data.ScaleDemand
 
@@ -57,7 +68,7 @@ func (w *Builder) Build(v Values, file *NetworkData, seeds Seeds) engine.Model {
 	if len(slope) > 0 {
 		w.model.Price = price.PerNode{Form: w.model.Price, Factors: slope}
 	}
-	return w.model
+	return w.model, nil
 }
 
 func (w *Builder) stream(s Seed) rand.Source {
@@ -66,18 +77,28 @@ func (w *Builder) stream(s Seed) rand.Source {
 }
 
 // network builds the graph, unless the last one is the same.
-func (w *Builder) network(v Values, file *NetworkData, seed Seed) *network.Graph {
+func (w *Builder) network(v Values, file *NetworkData, seed Seed) (*network.Graph, error) {
 	if file != nil && w.data == file {
-		return &file.Graph
+		return &file.Graph, nil
 	}
-	kind := &networks[v.Int(Network)]
+	g, n, kind := &w.graph, v.Int(N), &networks[v.Int(Network)]
 	differs := func(p *Param) bool { return v.Of(p) != w.graphOf.Of(p) }
-	if len(w.graphOf) == 0 || seed != w.graphSeed || differs(Network) || slices.ContainsFunc(kind.Uses, differs) {
-		w.graphOf = w.graphOf[:0] // until it is whole
-		kind.build(&w.graph, v, w.stream(seed))
-		w.graphSeed, w.graphOf = seed, append(w.graphOf, v...)
+	uses := Network.Options[v.Int(Network)].Uses
+	if len(w.graphOf) > 0 && seed == w.graphSeed && !differs(Network) && !slices.ContainsFunc(uses, differs) {
+		return g, nil
 	}
-	return &w.graph
+	w.graphOf = w.graphOf[:0] // until it is whole
+	g.N, g.Edges, g.Lengths, g.Length, g.X, g.Y = n, g.Edges[:0], g.Lengths[:0], 1, g.X[:0], g.Y[:0]
+	switch err := kind.Build(g, v.forPart(kind.Params), w.stream(seed)); {
+	case err != nil:
+		return nil, err
+	case g.N != n:
+		return nil, fmt.Errorf("it has made %d nodes where n is %d", g.N, n)
+	case len(g.X) != len(g.Y) || len(g.X) != n && (kind.Positions || len(g.X) > 0):
+		return nil, errors.New("it has not given every node an X and a Y")
+	}
+	w.graphSeed, w.graphOf = seed, append(w.graphOf, v...)
+	return g, nil
 }
 
 func (w *Builder) nodeValues(kind *nodeKind, memory *[]float64, v Values, seed Seed) []float64 {

@@ -88,7 +88,7 @@ func (w *Builder) unitPositions() (x, y []float64) {
 // centre returns the paper's source on a lattice, else the node nearest to the
 // middle of all positions, else the first node.
 func (w *Builder) centre(v Values) int {
-	if l := side(v); v.Is(Network, "lattice") {
+	if l := side(v.Int(N)); v.Is(Network, "lattice") {
 		return (l/2-1)*l + l/2 - 1
 	}
 	g := w.model.Network

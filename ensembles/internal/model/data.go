@@ -1,6 +1,8 @@
 package model
 
 import (
+	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"sync"
@@ -20,6 +22,39 @@ type NetworkData struct {
 	Geographic       bool            // Graph.X is longitude and Graph.Y latitude
 	Triangulated     bool            // the files gave only points
 	Summary          netfile.Summary // of the files
+	Outline          Outline
+}
+
+// Outline is what a study needs to know of a given network in order to plan.
+// A catalog stores it as JSON.
+type Outline struct {
+	Nodes int `json:"nodes"`
+	Edges int `json:"edges"`
+	// These say which values the nodes have.
+	B             bool `json:"b,omitempty"`
+	Demand        bool `json:"demand,omitempty"`
+	UnequalDemand bool `json:"unequal_demand,omitempty"`
+	Positions     bool `json:"positions,omitempty"`
+	Names         bool `json:"names,omitempty"`
+}
+
+// Union returns the outline of an ensemble that has both networks: the greater sizes,
+// the values that either gives, and positions only if both have them.
+func (o Outline) Union(other Outline) Outline {
+	return Outline{
+		Nodes: max(o.Nodes, other.Nodes), Edges: max(o.Edges, other.Edges),
+		B: o.B || other.B, Demand: o.Demand || other.Demand, UnequalDemand: o.UnequalDemand || other.UnequalDemand,
+		Positions: o.Positions && other.Positions, Names: o.Names || other.Names,
+	}
+}
+
+func (a *NetworkData) outlined() *NetworkData {
+	a.Outline = Outline{
+		Nodes: a.Graph.N, Edges: len(a.Graph.Edges),
+		B: len(a.B) > 0, Demand: len(a.Demand) > 0, UnequalDemand: !allEqual(a.Demand),
+		Positions: len(a.Graph.X) > 0, Names: len(a.Names) > 0,
+	}
+	return a
 }
 
 // NewNetworkData takes over a network from a file. If scale is set, its demand is to
@@ -33,7 +68,7 @@ func NewNetworkData(net *netfile.Network, scale bool) *NetworkData {
 	if scale && allEqual(a.Demand) {
 		a.Demand = nil
 	}
-	return a
+	return a.outlined()
 }
 
 func allEqual(xs []float64) bool {
@@ -61,7 +96,7 @@ var worldData = sync.OnceValue(func() *NetworkData {
 	}
 	a.Graph.N = len(a.IDs)
 	a.Graph.Edges, a.Graph.Lengths = world.Edges(1)
-	return a
+	return a.outlined()
 })
 
 // Data returns the data of v's network, or nil if it is generated. file is
@@ -70,5 +105,20 @@ func (v Values) Data(file *NetworkData) *NetworkData {
 	if kind := &networks[v.Int(Network)]; kind.data != nil {
 		return kind.data(file)
 	}
+	if file != nil && file.Triangulated && v.Is(Network, "planar") {
+		return file
+	}
 	return nil
+}
+
+// Explain adds the places in the files and a remedy, if err is the engine's refusal
+// of lengths that are too far apart.
+func (a *NetworkData) Explain(err error) error {
+	var span interface{ LeastLength() float64 }
+	if !errors.As(err, &span) {
+		return err
+	}
+	return fmt.Errorf("%s: %w; this one is the shortest, and the longest is at %s. Pass --min-length %v or more to "+
+		"lengthen the short ones, correct the odd one, or pass --length-column none",
+		a.Summary.Shortest, err, a.Summary.Longest, span.LeastLength())
 }

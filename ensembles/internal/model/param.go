@@ -3,7 +3,8 @@
 //
 // Each kind of network, cost, demand and price is one entry of a table. Flags,
 // validation, columns and help all follow from those entries and the
-// parameters that they use.
+// parameters that they use. Networks and prices enter their tables through
+// AddNetwork and AddPrice, whether they are built in or another program's.
 package model
 
 import (
@@ -51,12 +52,10 @@ type Option struct {
 	Uses       []*Param
 }
 
-func (o Option) option() Option { return o }
-
-func options[T interface{ option() Option }](kinds []T) []Option {
+func options(kinds []nodeKind) []Option {
 	var all []Option
 	for _, k := range kinds {
-		all = append(all, k.option())
+		all = append(all, k.Option)
 	}
 	return all
 }
@@ -66,27 +65,14 @@ const tiny = 1e-12
 
 var auto = math.NaN()
 
-// Params lists all parameters in the order of the columns. A choice comes
-// before those that its options use.
-var Params = collect(Network, A, B, Price, slopeSpread, Demand, Solver, Sweep, EditPT, RemoveFraction)
-
-func collect(roots ...*Param) []*Param {
-	var all []*Param
-	for _, root := range roots {
-		all = append(all, root)
-		for _, o := range root.Options {
-			for _, p := range o.Uses {
-				if p.Owner == nil {
-					p.Owner, all = root, append(all, p)
-				}
-			}
-		}
-	}
-	for i, p := range all {
-		p.index = i
-	}
-	return all
+// At gives a parameter of a catalog its place in Values, after those of Params.
+func (p Param) At(index int) *Param {
+	p.index = index
+	return &p
 }
+
+// Index returns the place of p in Values.
+func (p *Param) Index() int { return p.index }
 
 // Optional reports whether p has an effect only if it is given.
 func (p *Param) Optional() bool { return p.Type != Choice && math.IsNaN(p.Default) }
@@ -154,11 +140,12 @@ func (p *Param) Check(x float64) error {
 	return nil
 }
 
-// Values holds a value for each of Params: NaN where it does not apply.
+// Values holds a value for each of Params, and then for each parameter of a
+// catalog: NaN where it does not apply.
 type Values []float64
 
-// NewValues returns values of which none is set.
-func NewValues() Values { return slices.Repeat(Values{auto}, len(Params)) }
+// NewValues returns values for count parameters, of which none is set.
+func NewValues(count int) Values { return slices.Repeat(Values{auto}, count) }
 
 // Of returns the value of p.
 func (v Values) Of(p *Param) float64 { return v[p.index] }

@@ -1,43 +1,56 @@
 package model
 
-import "github.com/hyperc/hyperc/engine/price"
+import (
+	"github.com/hyperc/hyperc/engine/price"
+	"github.com/hyperc/hyperc/ensembles/parts"
+)
 
 const rising = "prices would rise with production, and agents might then split their demand, which the model excludes"
 
 // The parameters of prices.
 var (
-	A     = &Param{Name: "a", Help: "strength of the economies of scale", Type: Real, Default: 1, Max: 1e12, WhyMin: rising}
-	Price = &Param{Name: "price", Help: "how the price falls with production S", Type: Choice, Options: options(prices)}
+	A     = declare(parts.A)
+	Price = &Param{Name: "price", Help: "how the price falls with production S", Type: Choice}
+	Steps = declare(steps)
 
-	scale    = &Param{Name: "price_scale", Help: "production at which the discount levels off", Type: Real, Default: 0.1, Min: tiny, Max: 1e12}
-	exponent = &Param{Name: "price_exponent", Help: "exponent of the learning curve", Type: Real, Default: 0.32, Min: tiny, Max: 100}
-	Steps    = &Param{Name: "price_steps", Help: "number of discount steps up to S = 1", Default: 10, Min: 1, Max: 1e9}
+	scale = &parts.Param{
+		Name: "price_scale", Help: "production at which the discount levels off", Default: 0.1, Min: tiny, Max: 1e12,
+	}
+	exponent = &parts.Param{
+		Name: "price_exponent", Help: "exponent of the learning curve", Default: 0.32, Min: tiny, Max: 100,
+	}
+	steps = &parts.Param{
+		Name: "price_steps", Help: "number of discount steps up to S = 1", Whole: true, Default: 10, Min: 1, Max: 1e9,
+	}
 
-	slopeSpread = &Param{Name: "slope_spread", Help: "s, to multiply each supplier's discount by a draw from [1 − s, 1 + s]", Type: Real, Default: auto, Max: 1}
+	slopeSpread = &Param{
+		Name: "slope_spread", Help: "s, to multiply each supplier's discount by a draw from [1 − s, 1 + s]",
+		Type: Real, Default: auto, Max: 1,
+	}
 )
 
-type priceKind struct {
-	Option
-	form func(v Values) price.Form
-}
+// prices has an entry for each option of Price.
+var prices []parts.Price
 
-var prices = []priceKind{
+var builtInPrices = []parts.Price{
 	{
-		Option{"linear", "b − a·S", nil},
-		func(v Values) price.Form { return price.Linear{A: v.Of(A)} },
+		Name: "linear", Help: "b − a·S",
+		Form: func(v parts.Values) price.Form { return price.Linear{A: v.Float(parts.A)} },
 	},
 	{
-		Option{"exponential", "b − a·(1 − exp(−S/scale))", []*Param{scale}},
-		func(v Values) price.Form { return price.Exponential{A: v.Of(A), Scale: v.Of(scale)} },
-	},
-	{
-		Option{"power", "b − a·(1 − (1 + S/scale)^−exponent)", []*Param{scale, exponent}},
-		func(v Values) price.Form {
-			return price.Power{A: v.Of(A), Scale: v.Of(scale), Exponent: v.Of(exponent)}
+		Name: "exponential", Help: "b − a·(1 − exp(−S/scale))", Params: []*parts.Param{scale},
+		Form: func(v parts.Values) price.Form {
+			return price.Exponential{A: v.Float(parts.A), Scale: v.Float(scale)}
 		},
 	},
 	{
-		Option{"stepwise", "b − a·⌊S·steps⌋/steps", []*Param{Steps}},
-		func(v Values) price.Form { return price.Stepwise{A: v.Of(A), Steps: v.Int(Steps)} },
+		Name: "power", Help: "b − a·(1 − (1 + S/scale)^−exponent)", Params: []*parts.Param{scale, exponent},
+		Form: func(v parts.Values) price.Form {
+			return price.Power{A: v.Float(parts.A), Scale: v.Float(scale), Exponent: v.Float(exponent)}
+		},
+	},
+	{
+		Name: "stepwise", Help: "b − a·⌊S·steps⌋/steps", Params: []*parts.Param{steps},
+		Form: func(v parts.Values) price.Form { return price.Stepwise{A: v.Float(parts.A), Steps: v.Int(steps)} },
 	},
 }

@@ -22,65 +22,82 @@ var (
 	RemoveFraction = &Param{Name: "remove_fraction", Help: "probability that an edge is removed at edit_p_t", Type: Real, Default: auto, Max: 1, Method: true}
 )
 
+// In the methods below, given is the outline of the network, or nil if it is generated.
+
 // Auto returns the value of a choice that the user has left open, given the
 // values of the parameters before it.
-func (v Values) Auto(p *Param, file *NetworkData) float64 {
-	data := v.Data(file)
+func (v Values) Auto(p *Param, given *Outline) float64 {
 	switch {
-	case p == B && data != nil && len(data.B) > 0, p == Demand && data != nil && len(data.Demand) > 0:
+	case (p == B || p == Demand) && given.has(p):
 		return p.Find("given")
 	case p == B:
-		return p.Find(networks[v.Int(Network)].b)
-	case p == Solver && v.Unequal(file):
+		return p.Find(networks[v.Int(Network)].B)
+	case p == Solver && v.Unequal(given):
 		return float64(engine.Global)
 	}
 	return 0
 }
 
+// has reports whether there is a network that gives the values of B or of Demand.
+func (o *Outline) has(p *Param) bool { return o != nil && (p == B && o.B || p == Demand && o.Demand) }
+
 // Unequal reports whether the agents' demands differ.
-func (v Values) Unequal(file *NetworkData) bool {
-	if data := v.Data(file); v.Is(Demand, "given") && data != nil {
-		return !allEqual(data.Demand)
+func (v Values) Unequal(given *Outline) bool {
+	if v.Is(Demand, "given") && given != nil {
+		return given.UnequalDemand
 	}
 	return !v.Is(Demand, "equal")
 }
 
 // Approximate reports whether the solver may miss a gainful switch.
-func (v Values) Approximate(file *NetworkData) bool { return v.Is(Solver, "local") && v.Unequal(file) }
+func (v Values) Approximate(given *Outline) bool { return v.Is(Solver, "local") && v.Unequal(given) }
 
 // RandomNetwork reports whether the network is drawn.
-func (v Values) RandomNetwork(file *NetworkData) bool {
-	return networks[v.Int(Network)].random && v.Data(file) == nil
+func (v Values) RandomNetwork(given *Outline) bool {
+	return given == nil && !networks[v.Int(Network)].Regular
 }
 
 // Random reports whether any part of the model is drawn.
-func (v Values) Random(file *NetworkData) bool {
-	return v.RandomNetwork(file) || costs[v.Int(B)].random || demands[v.Int(Demand)].random ||
+func (v Values) Random(given *Outline) bool {
+	return v.RandomNetwork(given) || costs[v.Int(B)].random || demands[v.Int(Demand)].random ||
 		v.Has(slopeSpread) || v.Has(RemoveFraction)
+}
+
+// outline returns given, or else what the generated network will be like.
+func (v Values) outline(given *Outline) (Outline, error) {
+	if given != nil {
+		return *given, nil
+	}
+	kind := &networks[v.Int(Network)]
+	o := Outline{Nodes: v.Int(N), Edges: 4 * v.Int(N), Positions: kind.Positions}
+	if kind.Edges != nil {
+		var err error
+		if o.Edges, err = kind.Edges(v.forPart(kind.Params)); err != nil {
+			return o, asFault(err, Network)
+		}
+	}
+	return o, nil
 }
 
 // Check returns about how many bytes a realization takes, or a *Fault if the
 // values do not go together.
-func (v Values) Check(file *NetworkData) (memory int64, err error) {
-	kind, data := &networks[v.Int(Network)], v.Data(file)
-	n, placed := int64(v.Of(N)), kind.placed
-	var edges int
-	if data != nil {
-		edges, placed = len(data.Graph.Edges), len(data.Graph.X) > 0
-	} else if edges, err = kind.edges(v); err != nil {
+func (v Values) Check(given *Outline) (memory int64, err error) {
+	o, err := v.outline(given)
+	if err != nil {
 		return 0, err
 	}
 	for i, values := range []*nodeKind{&costs[v.Int(B)], &demands[v.Int(Demand)]} {
 		p := []*Param{B, Demand}[i]
-		if values.placed && !placed {
-			return 0, faultf(p, "%s needs positions, which this %s network lacks", values.Name, kind.Name)
+		if values.placed && !o.Positions {
+			return 0, faultf(p, "%s needs positions, which this %s network lacks", values.Name, Network.Text(v.Of(Network)))
 		}
-		if values.given != nil && (data == nil || len(values.given(data)) == 0) {
+		if values.given != nil && !given.has(p) {
 			return 0, faultf(p, "given needs a nodes file with a %s column whose values differ", p.Name)
 		}
 	}
+	n := int64(o.Nodes)
 	// These fit the peaks of a small world at N = 10⁶.
-	if memory = 16<<20 + 360*n + 40*int64(edges); v.Is(Sweep, "both") || v.Is(Sweep, "up") {
+	if memory = 16<<20 + 360*n + 40*int64(o.Edges); v.Is(Sweep, "both") || v.Is(Sweep, "up") {
 		memory += 220 * n
 	}
 	if v.Is(Solver, "global") {

@@ -56,6 +56,15 @@ func Read(edges, nodes *Source, opt Options) (Reading, error) {
 	return readBothWays(opt, statedLimits, func(r *reader) (*Network, error) { return r.network(edges, nodes) })
 }
 
+// ReadAnew is like Read for files that no study of version 1 or 2 can have held.
+func ReadAnew(edges, nodes *Source, opt Options) (*Network, error) {
+	opt, err := opt.checked()
+	if err != nil {
+		return nil, err
+	}
+	return (&reader{opt: opt, most: statedLimits}).network(edges, nodes)
+}
+
 // ReadEdges reads edges between the nodes of an existing network. As in Read, loops
 // are dropped and repeats merged. The result has only Edges, Lengths and a Summary.
 func ReadEdges(src Source, of *Network, opt Options) (Reading, error) {

@@ -22,7 +22,7 @@ func unordered(e [2]int32) [2]int32 { return [2]int32{min(e[0], e[1]), max(e[0],
 
 // edit returns g with the study's edges removed and added. An added edge
 // replaces one that exists. A random network need not have a removed one.
-func (e *editor) edit(g *network.Graph, s *study.Study, v model.Values, seed model.Seed) (*network.Graph, error) {
+func (e *editor) edit(g *network.Graph, s *study.Study, p *study.Point, v model.Values, seed model.Seed) (*network.Graph, error) {
 	if len(s.Added) > 0 && len(s.AddedLengths) == 0 && len(g.Lengths) > 0 {
 		return nil, errors.New("add_edges: needs a length column, because the network's edges have lengths of their own")
 	}
@@ -41,7 +41,7 @@ func (e *editor) edit(g *network.Graph, s *study.Study, v model.Values, seed mod
 		}
 	}
 	for _, edge := range s.Removed {
-		if e.named[unordered(edge)] || v.RandomNetwork(s.File) {
+		if e.named[unordered(edge)] || v.RandomNetwork(p.Given) {
 			continue
 		}
 		const fix = "correct that row of the file, or take it out"

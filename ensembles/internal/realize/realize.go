@@ -6,9 +6,11 @@ import (
 	"fmt"
 
 	"github.com/hyperc/hyperc/engine"
+	"github.com/hyperc/hyperc/ensembles/internal/catalog"
 	"github.com/hyperc/hyperc/ensembles/internal/model"
 	"github.com/hyperc/hyperc/ensembles/internal/record"
 	"github.com/hyperc/hyperc/ensembles/internal/study"
+	"github.com/hyperc/hyperc/ensembles/parts"
 )
 
 // Witness follows a realization in full.
@@ -24,13 +26,16 @@ type Realizer struct {
 	Study   *study.Study
 	Witness Witness // or nil
 
-	point   int
-	streams *study.Streams
-	values  model.Values
-	builder model.Builder
-	editor  editor
-	market  engine.Market
-	down    []*engine.Leg // the legs of the last sweep down, until a sweep up has followed
+	point    int
+	streams  *study.Streams
+	values   model.Values
+	file     *model.NetworkData // the network of the user's files, or nil
+	row      *catalog.Row       // its row, if the study has a catalog
+	measures measures
+	builder  model.Builder
+	editor   editor
+	market   engine.Market
+	down     []*engine.Leg // the legs of the last sweep down, until a sweep up has followed
 }
 
 // Realize appends the record of a realization to dst. A panic becomes an error,
@@ -41,45 +46,77 @@ func (r *Realizer) Realize(dst []byte, point, realization int) (_ []byte, err er
 			*r, err = Realizer{Study: r.Study, Witness: r.Witness}, fmt.Errorf("internal error: %v", cause)
 		}
 	}()
-	s, m := r.Study, r.build(point, realization)
-	options := engine.Options{Solver: engine.Solver(r.values.Int(model.Solver)), Ranks: int(s.Ranks), Samples: s.Samples, Observer: r.Witness}
+	s, p := r.Study, &r.Study.Points[point]
+	m, err := r.build(point, realization)
+	if err != nil {
+		return nil, err
+	}
+	options := engine.Options{Solver: engine.Solver(r.values.Int(model.Solver)), Ranks: int(s.Ranks), Samples: s.Samples}
+	options.Observer = r.measures.reset(s.Statistics, r.Witness)
 	if err := r.market.Reset(m, options); err != nil {
 		return nil, err
 	}
+	if p.Group != nil {
+		dst = record.AppendNetwork(dst, r.row.Digest, m.Network.N)
+	}
 	r.down = r.down[:0]
-	for i, leg := range s.Points[point].Legs {
+	for i, leg := range p.Legs {
 		if leg.Direction == study.Edit {
-			if m.Network, err = r.editor.edit(m.Network, s, r.values, r.streams.Seed(realization, "edit")); err != nil {
+			if m.Network, err = r.editor.edit(m.Network, s, p, r.values, r.streams.Seed(realization, "edit")); err != nil {
 				return nil, err
 			}
 		}
-		if r.Witness != nil {
-			r.Witness.BeginLeg(i, m, &r.market)
-		}
-		var outcome record.Outcome
-		if outcome.Leg, err = r.move(leg, m); err != nil {
+		if dst, err = r.appendLeg(dst, i, leg, m); err != nil {
 			return nil, err
 		}
-		if r.Witness != nil {
-			r.Witness.EndLeg()
-		}
-		switch leg.Direction {
-		case study.Down:
-			r.down = append(r.down, outcome.Leg)
-		case study.Up:
-			outcome.Down, r.down = r.down, r.down[:0]
-		}
-		dst = record.Append(dst, outcome)
+	}
+	if p.Group != nil {
+		dst = record.AppendLabels(dst, r.measures.labels(r.file))
 	}
 	return dst, nil
 }
 
-func (r *Realizer) build(point, realization int) engine.Model {
+func (r *Realizer) appendLeg(dst []byte, index int, leg study.Leg, m engine.Model) (_ []byte, err error) {
+	if r.Witness != nil {
+		r.Witness.BeginLeg(index, m, &r.market)
+	}
+	r.measures.beginLeg(m, &r.market)
+	outcome := parts.Outcome{Model: m, Market: &r.market}
+	if outcome.Leg, err = r.move(leg, m); err != nil {
+		return nil, err
+	}
+	if r.Witness != nil {
+		r.Witness.EndLeg()
+	}
+	switch leg.Direction {
+	case study.Down:
+		r.down = append(r.down, outcome.Leg)
+	case study.Up:
+		outcome.Down, r.down = r.down, r.down[:0]
+	}
+	values, err := r.measures.endLeg(outcome)
+	if err != nil {
+		return nil, err
+	}
+	return record.Append(dst, outcome.Leg, values), nil
+}
+
+func (r *Realizer) build(point, realization int) (engine.Model, error) {
+	s := r.Study
 	if r.streams == nil || r.point != point {
-		r.point, r.streams = point, r.Study.Streams(point)
+		r.point, r.streams = point, s.Streams(point)
+	}
+	if g := s.Points[point].Group; g == nil {
+		r.file = s.File
+	} else if row := g.Row(realization); row != r.row {
+		file, err := s.Catalog.Network(row)
+		if err != nil {
+			return engine.Model{}, err
+		}
+		r.row, r.file = row, file
 	}
 	r.values = r.streams.Values(r.values[:0], realization)
-	return r.builder.Build(r.values, r.Study.File, r.streams.Seeds(realization))
+	return r.builder.Build(r.values, r.file, r.streams.Seeds(realization))
 }
 
 func (r *Realizer) move(leg study.Leg, m engine.Model) (*engine.Leg, error) {

@@ -10,6 +10,12 @@
 //	a count, and that many steps of the curve, each signed: the change of the
 //	    sample's index, then for each rank the change of size, from 0 at first
 //
+// The record of a network from a catalog also holds all that the tables need of that
+// network, so that they can be written without its files. Before the legs stand the
+// eight bytes of its Digest and, as a varint, its number of nodes. After them stands
+// a count of the nodes that statistics name, and for each its index, its id and its
+// name. A text is its length and its bytes.
+//
 // Equal realizations give equal bytes.
 package record
 
@@ -17,6 +23,9 @@ import (
 	"encoding/binary"
 	"errors"
 	"math"
+
+	"github.com/hyperc/hyperc/engine"
+	"github.com/hyperc/hyperc/ensembles/parts"
 )
 
 const (
@@ -27,12 +36,18 @@ const (
 )
 
 // Shape is what a study fixes about the records of a point.
-type Shape struct{ Agents, Legs, Ranks, Samples int }
+type Shape struct {
+	Agents, Legs, Ranks, Samples int
+	Statistics                   []parts.Statistic
+	// Catalog says that the networks are from a catalog. Agents is then the most.
+	Catalog bool
+}
 
 // Record is a decoded record. Decode reuses its memory.
 type Record struct {
 	Legs   []Leg
-	agents int
+	Agents int
+	Labels []Label // only for a catalog
 }
 
 // Leg is the result of one leg.
@@ -44,17 +59,17 @@ type Leg struct {
 	Steps, Sizes []int
 }
 
-// Append adds a leg to a record.
-func Append(dst []byte, o Outcome) []byte {
+// Append adds a leg to a record, with a value that Fits for each of its Statistics.
+func Append(dst []byte, o *engine.Leg, values []float64) []byte {
 	for _, size := range o.Peak {
 		dst = binary.AppendUvarint(dst, uint64(size))
 	}
-	dst = binary.AppendUvarint(dst, uint64(len(statistics)))
-	for _, s := range statistics {
-		switch x := s.of(o); {
-		case math.IsNaN(x) || math.IsInf(x, 0):
+	dst = binary.AppendUvarint(dst, uint64(len(values)))
+	for _, x := range values {
+		switch {
+		case math.IsNaN(x):
 			dst = append(dst, tagNull)
-		case x >= 0 && x < 1<<53 && x == math.Trunc(x):
+		case isWhole(x):
 			dst = binary.AppendUvarint(dst, uint64(x)<<1)
 		default:
 			dst = binary.LittleEndian.AppendUint64(append(dst, tagFloat), math.Float64bits(x))
@@ -90,10 +105,16 @@ func (r *Record) Decode(data []byte, shape Shape) error {
 	for len(r.Legs) < shape.Legs {
 		r.Legs = append(r.Legs, Leg{})
 	}
-	r.Legs, r.agents = r.Legs[:shape.Legs], shape.Agents
 	in := reader{data: data}
+	if shape.Catalog {
+		shape.Agents = in.network(shape.Agents)
+	}
+	r.Legs, r.Agents, r.Labels = r.Legs[:shape.Legs], shape.Agents, r.Labels[:0]
 	for i := range r.Legs {
 		r.Legs[i].decode(&in, shape)
+	}
+	if shape.Catalog {
+		r.decodeLabels(&in, shape)
 	}
 	if in.bad || len(in.data) > 0 {
 		return errMalformed
@@ -106,14 +127,12 @@ func (l *Leg) decode(in *reader, shape Shape) {
 	for range shape.Ranks {
 		l.values = append(l.values, float64(in.count(shape.Agents)))
 	}
-	stored := in.count(len(statistics))
-	for i, s := range statistics {
+	stored := in.count(len(shape.Statistics))
+	for i := range shape.Statistics {
 		x := math.NaN()
 		if i < stored {
 			x = in.number()
-			whole := x >= 0 && x == math.Trunc(x) && x < 1<<53
-			in.require(s.unit != Count || whole || math.IsNaN(x))
-			in.require(s.unit != Node || whole && x < float64(shape.Agents))
+			in.require(Fits(x, shape.Statistics[i].Unit, shape.Agents))
 		}
 		l.values = append(l.values, x)
 	}
@@ -173,6 +192,6 @@ func (in *reader) number() float64 {
 	}
 	x := math.Float64frombits(binary.LittleEndian.Uint64(in.data))
 	in.data = in.data[8:]
-	in.require(math.Abs(x) <= 1e250)
+	in.require(math.Abs(x) <= maxValue)
 	return x
 }

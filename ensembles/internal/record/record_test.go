@@ -6,10 +6,11 @@ import (
 	"testing"
 
 	"github.com/hyperc/hyperc/engine"
+	"github.com/hyperc/hyperc/ensembles/parts"
 )
 
 var (
-	shape = Shape{Agents: 200, Legs: 1, Ranks: 2, Samples: 10}
+	shape = Shape{Agents: 200, Legs: 1, Ranks: 2, Samples: 10, Statistics: standard}
 	leg   = engine.Leg{
 		Switches: 300, Cascades: 4, CascadeSizes: [40]int{3, 8: 1}, MaxGap: 150, MaxGapPT: 0.5, Peak: []int{200, 7}, Winner: 9, WinnerRank: 1,
 		Curve: []engine.Step{{Sample: 9, Sizes: []int{1, 1}}, {Sample: 4, Sizes: []int{200, 0}}},
@@ -24,12 +25,16 @@ var (
 )
 
 func value(r *Record, name string) float64 {
-	columns := Columns(shape.Ranks)
+	columns := Columns(shape.Ranks, standard)
 	return r.Value(0, columns[Named(columns, name)])
 }
 
 func TestFormat(t *testing.T) {
-	if got := Append(nil, Outcome{Leg: &leg}); !slices.Equal(got, encoded) {
+	var values []float64
+	for _, s := range standard {
+		values = append(values, s.Of(parts.Outcome{Leg: &leg}))
+	}
+	if got := Append(nil, &leg, values); !slices.Equal(got, encoded) {
 		t.Errorf("bytes % x", got)
 	}
 	var r Record
@@ -56,7 +61,10 @@ func TestRecordsThatDoNotFitAreRefused(t *testing.T) {
 			t.Errorf("accepted the first %d bytes", n)
 		}
 	}
-	for _, other := range []Shape{{199, 1, 2, 10}, {200, 2, 2, 10}, {200, 1, 3, 10}, {200, 1, 2, 9}} {
+	for _, other := range []Shape{
+		{199, 1, 2, 10, standard, false}, {200, 2, 2, 10, standard, false}, {200, 1, 3, 10, standard, false},
+		{200, 1, 2, 9, standard, false}, {200, 1, 2, 10, standard[:7], false}, {200, 1, 2, 10, standard, true},
+	} {
 		if r.Decode(encoded, other) == nil {
 			t.Errorf("accepted as %+v", other)
 		}
@@ -66,11 +74,37 @@ func TestRecordsThatDoNotFitAreRefused(t *testing.T) {
 	}
 }
 
+// ofCatalog is leg on a network of 200 nodes whose digest is 0x0102, and whose node 9
+// has the id "ab" and the name "é".
+var ofCatalog = slices.Concat([]byte{2, 1, 0, 0, 0, 0, 0, 0, 0xC8, 1}, encoded, []byte{1, 9, 2, 'a', 'b', 2, 0xC3, 0xA9})
+
+func TestFormatForACatalog(t *testing.T) {
+	labels := []Label{{9, "ab", "é"}}
+	if got := AppendLabels(append(AppendNetwork(nil, 0x0102, 200), encoded...), labels); !slices.Equal(got, ofCatalog) {
+		t.Errorf("bytes % x", got)
+	}
+	var r Record
+	larger := Shape{300, 1, 2, 10, standard, true}
+	err := r.Decode(ofCatalog, larger)
+	if err != nil || NetworkOf(ofCatalog) != 0x0102 || value(&r, "max_gap") != 0.75 || !slices.Equal(r.Labels, labels) {
+		t.Errorf("%+v, %v", r, err)
+	}
+	for n := range ofCatalog {
+		if r.Decode(ofCatalog[:n], larger) == nil {
+			t.Errorf("accepted the first %d bytes", n)
+		}
+	}
+	if r.Decode(AppendLabels(append(AppendNetwork(nil, 1, 200), encoded...), []Label{{8, "ab", ""}}), larger) == nil {
+		t.Error("accepted a winner without an id")
+	}
+}
+
 func FuzzDecode(f *testing.F) {
 	f.Add(encoded)
+	f.Add(ofCatalog)
 	f.Fuzz(func(t *testing.T, data []byte) {
 		var r Record
-		if r.Decode(data, shape) != nil {
+		if r.Decode(data, shape) != nil && r.Decode(data, Shape{200, 1, 2, 10, standard, true}) != nil {
 			return
 		}
 		l := r.Legs[0]

@@ -6,47 +6,46 @@ import (
 	"strconv"
 
 	"github.com/hyperc/hyperc/engine"
+	"github.com/hyperc/hyperc/ensembles/parts"
 )
 
-// Outcome is what the statistics of a leg are taken from.
-type Outcome struct {
-	*engine.Leg
-	// Down is, on a sweep up, the sweep down just before it: one leg, or two if an
-	// edit has split it. Otherwise it is empty.
-	Down []*engine.Leg
+// standard is the statistics of every record, in the order in which it holds them.
+// Those that a study observes follow, so this list must not grow.
+var standard = []parts.Statistic{
+	{Name: "max_gap", Unit: parts.PerAgent, Of: func(o parts.Outcome) float64 { return float64(o.MaxGap) }},
+	{Name: "p_t_max_gap", Unit: parts.Real, Of: func(o parts.Outcome) float64 { return o.MaxGapPT }},
+	{Name: "switches", Unit: parts.Count, Of: func(o parts.Outcome) float64 { return float64(o.Switches) }},
+	{Name: "cascades", Unit: parts.Count, Of: func(o parts.Outcome) float64 { return float64(o.Cascades) }},
+	{Name: "winner", Unit: parts.Node, Of: func(o parts.Outcome) float64 { return float64(o.Winner) }},
+	{Name: "winner_b_rank", Unit: parts.Count, Of: func(o parts.Outcome) float64 { return float64(o.WinnerRank) }},
+	{Name: "loop_area", Unit: parts.PerAgent, Of: loopArea},
+	{Name: "loop_width", Unit: parts.Real, Of: loopWidth},
 }
 
-// Unit says how a stored value becomes a cell.
-type Unit uint8
-
-// The units.
-const (
-	Real     Unit = iota
-	Count         // a whole number
-	PerAgent      // stored in agents, shown as a fraction of N
-	Node          // an index, shown as an id and never averaged
-)
-
-type statistic struct {
-	name string
-	unit Unit
-	of   func(Outcome) float64 // NaN for null
+// Statistics returns all that a record holds if a study observes the given ones.
+func Statistics(observed []parts.Statistic) []parts.Statistic {
+	return slices.Concat(standard, observed)
 }
 
-// statistics is in the order in which records hold them. Add new ones at the
-// end: older records then read as null there.
-var statistics = []statistic{
-	{"max_gap", PerAgent, func(o Outcome) float64 { return float64(o.MaxGap) }},
-	{"p_t_max_gap", Real, func(o Outcome) float64 { return o.MaxGapPT }},
-	{"switches", Count, func(o Outcome) float64 { return float64(o.Switches) }},
-	{"cascades", Count, func(o Outcome) float64 { return float64(o.Cascades) }},
-	{"winner", Node, func(o Outcome) float64 { return float64(o.Winner) }},
-	{"winner_b_rank", Count, func(o Outcome) float64 { return float64(o.WinnerRank) }},
-	{"loop_area", PerAgent, loopArea},
-	{"loop_width", Real, loopWidth},
+// maxValue is the greatest size of a statistic. Sums of 10⁷ such stay finite.
+const maxValue = 1e250
+
+// Fits reports whether x is null or a value of the unit, among so many agents.
+func Fits(x float64, unit parts.Unit, agents int) bool {
+	switch {
+	case math.IsNaN(x):
+		return true
+	case unit == parts.Count:
+		return isWhole(x)
+	case unit == parts.Node:
+		return isWhole(x) && x < float64(agents)
+	}
+	return math.Abs(x) <= maxValue
 }
 
-func loopArea(o Outcome) (area float64) {
+func isWhole(x float64) bool { return x >= 0 && x < 1<<53 && x == math.Trunc(x) }
+
+func loopArea(o parts.Outcome) (area float64) {
 	if len(o.Down) == 0 {
 		return math.NaN()
 	}
@@ -56,7 +55,7 @@ func loopArea(o Outcome) (area float64) {
 	return area
 }
 
-func loopWidth(o Outcome) float64 {
+func loopWidth(o parts.Outcome) float64 {
 	if len(o.Down) == 0 {
 		return math.NaN()
 	}
@@ -67,25 +66,25 @@ func loopWidth(o Outcome) float64 {
 // Column is a statistic in the tables.
 type Column struct {
 	Name  string
-	Unit  Unit
+	Unit  parts.Unit
 	index int // in Leg.values
 }
 
 // Columns returns the statistics in the order of the tables.
-func Columns(ranks int) []Column {
+func Columns(ranks int, statistics []parts.Statistic) []Column {
 	var columns, peaks []Column
 	for i, s := range statistics {
-		columns = append(columns, Column{s.name, s.unit, ranks + i})
+		columns = append(columns, Column{s.Name, s.Unit, ranks + i})
 	}
 	for rank := range ranks {
-		peaks = append(peaks, Column{"max_c" + strconv.Itoa(rank+1), PerAgent, rank})
+		peaks = append(peaks, Column{"max_c" + strconv.Itoa(rank+1), parts.PerAgent, rank})
 	}
 	return slices.Insert(columns, 2, peaks...)
 }
 
-// Numeric returns the Columns that can be averaged.
-func Numeric(ranks int) []Column {
-	return slices.DeleteFunc(Columns(ranks), func(c Column) bool { return c.Unit == Node })
+// Numeric returns the columns that can be averaged.
+func Numeric(columns []Column) []Column {
+	return slices.DeleteFunc(slices.Clone(columns), func(c Column) bool { return c.Unit == parts.Node })
 }
 
 // Named returns the place of a statistic among columns, or −1.
@@ -96,8 +95,8 @@ func Named(columns []Column, name string) int {
 // Value returns a statistic of a leg, or NaN for null.
 func (r *Record) Value(leg int, c Column) float64 {
 	x := r.Legs[leg].values[c.index]
-	if c.Unit == PerAgent {
-		x /= float64(r.agents)
+	if c.Unit == parts.PerAgent {
+		x /= float64(r.Agents)
 	}
 	return x
 }

@@ -206,13 +206,5 @@ func (a Axis) yaml() string {
 	} else if len(a.Values) == 1 {
 		return a.Param.Text(a.Values[0])
 	}
-	return "[" + strings.Join(a.texts(), ", ") + "]"
-}
-
-func (a Axis) texts() []string {
-	var texts []string
-	for _, x := range a.Values {
-		texts = append(texts, a.Param.Text(x))
-	}
-	return texts
+	return sequence(a.Values, a.Param.Text)
 }

@@ -14,7 +14,7 @@ import (
 // same give the same text.
 func (s *Study) YAML() []byte {
 	var out []byte
-	for _, axis := range s.Axes {
+	for _, axis := range s.Axes[:len(model.Params)] {
 		p := axis.Param
 		if !s.applies(p) || axis.yaml() == "" {
 			continue
@@ -92,11 +92,14 @@ func (s *Study) Extends(earlier []byte, inputs []Input) error {
 			return differs(p.Name, was.yaml(), is.yaml())
 		}
 	}
+	// What a count that follows the rows has lost shows in the records.
+	least, most := s.counts(s.mostRows())
+	oldLeast, oldMost := old.counts(0)
 	switch {
-	case s.Most() < old.Most():
-		return differs("realizations", model.Number(old.Realizations), model.Number(s.Realizations))
-	case s.Least() < old.Least():
-		return differs("min_realizations", fmt.Sprint(old.Least()), fmt.Sprint(s.Least()))
+	case most < oldMost:
+		return differs("realizations", fmt.Sprint(oldMost), fmt.Sprint(most))
+	case least < oldLeast:
+		return differs("min_realizations", fmt.Sprint(oldLeast), fmt.Sprint(least))
 	case s.TargetSEM > old.TargetSEM:
 		return differs("target_sem", model.Number(old.TargetSEM), model.Number(s.TargetSEM))
 	case s.Targeted() && old.Targeted() && s.TargetStatistic != old.TargetStatistic:

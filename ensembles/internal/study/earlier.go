@@ -69,9 +69,11 @@ const limitedAuto = 2000
 // auto returns the value of a choice that the user has left open. A study is
 // written as version 2 only if version 1 would choose differently, so all others
 // keep their text and can still be shared with older workers.
-func (s *Study) auto(v model.Values, p *model.Param) float64 {
-	choice := v.Auto(p, s.File)
+func (s *Study) auto(at *Point, p *model.Param) float64 {
+	v := at.Values
+	choice := v.Auto(p, at.Given)
 	switch {
+	case at.Group != nil: // no older hyperc had catalogs
 	case p != model.Solver || p.Text(choice) != "global" || v.Of(model.N) <= limitedAuto:
 	case s.stored.auto:
 		s.autoMeansLocal, choice = true, p.Find("local")
@@ -89,7 +91,7 @@ func (s *Study) Continuing(dir string) *Study {
 		return s
 	}
 	t := *s
-	t.stored.auto, t.Points, t.Columns, t.Memory = true, nil, nil, 0
+	t.stored.auto, t.Points, t.Columns, t.Parts, t.Memory = true, nil, nil, nil, 0
 	if t.expand() != nil {
 		return s
 	}
@@ -111,16 +113,19 @@ func holdsLocalAuto(dir string) bool {
 	if err != nil || !meaningOf(entries).auto {
 		return false
 	}
-	stored, err := build(entries, readInput, meaningOf(entries))
+	stored, err := build(entries, disk, meaningOf(entries))
 	return err == nil && stored.autoMeansLocal
 }
 
 // corrected reports whether the first release may have computed a point wrongly.
 // Its records then have another ID today, so that the two are never mixed.
 func (s *Study) corrected(p *Point) bool {
+	if p.Group != nil {
+		return false
+	}
 	v := p.Values
 	// A file's demands were rounded one by one, which broke ties between their sums.
-	if v.Is(model.Network, "file") && v.Is(model.Demand, "given") && v.Unequal(s.File) {
+	if v.Is(model.Network, "file") && v.Is(model.Demand, "given") && v.Unequal(p.Given) {
 		return true
 	}
 	// All demands together could miss the last step, and steps such as a/3 were
@@ -129,7 +134,7 @@ func (s *Study) corrected(p *Point) bool {
 		thousandths := 1000 * v.Of(model.A) * v.Of(model.N) / v.Of(model.Steps)
 		inexact := math.Abs(thousandths-math.Round(thousandths)) > thousandths*0x1p-50
 		drawn := slices.ContainsFunc(p.Drawn, func(a *Axis) bool { return a.Param == model.A })
-		if v.Unequal(s.File) || inexact || drawn {
+		if v.Unequal(p.Given) || inexact || drawn {
 			return true
 		}
 	}

@@ -52,16 +52,21 @@ func readFile(name string, limit int64) ([]byte, error) {
 	return data.Bytes(), err
 }
 
+// locate returns the path of a key's file, which may be relative to the study's own.
+func (s *Spec) locate(key, name string) string {
+	if e := s.given[key]; e != nil && e.dir != "" && !filepath.IsAbs(name) {
+		return filepath.Join(e.dir, name)
+	}
+	return name
+}
+
 // input reads the file of a key, if it is given, and points the key to its
 // place in a folder of results.
 func (s *Study) input(key string, name *string, read func(string) ([]byte, error)) (*netfile.Source, error) {
 	if *name == "" {
 		return nil, nil
 	}
-	src := &netfile.Source{Name: *name}
-	if dir := s.given[key].dir; dir != "" && !filepath.IsAbs(*name) {
-		src.Name = filepath.Join(dir, *name)
-	}
+	src := &netfile.Source{Name: s.locate(key, *name)}
 	var err error
 	if src.Data, err = read(src.Name); err != nil {
 		return nil, s.errorf(key, "%w", err)
@@ -73,6 +78,9 @@ func (s *Study) input(key string, name *string, read func(string) ([]byte, error
 }
 
 func (s *Study) readNetwork(read func(string) ([]byte, error)) error {
+	if s.Catalog != nil {
+		return s.inspectCatalog()
+	}
 	edges, err := s.input("edges", &s.Edges, read)
 	if err != nil {
 		return err
@@ -122,7 +130,7 @@ func amount(n int, noun string) string {
 func (s *Study) readProtocol(read func(string) ([]byte, error)) error {
 	var ids []string
 	for _, key := range settings {
-		if key.path == nil || key.name == "edges" || key.name == "nodes" {
+		if key.path == nil || slices.Contains(network, key.name) {
 			continue
 		}
 		src, err := s.input(key.name, key.path(&s.Settings), read)

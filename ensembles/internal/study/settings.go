@@ -10,11 +10,14 @@ import (
 
 	"github.com/hyperc/hyperc/ensembles/internal/model"
 	"github.com/hyperc/hyperc/ensembles/internal/netfile"
+	"github.com/hyperc/hyperc/ensembles/parts"
 )
 
 // Settings are the keys that hold for all points of a study.
 type Settings struct {
 	Edges, Nodes string
+	CatalogFile  string
+	Group        string // the catalog's groups to keep
 	Reading      netfile.Options
 	MinLength    float64 // NaN if not given
 	ScaleDemand  bool
@@ -24,18 +27,21 @@ type Settings struct {
 	StartPT, StartLeg     float64 // NaN if not given
 	RemoveEdges, AddEdges string
 
-	PT    []float64 // empty for the ladder
-	Ranks float64
+	PT       []float64 // empty for the ladder
+	Ranks    float64
+	Observed []parts.Statistic
 
-	Realizations, MinRealizations float64
-	TargetSEM                     float64 // NaN if there is no target
-	TargetStatistic               string
-	Bins                          float64
+	Realizations    float64 // NaN for as many as a group of the catalog has rows
+	MinRealizations float64
+	TargetSEM       float64 // NaN if there is no target
+	TargetStatistic string
+	Bins            float64
 
 	Seed                 int64
 	Paired, FixedNetwork bool
 
-	Version int // the lowest that can express the study, whichever was given
+	Parts   []Part // the added ones that the study uses, whichever were given
+	Version int    // the lowest that can express the study, whichever was given
 }
 
 // setting is the table entry of one field of Settings.
@@ -59,15 +65,21 @@ const (
 )
 
 var (
-	files   = []string{"edges", "nodes", "start", "remove_edges", "add_edges"}
-	edges   = []string{"edges"}
-	nodes   = []string{"nodes"}
-	network = []string{"edges", "nodes"}
+	files   = []string{"edges", "nodes", "catalog", "start", "remove_edges", "add_edges"}
+	edges   = []string{"edges", "catalog"}
+	nodes   = []string{"nodes", "catalog"}
+	network = []string{"edges", "nodes", "catalog"}
 )
 
+// usualMinimum is the default of min_realizations.
+const usualMinimum = 30
+
 var settings = []setting{
-	file("edges", "file of the network's edges, which implies network: file", func(s *Settings) *string { return &s.Edges }),
+	{name: "parts", kind: counted, parse: func(*Settings, *entry) error { return nil }, yaml: func(s *Settings) string { return sequence(s.Parts, Part.String) }},
+	file("edges", "file of the network's edges, or a folder of such files; it implies network: file", func(s *Settings) *string { return &s.Edges }),
 	file("nodes", "table of its nodes, with id and any of name, b, demand, slope, x, y; or of the points of network: planar", func(s *Settings) *string { return &s.Nodes }),
+	file("catalog", "table of networks, with the columns edges, nodes and your own parameters", func(s *Settings) *string { return &s.CatalogFile }),
+	{name: "group", help: "keep only the catalog's groups with these values, such as m=2,radius=0.1", kind: counted, needs: []string{"catalog"}, parse: parseGroup, yaml: func(*Settings) string { return "" }},
 	flag("scale_demand", "scale the demand of a file to a total of 1", "true", func(s *Settings) *bool { return &s.ScaleDemand }).with(network),
 	text("input_format", strings.Join(netfile.Formats, ", ")+", if not detected", func(s *Settings) *string { return &s.Reading.Format }).with(edges),
 	text("encoding", "of the input files, such as windows-1252, if not detected", func(s *Settings) *string { return &s.Reading.Encoding }).with(files),
@@ -103,10 +115,11 @@ var settings = []setting{
 		return list(s.PT)
 	}},
 	number("ranks", "how many of the largest clusters to follow", "5", model.Whole, 1, 100, func(s *Settings) *float64 { return &s.Ranks }),
-	number("realizations", "realizations a point; with target_sem the most, by default 10000", "100", model.Whole, 1, maxPerPoint, func(s *Settings) *float64 { return &s.Realizations }).counted(),
+	{name: "observe", help: "further statistics to record, or all", parse: parseObserve, yaml: observeYAML},
+	number("realizations", "realizations a point; with target_sem the most, by default 10000; for a catalog, by default its rows", "100", model.Whole, 1, maxPerPoint, func(s *Settings) *float64 { return &s.Realizations }).counted(),
 	number("target_sem", "stop a point once its standard error is at most this", "", model.Real, 1e-12, 1e12, func(s *Settings) *float64 { return &s.TargetSEM }).counted(),
 	text("target_statistic", "the column of realizations whose error counts", func(s *Settings) *string { return &s.TargetStatistic }).with([]string{"target_sem"}).or("max_gap").counted(),
-	number("min_realizations", "the fewest realizations under target_sem", "30", model.Whole, 2, maxPerPoint, func(s *Settings) *float64 { return &s.MinRealizations }).with([]string{"target_sem"}).counted(),
+	number("min_realizations", "the fewest realizations under target_sem", strconv.Itoa(usualMinimum), model.Whole, 2, maxPerPoint, func(s *Settings) *float64 { return &s.MinRealizations }).with([]string{"target_sem"}).counted(),
 	number("bins", "equally likely bins for each drawn parameter", "10", model.Whole, 1, maxBins, func(s *Settings) *float64 { return &s.Bins }).counted(),
 	{name: "seed", help: "start of all random streams", fallback: "1", parse: parseSeed, yaml: func(s *Settings) string { return strconv.FormatInt(s.Seed, 10) }},
 	flag("paired", "give every point the same random draws", "false", func(s *Settings) *bool { return &s.Paired }),
@@ -180,12 +193,7 @@ func number(name, help, fallback string, t model.Type, least, most float64, fiel
 
 var transportPrice = &model.Param{Type: model.Real, Max: 1e100}
 
-func list(values []float64) string {
-	if len(values) == 0 {
-		return ""
-	}
-	return "[" + strings.Join(Axis{Param: transportPrice, Values: values}.texts(), ", ") + "]"
-}
+func list(values []float64) string { return sequence(values, transportPrice.Text) }
 
 // Prices parses a flag that lists values of p_T, and sorts them.
 func Prices(key, value string) ([]float64, error) {
@@ -218,6 +226,13 @@ func parseTurns(s *Settings, e *entry) error {
 			return errors.New("takes a plain list")
 		}
 		s.Turns = append(s.Turns, x)
+	}
+	return nil
+}
+
+func parseGroup(s *Settings, e *entry) error {
+	if s.Group = e.scalar; e.scalar == "" {
+		return errors.New("takes one text, such as m=2,radius=0.1")
 	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -8,11 +9,14 @@ import (
 
 	"github.com/hyperc/hyperc/ensembles/internal/model"
 	"github.com/hyperc/hyperc/ensembles/internal/record"
+	"github.com/hyperc/hyperc/ensembles/parts"
 )
 
 // Spec is the keys of a study, each valid by itself.
 type Spec struct {
-	Axes []Axis // one for each of model.Params
+	Axes []Axis // one for each of model.Params, and then for a catalog's parameters
+	// Statistics is all that a record holds.
+	Statistics []parts.Statistic
 	Settings
 	given map[string]*entry
 }
@@ -26,6 +30,7 @@ type Key struct {
 
 // Keys lists the study keys.
 func Keys() []Key {
+	inUse.Store(true)
 	var keys []Key
 	for _, p := range model.Params {
 		key := Key{Name: p.Name, Help: p.Help}
@@ -41,8 +46,15 @@ func Keys() []Key {
 		keys = append(keys, key)
 	}
 	for _, s := range settings {
-		if s.help != "" {
-			keys = append(keys, Key{s.name, s.help, s.fallback, s.kind == toggle, nil})
+		key := Key{s.name, s.help, s.fallback, s.kind == toggle, nil}
+		if s.name == "observe" {
+			for _, statistic := range observable {
+				key.Help += fmt.Sprintf("\n  %s: %s", statistic.Name, statistic.Help)
+				key.Choices = append(key.Choices, statistic.Name)
+			}
+		}
+		if s.help != "" && (s.name != "observe" || len(observable) > 0) {
+			keys = append(keys, key)
 		}
 	}
 	return keys
@@ -51,16 +63,25 @@ func Keys() []Key {
 // newSpec parses entries, of which a later one replaces an earlier.
 func newSpec(entries []entry) (*Spec, error) {
 	s := &Spec{given: map[string]*entry{}}
-	names := []string{"version"}
+	var names []string
 	for _, key := range Keys() {
 		names = append(names, key.Name)
 	}
+	// A missing part goes first, since it explains why its parameters are unknown.
+	if i := slices.IndexFunc(entries, func(e entry) bool { return e.key == "parts" }); i >= 0 {
+		if err := checkParts(&entries[i]); err != nil {
+			return nil, entries[i].errorf("%w", err)
+		}
+	}
 	for i := range entries {
 		e := &entries[i]
-		if !slices.Contains(names, e.key) {
+		if !slices.Contains(names, e.key) && !isSetting(e.key) {
 			return nil, e.errorf("unknown key; did you mean %s?", Nearest(e.key, names))
 		}
 		s.given[e.key] = e
+	}
+	if err := s.chooseFiles(); err != nil {
+		return nil, err
 	}
 	if err := s.parseSettings(); err != nil {
 		return nil, err
@@ -76,10 +97,36 @@ func newSpec(entries []entry) (*Spec, error) {
 		s.Axes = append(s.Axes, axis)
 	}
 	// Edges imply the network, and as a flag they override that of a file.
-	if e, network := s.given["edges"], s.given["network"]; e != nil && (network == nil || e.flag && !network.flag && !s.offers(model.Network, "file")) {
+	e, network := cmp.Or(s.given["edges"], s.given["catalog"]), s.given["network"]
+	if e != nil && (network == nil || e.flag && !network.flag && !s.offers(model.Network, "file")) {
 		s.Axis(model.Network).Values, s.given["network"] = []float64{model.Network.Find("file")}, e
 	}
 	return s, s.checkNeeds()
+}
+
+func isSetting(name string) bool {
+	return slices.ContainsFunc(settings, func(key setting) bool { return key.name == name })
+}
+
+// chooseFiles lets a flag for edges or for catalog replace the other key of a file.
+func (s *Spec) chooseFiles() error {
+	switch edges, catalog := s.given["edges"], s.given["catalog"]; {
+	case edges == nil || catalog == nil:
+	case edges.flag == catalog.flag:
+		return catalog.errorf("and edges both give the networks; keep one")
+	case edges.flag:
+		delete(s.given, "catalog")
+	default:
+		delete(s.given, "edges")
+	}
+	return nil
+}
+
+// leaveCountOpen gives each point as many realizations as its group has rows.
+func (s *Spec) leaveCountOpen() {
+	if s.Realizations = math.NaN(); s.given["min_realizations"] == nil {
+		s.MinRealizations = usualMinimum
+	}
 }
 
 func (s *Spec) parseSettings() error {
@@ -101,8 +148,12 @@ func (s *Spec) parseSettings() error {
 	if s.given["min_realizations"] == nil {
 		s.MinRealizations = max(2, min(s.MinRealizations, s.Realizations))
 	}
+	if s.CatalogFile != "" && s.given["realizations"] == nil {
+		s.leaveCountOpen()
+	}
+	s.Statistics = record.Statistics(s.Observed)
 	var names []string
-	for _, c := range record.Numeric(int(s.Ranks)) {
+	for _, c := range record.Numeric(s.StatisticColumns()) {
 		names = append(names, c.Name)
 	}
 	if !slices.Contains(names, s.TargetStatistic) {
@@ -121,12 +172,15 @@ func (s *Spec) checkNeeds() error {
 		}
 	}
 	edited := s.RemoveEdges != "" || s.AddEdges != "" || s.given["remove_fraction"] != nil
+	given := s.Edges != "" || s.CatalogFile != ""
 	switch {
-	case s.offers(model.Network, "file") && s.Edges == "":
+	case s.offers(model.Network, "file") && !given:
 		return s.errorf("network", "file needs edges, the file that holds them")
 	case !s.offers(model.Network, "file") && s.Edges != "":
 		return s.errorf("edges", "has no effect unless network is file")
-	case s.Nodes != "" && s.Edges == "" && !s.offers(model.Network, "planar"):
+	case !s.offers(model.Network, "file") && given:
+		return s.errorf("catalog", "has no effect unless network is file")
+	case s.Nodes != "" && !given && !s.offers(model.Network, "planar"):
 		return s.errorf("nodes", "has no effect without edges; to triangulate its points, add network: planar")
 	case s.Start != "" && math.IsNaN(s.StartPT):
 		return s.errorf("start", "needs start_p_t, the p_T of the saved state")
@@ -154,7 +208,13 @@ func (s *Spec) errorf(key, format string, args ...any) error {
 }
 
 // Axis returns the values of p.
-func (s *Spec) Axis(p *model.Param) *Axis { return &s.Axes[slices.Index(model.Params, p)] }
+func (s *Spec) Axis(p *model.Param) *Axis { return &s.Axes[p.Index()] }
+
+// NewValues returns values for all axes, of which none is set.
+func (s *Spec) NewValues() model.Values { return model.NewValues(len(s.Axes)) }
+
+// StatisticColumns returns the statistics in the order of the tables.
+func (s *Spec) StatisticColumns() []record.Column { return record.Columns(int(s.Ranks), s.Statistics) }
 
 func (s *Spec) offers(p *model.Param, option string) bool {
 	return slices.Contains(s.Axis(p).Values, p.Find(option))
@@ -163,13 +223,14 @@ func (s *Spec) offers(p *model.Param, option string) bool {
 // Targeted reports whether a precision target decides the counts.
 func (s *Settings) Targeted() bool { return !math.IsNaN(s.TargetSEM) }
 
-// Least returns how many realizations every point gets.
-func (s *Settings) Least() int {
-	if s.Targeted() {
-		return int(s.MinRealizations)
+// counts returns how many realizations a point gets at least and at most, if its group
+// of the catalog has so many rows.
+func (s *Settings) counts(rows int) (least, most int) {
+	if most = rows; !math.IsNaN(s.Realizations) {
+		most = int(s.Realizations)
 	}
-	return s.Most()
+	if s.Targeted() {
+		return min(int(s.MinRealizations), most), most
+	}
+	return most, most
 }
-
-// Most returns how many realizations a point may get.
-func (s *Settings) Most() int { return int(s.Realizations) }

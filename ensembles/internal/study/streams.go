@@ -18,7 +18,8 @@ import (
 //	seed=1;a=1;b=uniform;demand=equal;k=8;…;realization=7;network
 //
 // which holds the seed, the point's model values in the order of their names,
-// the realization and the stream's purpose. It must never change.
+// the realization and the stream's purpose. For a catalog it has no n, and the Key of
+// the point's group follows the values. It must never change.
 type Streams struct {
 	point       *Point
 	key, fixed  []byte
@@ -44,11 +45,14 @@ func (s *Study) Streams(point int) *Streams {
 func (p *Point) describe(use func(*model.Param) bool) string {
 	var pairs []string
 	for _, q := range model.Params {
-		if p.Values.Has(q) && use(q) {
+		if p.Values.Has(q) && use(q) && (q != model.N || p.Group == nil) {
 			pairs = append(pairs, q.Name+"="+p.Text(q)+";")
 		}
 	}
 	slices.Sort(pairs)
+	if p.Group != nil && use(model.Network) {
+		pairs = append(pairs, p.Group.Key)
+	}
 	return strings.Join(pairs, "")
 }
 
@@ -83,6 +87,9 @@ func (t *Streams) Seeds(realization int) model.Seeds {
 // Values appends to v the values of a realization, the drawn ones included.
 func (t *Streams) Values(v model.Values, realization int) model.Values {
 	v = append(v, t.point.Values...)
+	if g := t.point.Group; g != nil {
+		v.Set(model.N, float64(g.Row(realization).Outline.Nodes))
+	}
 	for _, axis := range t.point.Drawn {
 		seed := t.Seed(realization, axis.Param.Name)
 		v.Set(axis.Param, axis.Draw.At(portable.Uniform(rand.NewPCG(seed[0], seed[1]))))
@@ -99,7 +106,7 @@ func (s *Study) identify() {
 			common.Write([]byte(key.name + "=" + value + ";"))
 		}
 	}
-	if s.revisions != nil {
+	if s.revisions != nil || s.Catalog != nil {
 		s.Version = 3
 		common.Write(s.revisions)
 	}
@@ -107,11 +114,18 @@ func (s *Study) identify() {
 	for i := range s.Points {
 		p := &s.Points[i]
 		text := prefix + p.describe(func(*model.Param) bool { return true })
+		for _, part := range s.partsAt(p) {
+			text += "part=" + part.String() + ";"
+			if !slices.Contains(s.Parts, part) {
+				s.Parts = append(s.Parts, part)
+			}
+		}
 		p.ID = hashID(text)
 		if s.corrected(p) {
 			p.FormerID, p.ID = p.ID, hashID(text+"corrected=1;")
 		}
 	}
+	slices.SortFunc(s.Parts, compareParts)
 }
 
 func hashID(text string) uint64 {
@@ -120,8 +134,12 @@ func hashID(text string) uint64 {
 }
 
 // recordedValue returns what the records take from a setting: nothing, its
-// value, or the checksum of its file.
+// value, or the checksum of its file. A catalog may grow, so each of its records holds
+// a digest of its own network.
 func (s *Spec) recordedValue(key *setting, inputs []Input) string {
+	if key.name == "catalog" && s.CatalogFile != "" {
+		return "given"
+	}
 	if i := slices.IndexFunc(inputs, func(in Input) bool { return in.Key == key.name }); i >= 0 {
 		return inputs[i].SHA256
 	}

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/hyperc/hyperc/ensembles/folder"
+	"github.com/hyperc/hyperc/ensembles/internal/catalog"
 	"github.com/hyperc/hyperc/ensembles/internal/model"
 	"github.com/hyperc/hyperc/ensembles/internal/netfile"
 )
@@ -36,9 +37,10 @@ type Study struct {
 	Samples []float64      // the values of p_T at which curves are recorded
 
 	Inputs   []Input
-	Notes    []string // what was read and assumed
-	Warnings []string // where that differs from today's reading of the files
-	File     *model.NetworkData
+	Notes    []string           // what was read and assumed
+	Warnings []string           // where that differs from today's reading of the files
+	File     *model.NetworkData // of edges and nodes, or nil
+	Catalog  *catalog.Catalog   // or nil
 	Edits
 	StartState []int
 
@@ -79,26 +81,33 @@ func Load(source string, flags []Flag) (*Study, error) {
 	for _, f := range flags {
 		entries = append(entries, flagEntry(f.Key, f.Value))
 	}
-	s, err := build(entries, readInput, storedMeaning{reading: keepsReading})
+	s, err := build(entries, disk, storedMeaning{reading: keepsReading})
 	if err == nil && results != "" {
 		s = s.Continuing(results)
 	}
 	return s, err
 }
 
-func readInput(path string) ([]byte, error) { return readFile(path, netfile.MaxBytes) }
+// disk reads the files of this machine.
+var disk = catalog.Source{OnDisk: true, Read: func(path string) ([]byte, error) { return readFile(path, netfile.MaxBytes) }}
 
 // Parse reads a stored study from its YAML. read returns the content of an Input
-// by its Path.
+// by its Path, and that of a catalog's network whenever it is needed. It may be nil
+// for a study that names no file.
 func Parse(text []byte, read func(path string) ([]byte, error)) (*Study, error) {
 	entries, err := yamlEntries(folder.StudyName, "", text)
 	if err != nil {
 		return nil, err
 	}
-	return build(entries, read, meaningOf(entries))
+	if read == nil {
+		read = func(path string) ([]byte, error) {
+			return nil, fmt.Errorf("Parse was given no function with which to read %s; Load reads files", path)
+		}
+	}
+	return build(entries, catalog.Source{Read: read}, meaningOf(entries))
 }
 
-func build(entries []entry, read func(path string) ([]byte, error), stored storedMeaning) (*Study, error) {
+func build(entries []entry, from catalog.Source, stored storedMeaning) (*Study, error) {
 	spec, err := newSpec(entries)
 	if err != nil {
 		return nil, err
@@ -107,16 +116,19 @@ func build(entries []entry, read func(path string) ([]byte, error), stored store
 	if len(s.Samples) == 0 {
 		s.Samples = ladder()
 	}
+	if err := s.openCatalog(from); err != nil {
+		return nil, err
+	}
 	if err := s.checkSize(); err != nil {
 		return nil, err
 	}
-	if err := s.readNetwork(read); err != nil {
+	if err := s.readNetwork(from.Read); err != nil {
 		return nil, err
 	}
 	if err := s.expand(); err != nil {
 		return nil, err
 	}
-	if err := s.readProtocol(read); err != nil {
+	if err := s.readProtocol(from.Read); err != nil {
 		return nil, err
 	}
 	if len(s.Warnings) > 0 && s.revisions != nil {

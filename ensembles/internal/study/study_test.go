@@ -146,7 +146,7 @@ func TestAutoIsExact(t *testing.T) {
 	} {
 		s := must(t, text)
 		got := s.Points[0].Text(model.Solver)
-		if s.Points[0].Values.Approximate(s.File) {
+		if s.Points[0].Approximate() {
 			got += ", approximate"
 		}
 		if got != want {

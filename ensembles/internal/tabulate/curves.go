@@ -1,6 +1,7 @@
 package tabulate
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -18,6 +19,17 @@ type curves struct {
 	changes []map[int][]stats.Sums // by cell and sample, for each rank
 	// The samples between which anything has changed.
 	lowest, highest int
+}
+
+// commonScale is the whole of a network, where those of one point differ in size.
+const commonScale = 1 << 30
+
+// summand returns a cluster's size in agents, or else in parts of commonScale.
+func (p *point) summand(size int, r *record.Record) int {
+	if p.agents > 0 {
+		return size
+	}
+	return (size*commonScale + r.Agents/2) / r.Agents
 }
 
 func newCurves(out *Output, p *point) *curves {
@@ -51,7 +63,7 @@ func (t *curves) add(p *point, bin int, r *record.Record) {
 				if i > 0 {
 					before = l.Sizes[(i-1)*t.ranks+rank]
 				}
-				sums[rank].Replace(before, size)
+				sums[rank].Replace(p.summand(before, r), p.summand(size, r))
 			}
 			if i > 0 {
 				t.lowest, t.highest = min(t.lowest, sample), max(t.highest, sample)
@@ -82,7 +94,7 @@ func (t *curves) end(p *point) {
 			if shown {
 				p.row(t.table, b, leg).Floats(pT).Ints(b.count)
 				for _, s := range sums {
-					t.table.Floats(s.Moments(b.count, p.agents))
+					t.table.Floats(s.Moments(b.count, cmp.Or(p.agents, commonScale)))
 				}
 				t.table.End()
 			}

@@ -43,6 +43,11 @@ func (d *Digest) add(p *point, b *bin, leg int, columns []record.Column, samples
 			put(name, stats.WithError(samples[i].Mean, samples[i].SEM))
 		}
 	}
+	for _, s := range p.study.Observed {
+		if i := record.Named(columns, s.Name); i >= 0 {
+			put(s.Name, stats.WithError(samples[i].Mean, samples[i].SEM))
+		}
+	}
 	if len(d.Rows) == 0 {
 		d.Rows = append(d.Rows, header)
 	}

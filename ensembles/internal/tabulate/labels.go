@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/hyperc/hyperc/ensembles/internal/model"
+	"github.com/hyperc/hyperc/ensembles/internal/record"
 	"github.com/hyperc/hyperc/ensembles/internal/study"
 	"github.com/hyperc/hyperc/ensembles/internal/table"
 )
@@ -12,16 +13,18 @@ import (
 // Nodes writes a node as its id, followed by its name if nodes have names. Ids
 // are whole numbers unless a network of the study has ids of its own.
 type Nodes struct {
-	Data        *model.NetworkData // of the present point, or nil
+	Data *model.NetworkData // of the present network, or nil
+	// recorded stands in for Data in a run of a catalog, whose networks are not read.
+	recorded    map[int]record.Label
 	text, named bool
 }
 
-// NewNodes returns the way to write the nodes of a study, set to its first point.
+// NewNodes returns the way to write the nodes of a study.
 func NewNodes(s *study.Study) Nodes {
-	n := Nodes{Data: s.Points[0].Values.Data(s.File)}
+	n := Nodes{recorded: map[int]record.Label{}}
 	for _, p := range s.Points {
-		if data := p.Values.Data(s.File); data != nil {
-			n.text, n.named = true, n.named || len(data.Names) > 0
+		if p.Given != nil {
+			n.text, n.named = true, n.named || p.Given.Names
 		}
 	}
 	return n
@@ -52,6 +55,8 @@ func (n Nodes) ID(i int) table.Value {
 		return table.Value{}
 	case n.Data != nil:
 		return table.TextValue(n.Data.IDs[i])
+	case n.recorded[i].ID != "":
+		return table.TextValue(n.recorded[i].ID)
 	case n.text:
 		return table.TextValue(strconv.Itoa(i))
 	}
@@ -60,10 +65,14 @@ func (n Nodes) ID(i int) table.Value {
 
 // Name returns the name of node i, or null if it has none or i is negative.
 func (n Nodes) Name(i int) table.Value {
-	if n.Data == nil || len(n.Data.Names) == 0 || i < 0 || n.Data.Names[i] == "" {
+	name := n.recorded[i].Name
+	if n.Data != nil && len(n.Data.Names) > 0 && i >= 0 {
+		name = n.Data.Names[i]
+	}
+	if name == "" {
 		return table.Value{}
 	}
-	return table.TextValue(n.Data.Names[i])
+	return table.TextValue(name)
 }
 
 // Add adds the cells of nodes to a row with Columns.

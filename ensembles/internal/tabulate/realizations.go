@@ -7,6 +7,7 @@ import (
 	"github.com/hyperc/hyperc/ensembles/internal/stats"
 	"github.com/hyperc/hyperc/ensembles/internal/study"
 	"github.com/hyperc/hyperc/ensembles/internal/table"
+	"github.com/hyperc/hyperc/ensembles/parts"
 )
 
 // realizations has a row for each leg of each realization.
@@ -17,19 +18,23 @@ type realizations struct {
 }
 
 func newRealizations(out *Output, p *point) *realizations {
-	t := &realizations{labels: labels{p.study, p.study.Columns, false}, columns: record.Columns(int(p.study.Ranks))}
+	t := &realizations{labels: labels{p.study, p.study.Columns, false}, columns: p.study.StatisticColumns()}
 	var columns []table.Column
 	for _, c := range t.columns {
 		switch c.Unit {
-		case record.Node:
+		case parts.Node:
 			columns = append(columns, p.nodes.Columns(c.Name)...)
-		case record.Count:
+		case parts.Count:
 			columns = append(columns, Columns(table.Int, c.Name)...)
 		default:
 			columns = append(columns, Columns(table.Float, c.Name)...)
 		}
 	}
-	t.table = out.Table("realizations", t.labels.columns(), Columns(table.Int, "realization"), LegColumns, Columns(table.Float, "p_t_end"), columns)
+	which := Columns(table.Int, "realization")
+	if p.study.Catalog != nil {
+		which = append(which, Columns(table.Text, "edges")...)
+	}
+	t.table = out.Table("realizations", t.labels.columns(), which, LegColumns, Columns(table.Float, "p_t_end"), columns)
 	return t
 }
 
@@ -39,14 +44,17 @@ func (*realizations) end(*point)   {}
 func (t *realizations) add(p *point, _ int, r *record.Record) {
 	for leg := range p.Legs {
 		t.labels.add(t.table, &bin{middle: p.values, approximate: p.bins[0].approximate}).Ints(p.realization)
+		if p.Group != nil {
+			t.table.Add(table.TextValue(p.Group.Row(p.realization).Edges.Name))
+		}
 		AddLeg(t.table, p.Legs, leg).Floats(p.Legs[leg].To)
 		for _, c := range t.columns {
 			switch x := r.Value(leg, c); {
-			case c.Unit == record.Node && math.IsNaN(x):
+			case c.Unit == parts.Node && math.IsNaN(x):
 				p.nodes.Add(t.table, -1)
-			case c.Unit == record.Node:
+			case c.Unit == parts.Node:
 				p.nodes.Add(t.table, int(x))
-			case c.Unit == record.Count && !math.IsNaN(x):
+			case c.Unit == parts.Count && !math.IsNaN(x):
 				t.table.Ints(int(x))
 			default:
 				t.table.Floats(x)
@@ -60,9 +68,9 @@ func (t *realizations) add(p *point, _ int, r *record.Record) {
 func One(out *Output, s *study.Study, realization int, r *record.Record) (digest Digest) {
 	p := newPoint(s)
 	p.moveTo(0)
-	p.realization, p.values = realization, s.Streams(0).Values(nil, realization)
+	p.enter(s.Streams(0), realization, r)
 	newRealizations(out, p).add(p, 0, r)
-	columns := record.Numeric(int(s.Ranks))
+	columns := record.Numeric(s.StatisticColumns())
 	for leg := range p.Legs {
 		var samples []stats.Sample
 		for _, c := range columns {

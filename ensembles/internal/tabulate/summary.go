@@ -39,7 +39,7 @@ type summary struct {
 }
 
 func newSummary(out *Output, p *point, digest *Digest) *summary {
-	t := &summary{columns: record.Numeric(int(p.study.Ranks)), digest: digest}
+	t := &summary{columns: record.Numeric(p.study.StatisticColumns()), digest: digest}
 	var columns []table.Column
 	for _, c := range t.columns {
 		for _, e := range estimates {

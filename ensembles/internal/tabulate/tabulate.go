@@ -39,6 +39,7 @@ type point struct {
 	study  *study.Study
 	labels labels // with the edges of bins
 	nodes  Nodes
+	// agents is N, or 0 if the networks of a catalog's group differ in it.
 	agents int
 
 	realization int
@@ -73,7 +74,22 @@ func newPoint(s *study.Study) *point {
 
 func (p *point) moveTo(index int) {
 	p.Point = &p.study.Points[index]
-	p.binning, p.agents, p.nodes.Data = newBinning(p.study, p.Point), p.Values.Int(model.N), p.Values.Data(p.study.File)
+	p.binning, p.agents, p.nodes.Data = newBinning(p.study, p.Point), 0, p.Values.Data(p.study.File)
+	if p.Values.Has(model.N) {
+		p.agents = p.Values.Int(model.N)
+	}
+	clear(p.nodes.recorded)
+}
+
+// enter moves on to a realization of the point.
+func (p *point) enter(streams *study.Streams, realization int, r *record.Record) {
+	p.realization, p.values = realization, streams.Values(p.values[:0], realization)
+	if !p.OneNetwork() {
+		clear(p.nodes.recorded)
+	}
+	for _, label := range r.Labels {
+		p.nodes.recorded[label.Node] = label
+	}
 }
 
 // Result tells what Write has written.
@@ -127,14 +143,14 @@ func (p *point) read(index, count int, records Records, sheets []sheet) error {
 	}
 	var r record.Record
 	streams := p.study.Streams(index)
-	for p.realization = range count {
-		if !records.Has(index, p.realization) {
+	for realization := range count {
+		if !records.Has(index, realization) {
 			continue
 		}
-		if err := decode(&r, p.study, records, index, p.realization); err != nil {
+		if err := decode(&r, p.study, records, index, realization); err != nil {
 			return err
 		}
-		p.values = streams.Values(p.values[:0], p.realization)
+		p.enter(streams, realization, &r)
 		bin := p.find(p.values)
 		p.bins[bin].count++
 		for _, sheet := range sheets {

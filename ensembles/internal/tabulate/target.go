@@ -24,14 +24,15 @@ func Wanted(s *study.Study, records Records, point int) (int, error) {
 // judge is like Wanted, and tells too whether the point has ended short of its
 // target: at the greatest count, or with a statistic that has no error.
 func judge(s *study.Study, records Records, point int) (count int, missed bool, err error) {
+	least, most := s.Counts(point)
 	if !s.Targeted() {
-		return s.Most(), false, nil
+		return most, false, nil
 	}
-	columns := record.Numeric(int(s.Ranks))
+	columns := record.Numeric(s.StatisticColumns())
 	column := columns[record.Named(columns, s.TargetStatistic)]
 	values := make([][]float64, len(s.Points[point].Legs))
 	var r record.Record
-	read, count := 0, s.Least()
+	read, count := 0, least
 	for hasAll(records, point, read, count) {
 		for ; read < count; read++ {
 			if err := decode(&r, s, records, point, read); err != nil {
@@ -48,12 +49,12 @@ func judge(s *study.Study, records Records, point int) (count int, missed bool, 
 				worst = sem
 			}
 		}
-		if worst <= s.TargetSEM || count == s.Most() {
+		if worst <= s.TargetSEM || count == most {
 			return count, worst < 0 || worst > s.TargetSEM, nil
 		}
 		ratio := worst / s.TargetSEM
 		next := int(math.Ceil(float64(count) * min(ratio*ratio, 2)))
-		count = min(max(next, count+count/20+1), s.Most())
+		count = min(max(next, count+count/20+1), most)
 	}
 	return count, false, nil
 }

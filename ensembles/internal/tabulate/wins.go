@@ -17,12 +17,10 @@ type wins struct {
 	counts []map[int]int // by cell and node
 }
 
-func fixed(s *study.Study, p *study.Point) bool {
-	return s.FixedNetwork || !p.Values.RandomNetwork(s.File)
-}
+func fixed(s *study.Study, p *study.Point) bool { return s.FixedNetwork || p.OneNetwork() }
 
 func newWins(out *Output, p *point) *wins {
-	columns := record.Columns(int(p.study.Ranks))
+	columns := p.study.StatisticColumns()
 	t := &wins{winner: columns[record.Named(columns, "winner")]}
 	if slices.ContainsFunc(p.study.Points, func(at study.Point) bool { return fixed(p.study, &at) }) {
 		t.table = p.start(out, "wins", p.nodes.Columns("node"), Columns(table.Int, "wins"), Columns(table.Float, "share"))

@@ -40,6 +40,10 @@ func Write(s *study.Study, opt Options, dir string, formats []table.Format) (*Re
 	defer out.Discard()
 	result := new(Result)
 	at := cursor{study: s, nodes: tabulate.NewNodes(s), legs: s.Points[0].Legs}
+	var err error
+	if at.nodes.Data, err = s.Network(0, opt.Realization); err != nil {
+		return nil, err
+	}
 	first := newChronicle(out, at, opt, result)
 	realizer := realize.Realizer{Study: s, Witness: first}
 	var r record.Record

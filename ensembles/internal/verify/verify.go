@@ -73,7 +73,7 @@ func (p *point) value(leg int, name string) float64 {
 	if p.Legs == nil {
 		return math.NaN()
 	}
-	columns := record.Columns(int(p.Study.Ranks))
+	columns := p.Study.StatisticColumns()
 	return p.Value(leg, columns[record.Named(columns, name)])
 }
 

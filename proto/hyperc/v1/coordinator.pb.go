@@ -29,7 +29,10 @@ type JoinRequest struct {
 	Worker uint64 `protobuf:"fixed64,2,opt,name=worker,proto3" json:"worker,omitempty"`
 	Host   string `protobuf:"bytes,3,opt,name=host,proto3" json:"host,omitempty"`
 	// A hash of a few realizations, which must equal the coordinator's.
-	Fingerprint   string `protobuf:"bytes,4,opt,name=fingerprint,proto3" json:"fingerprint,omitempty"`
+	Fingerprint string `protobuf:"bytes,4,opt,name=fingerprint,proto3" json:"fingerprint,omitempty"`
+	// The networks, price forms and statistics that the worker's program has added,
+	// such as network/ring@2. They must include all that the study uses.
+	Parts         []string `protobuf:"bytes,5,rep,name=parts,proto3" json:"parts,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -90,6 +93,13 @@ func (x *JoinRequest) GetFingerprint() string {
 		return x.Fingerprint
 	}
 	return ""
+}
+
+func (x *JoinRequest) GetParts() []string {
+	if x != nil {
+		return x.Parts
+	}
+	return nil
 }
 
 type JoinResponse struct {
@@ -775,12 +785,13 @@ var File_hyperc_v1_coordinator_proto protoreflect.FileDescriptor
 
 const file_hyperc_v1_coordinator_proto_rawDesc = "" +
 	"\n" +
-	"\x1bhyperc/v1/coordinator.proto\x12\thyperc.v1\"w\n" +
+	"\x1bhyperc/v1/coordinator.proto\x12\thyperc.v1\"\x8d\x01\n" +
 	"\vJoinRequest\x12\x1a\n" +
 	"\bprotocol\x18\x01 \x01(\rR\bprotocol\x12\x16\n" +
 	"\x06worker\x18\x02 \x01(\x06R\x06worker\x12\x12\n" +
 	"\x04host\x18\x03 \x01(\tR\x04host\x12 \n" +
-	"\vfingerprint\x18\x04 \x01(\tR\vfingerprint\"y\n" +
+	"\vfingerprint\x18\x04 \x01(\tR\vfingerprint\x12\x14\n" +
+	"\x05parts\x18\x05 \x03(\tR\x05parts\"y\n" +
 	"\fJoinResponse\x12\x14\n" +
 	"\x05study\x18\x01 \x01(\fR\x05study\x12(\n" +
 	"\x06inputs\x18\x02 \x03(\v2\x10.hyperc.v1.InputR\x06inputs\x12)\n" +

@@ -39,7 +39,9 @@ const (
 type CoordinatorServiceClient interface {
 	// Join admits a worker and gives it the study.
 	Join(ctx context.Context, in *JoinRequest, opts ...grpc.CallOption) (*JoinResponse, error)
-	// Fetch sends an input file of the study, in pieces.
+	// Fetch sends an input file of the study, in pieces: one that Join has listed, or
+	// one that the index of a catalog lists. DATA_LOSS means that the coordinator
+	// cannot read it.
 	Fetch(ctx context.Context, in *FetchRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[FetchResponse], error)
 	// Lease waits a few seconds for work.
 	Lease(ctx context.Context, in *LeaseRequest, opts ...grpc.CallOption) (*LeaseResponse, error)
@@ -129,7 +131,9 @@ func (c *coordinatorServiceClient) Heartbeat(ctx context.Context, in *HeartbeatR
 type CoordinatorServiceServer interface {
 	// Join admits a worker and gives it the study.
 	Join(context.Context, *JoinRequest) (*JoinResponse, error)
-	// Fetch sends an input file of the study, in pieces.
+	// Fetch sends an input file of the study, in pieces: one that Join has listed, or
+	// one that the index of a catalog lists. DATA_LOSS means that the coordinator
+	// cannot read it.
 	Fetch(*FetchRequest, grpc.ServerStreamingServer[FetchResponse]) error
 	// Lease waits a few seconds for work.
 	Lease(context.Context, *LeaseRequest) (*LeaseResponse, error)

@@ -48,8 +48,9 @@ type estimate struct{ mean, low, high float64 }
 // Read returns the figures and the summary of a run's tables.
 func Read(s *study.Study, tables *sheet.Folder) (*sheet.Findings, error) {
 	r := &run{study: s, tables: tables, byKey: map[string]*cell{}}
+	scanned := s.Scanned()
 	for _, p := range s.Columns {
-		if s.Axis(p).Draw != nil || slices.Contains(s.Scanned(), p) {
+		if s.Axis(p).Draw != nil || slices.Contains(scanned, p) {
 			r.varied = append(r.varied, p)
 		}
 	}
@@ -112,7 +113,7 @@ func (r *run) protocols() map[string][]study.Leg {
 }
 
 func (r *run) newCell(row sheet.Row, protocols map[string][]study.Leg) *cell {
-	c := &cell{values: values(row, r.study.Columns), count: row.Int("count")}
+	c := &cell{values: r.values(row, r.study.Columns), count: row.Int("count")}
 	c.low, c.high = c.values, c.values
 	for _, p := range r.drawn() {
 		c.low, c.high = slices.Clone(c.low), slices.Clone(c.high)
@@ -147,10 +148,10 @@ func (r *run) drawn() []*model.Param {
 }
 
 // find returns the cell that a row belongs to, or nil.
-func (r *run) find(row sheet.Row) *cell { return r.byKey[key(values(row, r.varied), r.varied...)] }
+func (r *run) find(row sheet.Row) *cell { return r.byKey[key(r.values(row, r.varied), r.varied...)] }
 
-func values(row sheet.Row, params []*model.Param) model.Values {
-	v := model.NewValues()
+func (r *run) values(row sheet.Row, params []*model.Param) model.Values {
+	v := r.study.NewValues()
 	for _, p := range params {
 		if p.Type != model.Choice {
 			v.Set(p, row.Float(p.Name))
@@ -170,10 +171,10 @@ func key(v model.Values, params ...*model.Param) string {
 	return string(b)
 }
 
-// level is like v.Of, but comparable: it is −1 where p does not apply.
+// level is like v.Of, but comparable: it is −∞ where p does not apply.
 func level(v model.Values, p *model.Param) float64 {
 	if !v.Has(p) {
-		return -1
+		return math.Inf(-1)
 	}
 	return v.Of(p)
 }

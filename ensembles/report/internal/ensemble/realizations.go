@@ -30,7 +30,7 @@ func (r *run) scatters(cells []*cell) error {
 		panels[key(f.series[0].cells[0].values, scanned...)] = i
 	}
 	err := r.tables.Each("realizations", func(row sheet.Row) {
-		v := values(row, r.varied)
+		v := r.values(row, r.varied)
 		if i, ok := panels[key(v, scanned...)]; ok && row.Int("leg") == facets[i].series[0].cells[0].lead {
 			if all++; len(draws[i]) < maxDots {
 				draws[i], kept = append(draws[i], draw{v, row.Float("max_gap")}), kept+1

@@ -23,7 +23,7 @@ func (r *run) scaling(cells []*cell) error {
 	type fit struct{ exponent, sem, prefactor float64 }
 	fits := make([]*fit, len(groups))
 	err := r.tables.Each("scaling", func(row sheet.Row) {
-		at := key(values(row, others), others...)
+		at := key(r.values(row, others), others...)
 		if i := slices.IndexFunc(groups, func(g []*cell) bool { return key(g[0].values, others...) == at && g[0].lead == row.Int("leg") }); i >= 0 {
 			fits[i] = &fit{row.Float("exponent"), row.Float("exponent_sem"), row.Float("prefactor")}
 		}

@@ -2,7 +2,9 @@ package ensemble
 
 import (
 	"math"
+	"regexp"
 	"slices"
+	"strconv"
 
 	"github.com/hyperc/hyperc/ensembles/internal/model"
 	"github.com/hyperc/hyperc/ensembles/report/internal/chart"
@@ -85,6 +87,17 @@ func (r *run) scans(cells []*cell) {
 	}
 }
 
+var plainName = regexp.MustCompile(`^[A-Za-z0-9_-]{1,60}$`)
+
+// fileName returns the name of a parameter, if it can be part of a file's. Those of a
+// catalog may be any text.
+func (r *run) fileName(p *model.Param) string {
+	if plainName.MatchString(p.Name) {
+		return p.Name
+	}
+	return "parameter." + strconv.Itoa(slices.Index(r.varied, p)+1)
+}
+
 // parameterAxis returns an axis for the values of p, and whether a line may join them.
 // If not, each has one unit of the axis, as a category.
 func (r *run) parameterAxis(cells []*cell, p *model.Param) (axis chart.Axis, joined bool) {
@@ -134,7 +147,7 @@ func (r *run) scan(cells []*cell, x *model.Param, q quantity) {
 	if _, found := q.axis(cells, true); !found {
 		return
 	}
-	figure, others := &chart.Figure{Name: q.name + "-vs-" + x.Name}, without(r.varied, x)
+	figure, others := &chart.Figure{Name: q.name + "-vs-" + r.fileName(x)}, without(r.varied, x)
 	var coloured *model.Param
 	if params := longest(cells, others); len(params) > 0 {
 		coloured = params[0]
@@ -162,7 +175,7 @@ func (r *run) scan(cells []*cell, x *model.Param, q quantity) {
 }
 
 func (r *run) clusters(cells []*cell, x *model.Param) {
-	figure := &chart.Figure{Name: "clusters-vs-" + x.Name}
+	figure := &chart.Figure{Name: "clusters-vs-" + r.fileName(x)}
 	facets, all := r.facets(figure.Name, cells, nil, without(r.varied, x)), levels(cells, x)
 	across, joined := r.parameterAxis(cells, x)
 	cells = shown(facets)
@@ -173,7 +186,8 @@ func (r *run) clusters(cells []*cell, x *model.Param) {
 	if slices.ContainsFunc(cells, func(c *cell) bool { return peak(c, 0) < 1 }) {
 		first, omission = 0, ""
 	}
-	if first == ranks || !slices.ContainsFunc(cells, func(c *cell) bool { return peak(c, first)*c.values.Of(model.N) > 1.001 }) {
+	exceedsOneAgent := func(c *cell) bool { return !c.values.Has(model.N) || peak(c, first)*c.values.Of(model.N) > 1.001 }
+	if first == ranks || !slices.ContainsFunc(cells, exceedsOneAgent) {
 		return // nothing but single agents is left to draw
 	}
 	r.Shown(figure.Name, ranks, int(r.study.Ranks), "ranks")

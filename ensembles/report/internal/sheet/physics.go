@@ -30,6 +30,9 @@ func Label(p *model.Param) chart.Text {
 }
 
 func notation(p *model.Param) (meaning, symbol chart.Text) {
+	if !slices.Contains(model.Params, p) {
+		return "", chart.Plain(p.Name) // a catalog's k need not be a degree
+	}
 	switch p.Name {
 	case "n":
 		return "agents", "*N*"

@@ -39,9 +39,14 @@ type leader struct {
 
 // Read returns the figures and the summary of a trace's tables, and its replay
 // unless a table is too large for that.
-func Read(s *study.Study, tables *sheet.Folder) (*sheet.Findings, *Replay, error) {
+func Read(s *study.Study, realization int, tables *sheet.Folder) (*sheet.Findings, *Replay, error) {
 	point := s.Points[0]
-	t := &trace{study: s, tables: tables, values: point.Values, legs: point.Legs, agents: point.Values.Int(model.N), data: point.Values.Data(s.File)}
+	data, err := s.Network(0, realization)
+	if err != nil {
+		return nil, nil, err
+	}
+	agents := s.Streams(0).Values(nil, realization).Int(model.N)
+	t := &trace{study: s, tables: tables, values: point.Values, legs: point.Legs, agents: agents, data: data}
 	if t.data != nil {
 		t.index = make(map[string]int, t.agents)
 		for i, id := range t.data.IDs {

@@ -1,4 +1,4 @@
-package main
+package cli
 
 import (
 	"context"
@@ -68,16 +68,19 @@ func (a *app) submitKubernetes(ctx context.Context, args []string, o *kubernetes
 	if err := o.checkRun(); err != nil {
 		return err
 	}
-	study, dir, err := a.loadSubmission(args, &o.submission)
+	study, dir, err := a.loadSubmission(ctx, args, &o.submission)
 	if err != nil {
 		return err
 	}
 	run := &o.run
-	_, most := study.Realizations()
-	run.Dir, run.Output, run.Each, run.Realizations = dir, o.outputFlags(), study.Memory(), int64(most)*int64(study.Points())
+	_, most := study.Total()
+	run.Dir, run.Output, run.Each, run.Realizations = dir, o.outputFlags(), study.Memory(), int64(most)
 	run.Files = []deploy.File{{Path: folder.StudyName, Data: study.YAML()}}
 	for _, in := range study.Inputs() {
 		run.Files = append(run.Files, deploy.File{Path: in.Path, Data: study.Input(in.SHA256)})
+	}
+	for _, file := range study.NetworkFiles() {
+		run.Stored = append(run.Stored, file.Path)
 	}
 	if o.dryRun {
 		fmt.Fprint(a.stdout, run)

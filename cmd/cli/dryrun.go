@@ -1,4 +1,4 @@
-package main
+package cli
 
 import (
 	"fmt"
@@ -20,11 +20,7 @@ func (a *app) dryRun(study *ensembles.Study, o *runOptions) error {
 	if err != nil {
 		return err
 	}
-	least, most := study.Realizations()
-	count := fmt.Sprintf("%d (%d a point)", least*study.Points(), least)
-	if most > least {
-		count = fmt.Sprintf("%d to %d (%d to %d a point)", least*study.Points(), most*study.Points(), least, most)
-	}
+	count := fmt.Sprintf("%s (%s a point)", span(study.Total()), span(study.Realizations()))
 	cost := "not sampled, because one realization is large"
 	if each, bytes, n := sample(study); n > 0 {
 		all := each * time.Duration(missing)
@@ -42,6 +38,13 @@ func (a *app) dryRun(study *ensembles.Study, o *runOptions) error {
 	})
 	fmt.Fprintf(a.stdout, "\n%s", study.YAML())
 	return nil
+}
+
+func span(least, most int) string {
+	if least == most {
+		return fmt.Sprint(least)
+	}
+	return fmt.Sprintf("%d to %d", least, most)
 }
 
 // sample returns the mean time and size of up to samples realizations, spread

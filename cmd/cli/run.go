@@ -1,4 +1,4 @@
-package main
+package cli
 
 import (
 	"context"
@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
-	"google.golang.org/grpc"
 
+	"github.com/hyperc/hyperc/cmd/local"
 	"github.com/hyperc/hyperc/coordinator"
 	"github.com/hyperc/hyperc/ensembles"
 	"github.com/hyperc/hyperc/ensembles/folder"
@@ -20,10 +20,11 @@ const maxCores = 4096
 type runOptions struct {
 	target
 	coordinator.Config
-	study   studyFlags
-	workers int
-	shard   string
-	dryRun  bool
+	study     studyFlags
+	workers   int
+	shard     string
+	dryRun    bool
+	checkOnly bool
 }
 
 func (a *app) runCommand() *cobra.Command {
@@ -64,6 +65,7 @@ func (a *app) coordinatorCommand() *cobra.Command {
 func (o *runOptions) registerShared(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.BoolVar(&o.dryRun, "dry-run", false, "size the job, and write nothing")
+	flags.BoolVar(&o.checkOnly, "check", false, "only check the study and its files, also against -o DIR if that is given")
 	flags.StringVar(&o.Listen, "listen", "", "admit workers at `ADDR`, such as :7070, or :0 for a free port")
 	flags.StringSliceVar(&o.Advertise, "advertise", nil, "`HOSTS` or addresses by which workers reach --listen, if not this host's")
 	flags.StringVar(&o.Credentials, "credentials", "", "use the secret of this join.json `FILE`")
@@ -83,7 +85,7 @@ func (o *runOptions) check() (err error) {
 		return folder.Refusef("--advertise and --credentials have no effect without --listen")
 	case o.LeaseTimeout < 100*time.Millisecond:
 		return folder.Refusef("--lease-timeout: must be at least 100ms, not %v", o.LeaseTimeout)
-	case o.dryRun:
+	case o.dryRun || o.checkOnly:
 		return ensembles.CheckFormat(o.format)
 	}
 	return o.target.check()
@@ -93,7 +95,7 @@ func (a *app) run(ctx context.Context, args []string, o *runOptions) error {
 	if err := o.check(); err != nil {
 		return err
 	}
-	study, err := a.loadStudy(args, o.study, o.dir)
+	study, err := a.loadStudy(ctx, args, o.study, o.dir)
 	if err != nil {
 		return err
 	}
@@ -107,22 +109,24 @@ func (a *app) run(ctx context.Context, args []string, o *runOptions) error {
 	if least, _ := study.Realizations(); least > 1 && !study.Random() {
 		a.log.Info("nothing in this study is random, so --realizations 1 would do")
 	}
-	if o.dryRun {
+	if o.checkOnly {
+		_, err := coordinator.Missing(study, o.dir, o.Shard)
+		return err
+	} else if o.dryRun {
 		return a.dryRun(study, o)
 	}
 	cfg := o.Config
 	cfg.Dir, cfg.Format, cfg.Log = o.dir, o.format, a.log
 	if o.workers > 0 {
-		cores, err := worker.Fit(study, o.workers, a.log)
-		if err != nil {
-			return folder.Refusef("%w", err)
-		}
-		cfg.Local = func(ctx context.Context, conn grpc.ClientConnInterface) error {
-			return worker.Local(ctx, conn, study, cores)
+		if cfg.Local, err = local.Workers(study, o.workers, a.log); err != nil {
+			return err
 		}
 	}
 	meter := newMeter(a.stderr, a.log)
 	cfg.Progress = meter.show
+	if a.json {
+		cfg.Progress = a.stderr.emitProgress
+	}
 	outcome, err := coordinator.Run(ctx, study, cfg)
 	meter.stop()
 	if err != nil {

@@ -1,6 +1,7 @@
-package main
+package cli
 
 import (
+	"encoding/json"
 	"fmt"
 	"io"
 	"os"
@@ -35,6 +36,20 @@ func (c *console) divert(to io.Writer) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.to = to
+}
+
+// event is a line of --log-json that does not come from the log, in the same form.
+type event struct {
+	Level   string `json:"@level"` // progress, or fatal for the error that ends a command
+	Message string `json:"@message,omitempty"`
+	Done    *int   `json:"done,omitempty"`
+	Total   *int   `json:"total,omitempty"`
+}
+
+func (c *console) emit(e event) { _ = json.NewEncoder(c).Encode(e) }
+
+func (c *console) emitProgress(m folder.Manifest) {
+	c.emit(event{Level: "progress", Done: &m.Done, Total: &m.Total})
 }
 
 // meter shows progress: as a bar on a terminal, and otherwise as lines that

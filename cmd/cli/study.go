@@ -1,6 +1,7 @@
-package main
+package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -113,9 +114,27 @@ func strayValue(operand string) bool {
 	return missing != nil && (notNumber == nil || operand == "true" || operand == "false")
 }
 
+// load is ensembles.Load, but returns at a signal. A large catalog takes a while to
+// check, and nothing has been written by then.
+func load(ctx context.Context, source string, flags []ensembles.Flag) (*ensembles.Study, error) {
+	var study *ensembles.Study
+	loaded := make(chan error, 1)
+	go func() {
+		var err error
+		study, err = ensembles.Load(source, flags...)
+		loaded <- err
+	}()
+	select {
+	case err := <-loaded:
+		return study, err
+	case <-ctx.Done():
+		return nil, errors.New("interrupted while reading the study; nothing was changed")
+	}
+}
+
 // loadStudy reads the study of a command line, and logs what the user should
 // know of it. If the line gives no study at all, that of the folder resume serves.
-func (a *app) loadStudy(args []string, keys studyFlags, resume string) (*ensembles.Study, error) {
+func (a *app) loadStudy(ctx context.Context, args []string, keys studyFlags, resume string) (*ensembles.Study, error) {
 	flags := keys.given()
 	source, stored := "", filepath.Join(resume, folder.StudyName)
 	if len(args) > 0 {
@@ -125,7 +144,7 @@ func (a *app) loadStudy(args []string, keys studyFlags, resume string) (*ensembl
 	} else if _, err := os.Stat(stored); err == nil && resume != "" && len(flags) == 0 {
 		source = stored
 	}
-	study, err := ensembles.Load(source, flags...)
+	study, err := load(ctx, source, flags)
 	if err != nil {
 		return nil, err
 	}

@@ -1,4 +1,4 @@
-package main
+package cli
 
 import (
 	"context"
@@ -89,7 +89,7 @@ func (a *app) submitSlurm(ctx context.Context, args []string, o *slurmOptions) e
 	if err := o.checkJob(); err != nil {
 		return err
 	}
-	study, dir, err := a.loadSubmission(args, &o.submission)
+	study, dir, err := a.loadSubmission(ctx, args, &o.submission)
 	if err != nil {
 		return err
 	}

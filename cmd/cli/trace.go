@@ -1,4 +1,4 @@
-package main
+package cli
 
 import (
 	"fmt"
@@ -41,7 +41,7 @@ func (a *app) traceCommand() *cobra.Command {
 		if cmd.Flags().Changed("realizations") {
 			return folder.Refusef("--realizations has no effect on a trace; --realization R picks one")
 		}
-		study, err := a.loadStudy(args, flags, "")
+		study, err := a.loadStudy(cmd.Context(), args, flags, "")
 		if err != nil {
 			return err
 		}
@@ -82,8 +82,8 @@ func inRun(source string, flags studyFlags, picked *ensembles.Study, realization
 			return true
 		}
 	}
-	_, found := run.Point(picked.ID(0))
-	_, most := run.Realizations()
+	point, found := run.Point(picked.ID(0))
+	_, most := run.RealizationsAt(point)
 	return found && realization < most
 }
 

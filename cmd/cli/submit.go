@@ -1,6 +1,7 @@
-package main
+package cli
 
 import (
+	"context"
 	"math"
 	"path/filepath"
 
@@ -42,11 +43,11 @@ func (s *submission) registerShared(cmd *cobra.Command) {
 
 // loadSubmission returns a study that the folder would accept, and the folder's
 // one true path, by which its jobs are known.
-func (a *app) loadSubmission(args []string, s *submission) (study *ensembles.Study, dir string, err error) {
+func (a *app) loadSubmission(ctx context.Context, args []string, s *submission) (study *ensembles.Study, dir string, err error) {
 	if err := s.check(); err != nil {
 		return nil, "", err
 	}
-	if study, err = a.loadStudy(args, s.study, s.dir); err != nil {
+	if study, err = a.loadStudy(ctx, args, s.study, s.dir); err != nil {
 		return nil, "", err
 	}
 	if _, err := coordinator.Missing(study, s.dir, coordinator.Shard{}); err != nil {

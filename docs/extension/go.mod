@@ -1,0 +1,3 @@
+module example.org/myhyperc
+
+go 1.26.0

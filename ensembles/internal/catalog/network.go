@@ -1,0 +1,94 @@
+package catalog
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"fmt"
+	"strings"
+	"sync"
+
+	"github.com/hyperc/hyperc/ensembles/internal/model"
+	"github.com/hyperc/hyperc/ensembles/internal/netfile"
+	"github.com/hyperc/hyperc/ensembles/internal/record"
+)
+
+// cacheBytes bounds the networks that stay in memory between realizations.
+const cacheBytes = 32 << 20
+
+// cache keeps the first networks that fit, and never drops one. Every point of a grid
+// goes through the same rows in the same order, so later ones would be no more use.
+type cache struct {
+	mu       sync.Mutex
+	networks map[*Row]*model.NetworkData
+	bytes    int64
+}
+
+func (c *cache) get(row *Row) *model.NetworkData {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.networks[row]
+}
+
+func (c *cache) offer(row *Row, data *model.NetworkData) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	size := 1024 + 100*int64(row.Outline.Nodes) + 32*int64(row.Outline.Edges)
+	if c.networks == nil {
+		c.networks = map[*Row]*model.NetworkData{}
+	}
+	if c.networks[row] == nil && c.bytes+size <= cacheBytes {
+		c.networks[row], c.bytes = data, c.bytes+size
+	}
+}
+
+// Memory returns about how many bytes it takes to read the largest network.
+func (c *Catalog) Memory() (most int64) {
+	for _, row := range c.rows {
+		most = max(most, row.readingBytes())
+	}
+	return most
+}
+
+// readingBytes allows for the text, the tables made from it, and the collector's slack.
+func (row *Row) readingBytes() int64 {
+	return 4*(row.Edges.Size+row.Nodes.Size) + 200*int64(row.Outline.Nodes) + 100*int64(row.Outline.Edges)
+}
+
+// Network reads the network of a row.
+func (c *Catalog) Network(row *Row) (*model.NetworkData, error) {
+	if data := c.parsed.get(row); data != nil {
+		return data, nil
+	}
+	data, digest, err := c.parse(row, c.files.content)
+	if err != nil {
+		return nil, err
+	}
+	if digest != row.Digest || data.Outline != row.Outline {
+		return nil, fmt.Errorf("%s gives another network than when the catalog was stored; use the hyperc that stored it", row.Edges.Name)
+	}
+	c.parsed.offer(row, data)
+	return data, nil
+}
+
+func (c *Catalog) parse(row *Row, content func(*File) ([]byte, error)) (*model.NetworkData, record.Digest, error) {
+	var sources [2]*netfile.Source
+	for i, f := range row.files() {
+		data, err := content(f)
+		if err != nil {
+			return nil, 0, err
+		}
+		sources[i] = &netfile.Source{Name: f.title(), Data: data}
+	}
+	net, err := netfile.ReadAnew(sources[0], sources[1], c.reading.Options)
+	if err != nil {
+		return nil, 0, err
+	}
+	return model.NewNetworkData(net, c.reading.ScaleDemand), digestOf(net), nil
+}
+
+// digestOf covers all that a record takes from a network. It must never change.
+func digestOf(net *netfile.Network) record.Digest {
+	values := netfile.Digest(net)
+	sum := sha256.Sum256(append(values[:], strings.Join(net.Names, "\x00")...))
+	return record.Digest(binary.LittleEndian.Uint64(sum[:]))
+}
