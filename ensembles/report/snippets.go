@@ -29,7 +29,12 @@ func snippets(format table.Format, tables []string) []snippet {
 	if format == table.Arrow { // its SQL reads Arrow files only with an extension
 		duckDB = snippet{"DuckDB, from Python", lines("import duckdb, pyarrow.feather\n", "%s = duckdb.from_arrow(pyarrow.feather.read_table(%q))")}
 	}
+	own := "import hyperc\nresult = hyperc.load(\".\")\n"
+	for _, name := range tables {
+		own += name + " = result." + name + "\n"
+	}
 	return []snippet{
+		{"hyperc for Python", own},
 		{"pandas", lines("import pandas as pd\n", "%s = pd."+pandas+"(%q)")},
 		{"Polars", lines("import polars as pl\n", "%s = pl."+polars+"(%q)")},
 		duckDB,

@@ -1,0 +1,132 @@
+"""A folder of results."""
+
+from __future__ import annotations
+
+import base64
+import html
+import json
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ._files import TemporaryFolder
+from ._ids import Ids
+from ._program import call
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import pyarrow as pa
+
+MANIFEST_NAME = "manifest.json"
+_FORMATS = ["parquet", "arrow", "csv"]  # the first that a folder has is read
+_SHOWN = 3  # figures in a notebook, beside a map
+
+
+class Result:
+    """The folder of a run or a trace. It can stand wherever a path can.
+
+    Each table is an attribute, and is read into a DataFrame when it is first asked for.
+    """
+
+    path: Path
+    notes: Sequence[str]
+    """What the program has read from the input and what it has assumed, if this process has called it."""
+
+    # The tables of a run
+    realizations: pd.DataFrame
+    summary: pd.DataFrame
+    curves: pd.DataFrame
+    cascade_sizes: pd.DataFrame
+    wins: pd.DataFrame
+    scaling: pd.DataFrame
+    # The tables of a trace, beside realizations
+    nodes: pd.DataFrame
+    edges: pd.DataFrame
+    events: pd.DataFrame
+    cascades: pd.DataFrame
+    histories: pd.DataFrame
+    states: pd.DataFrame
+
+    def __init__(self, path: Path, ids: Ids, notes: Sequence[str] = (), owner: TemporaryFolder | None = None) -> None:
+        """Use run, trace or load to get a Result."""
+        self.path, self.notes, self._ids, self._owner = path.absolute(), notes, ids, owner
+        try:
+            manifest = json.loads((path / MANIFEST_NAME).read_bytes())
+            self._has_inputs = bool(manifest["inputs"])
+            self._progress = f"{manifest['kind']}, {manifest['done']} of {manifest['total']} realizations"
+            self._complete = bool(manifest["complete"])
+        except (OSError, ValueError, KeyError, TypeError) as error:
+            raise ValueError(f"{path} is no folder of results: cannot read its {MANIFEST_NAME}") from error
+
+    @property
+    def complete(self) -> bool:
+        """Whether the tables hold the whole study."""
+        return self._complete
+
+    @property
+    def tables(self) -> list[str]:
+        """The names of the tables that the folder has."""
+        return sorted({path.stem for suffix in _FORMATS for path in self.path.glob(f"[a-z]*.{suffix}")})
+
+    def table(self, name: str) -> pa.Table:
+        """Returns a table as it is stored, for Polars and DuckDB. The ids of your own nodes are text there."""
+        from ._tables import read
+
+        if name not in self.tables:
+            raise ValueError(self._lacks(name))
+        return read(self._file(name), self._has_inputs)
+
+    @property
+    def figures(self) -> dict[str, Path]:
+        """The figures as PNG, with an SVG and a PDF beside each. They are drawn now, unless they are up to date."""
+        listing = self.path / "figures" / ".written"
+        drawn = listing.stat().st_mtime if listing.exists() else 0
+        if not self.complete or drawn < self._file("realizations").stat().st_mtime:
+            call("report", [], str(self.path))
+        names = (line.partition("  ")[2] for line in listing.read_text(encoding="utf-8").splitlines())
+        return {name.removesuffix(".png"): listing.with_name(name) for name in names if name.endswith(".png")}
+
+    def _file(self, name: str) -> Path:
+        paths = [self.path / f"{name}.{suffix}" for suffix in _FORMATS]
+        return next((path for path in paths if path.exists()), paths[0])
+
+    def _lacks(self, name: str) -> str:
+        return f"{self.path} has no table {name!r}; it has {', '.join(self.tables) or 'none yet'}"
+
+    if not TYPE_CHECKING:  # so that a type checker finds a misspelt table
+
+        def __getattr__(self, name: str) -> pd.DataFrame:
+            return self._frame(name)
+
+    def _frame(self, name: str) -> pd.DataFrame:
+        if name.startswith("_") or "path" not in vars(self):
+            raise AttributeError(name)
+        if name not in self.tables:
+            raise AttributeError(self._lacks(name))
+        from ._tables import to_frame
+
+        frame = vars(self)[name] = to_frame(self.table(name), name, self._ids)
+        return frame
+
+    def __dir__(self) -> Iterable[str]:
+        return {*super().__dir__(), *self.tables}
+
+    def __fspath__(self) -> str:
+        return str(self.path)
+
+    def __repr__(self) -> str:
+        return f"<hyperc {self._progress}, in {self.path}; tables: {', '.join(self.tables)}>"
+
+    def _repr_html_(self) -> str:
+        lines = [f"<p><code>{html.escape(repr(self))}</code></p>"]
+        try:
+            figures = self.figures
+        except (OSError, RuntimeError, ValueError) as error:  # the folder may be read-only
+            return f"{lines[0]}<p>The figures cannot be drawn: {html.escape(str(error))}</p>"
+        for name, path in figures.items():
+            if len(lines) <= _SHOWN or name == "gap-map":
+                picture = path.read_bytes()
+                width = int.from_bytes(picture[16:20], "big") // 2  # from the PNG's header
+                source = "data:image/png;base64," + base64.b64encode(picture).decode()
+                lines.append(f'<img alt="{html.escape(name)}" width="{width}" style="max-width:100%" src="{source}">')
+        return "\n".join(lines)
