@@ -6,14 +6,12 @@ import (
 	"log"
 	"os"
 
-	"google.golang.org/grpc"
-
+	"github.com/hyperc/hyperc/cmd/local"
 	"github.com/hyperc/hyperc/coordinator"
 	"github.com/hyperc/hyperc/ensembles"
-	"github.com/hyperc/hyperc/worker"
 )
 
-// A program does what `hyperc run` does by giving the coordinator local workers.
+// This computes one of five shards. With Listen in the Config, it would admit remote workers too.
 func ExampleRun() {
 	study, err := ensembles.Parse([]byte("{n: 100, a: [0, 1], realizations: 10}"), nil)
 	if err != nil {
@@ -25,15 +23,23 @@ func ExampleRun() {
 	}
 	defer os.RemoveAll(dir)
 
-	outcome, err := coordinator.Run(context.Background(), study, coordinator.Config{
-		Dir: dir,
-		Local: func(ctx context.Context, conn grpc.ClientConnInterface) error {
-			return worker.Local(ctx, conn, study, worker.Cores())
-		},
-	})
+	workers, err := local.Workers(study, 0, nil)
 	if err != nil {
 		log.Panic(err)
 	}
-	fmt.Println(outcome.Manifest.Done, outcome.Manifest.Complete)
-	// Output: 20 true
+	cfg := coordinator.Config{Dir: dir, Local: workers, Shard: coordinator.Shard{Index: 0, Count: 5}}
+	if _, err := coordinator.Run(context.Background(), study, cfg); err != nil {
+		log.Panic(err)
+	}
+	for r, err := range coordinator.Results(dir) {
+		if err != nil {
+			log.Panic(err)
+		}
+		fmt.Println("point", r.Point, "realization", r.Index)
+	}
+	// Output:
+	// point 0 realization 0
+	// point 0 realization 5
+	// point 1 realization 4
+	// point 1 realization 9
 }

@@ -129,6 +129,36 @@ func TestNetworksOfDifferentSizesAreAveragedAsFractions(t *testing.T) {
 	}
 }
 
+func TestColumnsAreNumbersOrText(t *testing.T) {
+	for listing, want := range map[string]string{
+		"edges;x\ne.csv;0,5\ne.csv;-2\ne.csv;NA\n":   `["" "-2" "0.5"]`,
+		"edges,x\ne.csv,1.0\ne.csv,1\ne.csv,1e0\n":   `["1"]`,
+		"edges,x\ne.csv,007\ne.csv,7\n":              `["007" "7"]`,
+		"edges,x\ne.csv,10\ne.csv,inf\ne.csv,9.0\n":  `["9.0" "10" "inf"]`,
+		"edges\tx\ne.csv\té\ne.csv\te\u0301\n":       `["é"]`,
+		"edges,x\ne.csv,9007199254740993\ne.csv,1\n": `["1" "9007199254740993"]`,
+	} {
+		dir := files(t, "e.csv", ring("", 3), "catalog.csv", listing)
+		var got []string
+		for _, r := range read(t, tabulated(t, "sweep=down catalog="+filepath.Join(dir, "catalog.csv")), "summary") {
+			got = append(got, r.text("x"))
+		}
+		if fmt.Sprintf("%q", got) != want {
+			t.Errorf("%q gives the groups %q", listing, got)
+		}
+	}
+}
+
+func TestAGroupAddedToAStoredStudyKeepsItsOwnValues(t *testing.T) {
+	dir := files(t, "e.csv", ring("", 3), "n.csv", "id,b,demand\n0,0.5,1\n1,0.25,2\n2,0.75,3\n",
+		"one.csv", "edges,m\ne.csv,1\n", "two.csv", "edges,nodes,m\ne.csv,,1\ne.csv,n.csv,2\n")
+	check(t, load(t, "catalog="+filepath.Join(dir, "one.csv")).Store(dir))
+	grown, err := Load(dir, Flag{"catalog", filepath.Join(dir, "two.csv")})
+	if check(t, err); grown.ID(1) != load(t, "b=given demand=given group=m=2 catalog="+filepath.Join(dir, "two.csv")).ID(0) {
+		t.Errorf("the new group is computed as\n%s", grown.YAML())
+	}
+}
+
 func TestOnlyAMissingBIsDrawn(t *testing.T) {
 	dir := files(t, "e.csv", ring("", 3), "n.csv", "id,b\n0,0.5\n1,0.25\n2,0.75\n", "catalog.csv", "edges,nodes\ne.csv,n.csv\ne.csv,\n")
 	b := func(realization int) float64 {

@@ -45,8 +45,8 @@ echo "$*" >>arguments
 case "$*" in *apply*) cat >applied ;; *exec*) cat >uploaded ;; esac
 `
 
-// submit returns the folder in which it has submitted a study of a path.
-func submit(t *testing.T, edges int) string {
+// submit returns the folder in which it has submitted a study of a path, alone or in a catalog.
+func submit(t *testing.T, edges int, inCatalog bool) string {
 	dir := t.TempDir()
 	var file strings.Builder
 	for i := range edges {
@@ -56,6 +56,11 @@ func submit(t *testing.T, edges int) string {
 	check(t, os.WriteFile(filepath.Join(dir, "kubectl"), []byte(kubectl), 0o700))
 	t.Setenv("PATH", dir+":"+os.Getenv("PATH"))
 	study := []string{"--edges", `my "roads": #1.csv`, "--realizations", "6", "--format", "csv", "--no-report"}
+	if inCatalog {
+		check(t, os.WriteFile(filepath.Join(dir, "pair.csv"), []byte("source,target\na,b\n"), 0o600))
+		check(t, os.WriteFile(filepath.Join(dir, "all.csv"), []byte(`edges,m`+"\n"+`"my ""roads"": #1.csv",1`+"\npair.csv,2\n"), 0o600))
+		study[0], study[1] = "--catalog", "all.csv"
+	}
 	run(t, dir, append([]string{"run", "-o", "local"}, study...))
 	run(t, dir, append([]string{"submit", "kubernetes", "-o", "My Run", "--image", "hyperc:1", "--storage-class", "fast"}, study...))
 	return dir
@@ -199,9 +204,9 @@ func (o *objects) play(t *testing.T, dir string) {
 }
 
 func TestManifests(t *testing.T) {
-	for name, edges := range map[string]int{"in a ConfigMap": 20, "copied to the volume": 4000} {
+	for name, edges := range map[string]int{"in a ConfigMap": 20, "copied to the volume": 4000, "a catalog": 20} {
 		t.Run(name, func(t *testing.T) {
-			dir := submit(t, edges)
+			dir := submit(t, edges, name == "a catalog")
 			o := decode(t, string(read(t, dir, "applied"))+"\n---\n"+string(read(t, dir, "My Run", "kubernetes-shell.yaml")))
 			if len(o.jobs) != 2 || *o.jobs[1].Spec.CompletionMode != batch.IndexedCompletion || o.claim.Spec.AccessModes[0] != core.ReadWriteOnce {
 				t.Fatalf("%+v", o)

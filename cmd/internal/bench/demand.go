@@ -35,7 +35,7 @@ func (b *bench) inTurn(common string, variants ...variant) []series {
 }
 
 func (b *bench) exactAgainstLocal() {
-	header("N = 10⁵, down and up", "Local", "Global", "Ratio")
+	header("Network and demand; N = 10⁵, sweeps down and up", "Local solver", "Global solver", "Global ÷ local")
 	for _, network := range demandNetworks {
 		for _, demand := range demands {
 			t := b.inTurn(network.yaml+", n: 100000, "+demand.yaml, variant{yaml: "solver: local"}, variant{yaml: "solver: global"})
@@ -72,7 +72,7 @@ func (b *bench) comparePrices(demand variant, solvers []string, sizes ...int) {
 
 // exactMillion runs the program, for its true peak of memory.
 func (b *bench) exactMillion() {
-	header("N = 10⁶, down and up", "Realization", "Peak memory")
+	header("Global solver; N = 10⁶, sweeps down and up", "Time per realization", "Peak memory")
 	for _, network := range []string{"small-world", "planar"} {
 		for _, demand := range []string{"lognormal", "pareto --demand-alpha 1.1"} {
 			flags := fmt.Sprintf("--network %s --demand %s", network, demand)

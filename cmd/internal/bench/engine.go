@@ -33,7 +33,7 @@ var rivalTime = regexp.MustCompile(`ms=([0-9.]+)`)
 // againstPaper times the same realizations on all sides, another in each round.
 // Only hyperc's time includes making the network.
 func (b *bench) againstPaper() {
-	header("Case", "hyperc", "Floor", "Paper's algorithm", "Ratio", "Rival", "Ratio")
+	header("Case", "hyperc", "Floor", "Paper, Go", "Go ÷ hyperc", "Paper, C++", "C++ ÷ hyperc")
 	for _, c := range yardsticks {
 		w := warm(fmt.Sprintf("%s, sweep: down, realizations: %d", c.yaml, b.rounds))
 		var ours, floor, slow, rival series
@@ -64,7 +64,7 @@ func (b *bench) againstPaper() {
 }
 
 func (b *bench) upAgainstDown() {
-	header("Case", "Down", "Up", "Ratio")
+	header("Case", "Sweep down", "Sweep up", "Up ÷ down")
 	for _, c := range append(slices.Clone(yardsticks), yardstick{name: "Small world, N = 10⁴, q_rew = 1", yaml: "q_rew: 1"}) {
 		t := alternate(b.rounds, warm(c.yaml+", sweep: down, realizations: 10").each, warm(c.yaml+", realizations: 10").each)
 		fmt.Printf("| %s | %.1f ms | %.1f ms | %.2f |\n", c.name, 1e3*median(t[0]), 1e3*(median(t[1])-median(t[0])), t[1].over(t[0])-1)
@@ -86,7 +86,7 @@ func (b *bench) models() {
 		measurements = append(measurements, b.perSwitch(warm(c.yaml+", n: 100000, sweep: down, realizations: 2")))
 	}
 	t := alternate(b.rounds, measurements...)
-	header("Case, N = 10⁵", "Per switch", "Ratio")
+	header("Case, N = 10⁵", "Time per switch", "Ratio to the first row")
 	for i, c := range cases {
 		fmt.Printf("| %s | %.0f ns | %.2f |\n", c.name, 1e9*median(t[i]), t[i].over(t[0]))
 	}
@@ -113,7 +113,7 @@ func (b *bench) planar() {
 				must(market.Down(0))
 			})
 		})
-	header("Triangulation", "Field", "Sweep down", "Both, in sweeps")
+	header("Triangulation", "Field", "Sweep down", "(Triangulation + field) ÷ sweep")
 	fmt.Printf("| %.1f ms | %.1f ms | %.1f ms | %.2f |\n", 1e3*median(t[0]), 1e3*median(t[1]), 1e3*median(t[2]), t[0].over(t[2])+t[1].over(t[2]))
 }
 
@@ -129,6 +129,6 @@ func (b *bench) large(n, rounds int) {
 		}
 	}
 	t := alternate(rounds, perSwitch(10_000, 100), perSwitch(n, max(2e6/n, 1)))
-	header("N", "Realization", "Per switch", "At N = 10⁴", "Ratio", "Peak memory")
+	header("N", "Time per realization", "Time per switch", "Time per switch at N = 10⁴", "Ratio of those two", "Peak memory")
 	fmt.Printf("| %d | %.1f s | %.0f ns | %.0f ns | %.2f | %.0f MB |\n", n, each, 1e9*median(t[1]), 1e9*median(t[0]), t[1].over(t[0]), peak)
 }

@@ -34,7 +34,8 @@ func (b *bench) workers() {
 	runtime.ReadMemStats(&before)
 	w.each()
 	runtime.ReadMemStats(&after)
-	header("One worker", "Two", "Ratio", "Coordinator's share of CPU", "Allocated by a warm realization")
+	header("Wall time, one worker", "Wall time, two workers", "Speed-up", "Coordinator's share of CPU time",
+		"New memory allocated per realization, after warm-up")
 	fmt.Printf("| %.2f s | %.2f s | %.2f | %.2f%% | %d bytes |\n",
 		median(t[0]), median(t[1]), t[0].over(t[1]), 100*u.cpu/(u.cpu+m.CoreSeconds), (after.TotalAlloc-before.TotalAlloc)/20)
 }
@@ -42,7 +43,7 @@ func (b *bench) workers() {
 func (b *bench) coordinator() {
 	const count = 1_000_000
 	u, _, most := b.coordinate(1000, "--n", "8", "--k", "2", "--sweep", "down", "--realizations", fmt.Sprint(count))
-	header("Workers connected at once", "Wall time", "Coordinator's CPU a realization", "Its peak memory")
+	header("Workers connected at once", "Wall time", "Coordinator's CPU time per realization", "Coordinator's peak memory")
 	fmt.Printf("| %d | %.1f s | %.1f µs | %.0f MB |\n", most, u.wall, 1e6*u.cpu/count, u.megabytes)
 }
 

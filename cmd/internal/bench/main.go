@@ -38,6 +38,7 @@ var parts = []part{
 	{"million", "time and memory at N = 10⁶", true, func(b *bench) { b.large(1e6, b.rounds) }},
 	{"workers", "two workers against one, and the share of coordination", true, (*bench).workers},
 	{"coordinator", "10⁶ tiny realizations through 1,000 workers", true, (*bench).coordinator},
+	{"catalog", "1,000 networks of N = 10⁴ from files, on two remote workers", false, (*bench).catalog},
 	{"ten-million", "time and memory at N = 10⁷, which needs 6 GB", false, func(b *bench) { b.large(1e7, 1) }},
 	{"exact-million", "time and memory of the global solver at N = 10⁶", false, (*bench).exactMillion},
 	{"heavy-tails", "like curved, with Pareto demand at α = 1.1 and two sizes", false, (*bench).heavyTails},

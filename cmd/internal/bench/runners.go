@@ -46,7 +46,7 @@ func (b *bench) runners() {
 		func() float64 { return dask(empty) },
 		func() float64 { return parallel(processes, shard()...) },
 		func() float64 { return parallel(empty, "true") })
-	header("Runner", "Task", "Wall time a task", "Ratio")
+	header("Runner", "Task", "Wall time per task", "Ratio to hyperc")
 	for i, name := range []string{
 		"hyperc | A realization, N = 8", "Dask distributed | The same, as a process", "Dask distributed | An empty function",
 		"GNU parallel | The same, as a process", "GNU parallel | `true`",

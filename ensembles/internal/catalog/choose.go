@@ -8,13 +8,15 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/hyperc/hyperc/ensembles/internal/model"
 )
 
 // Keep drops all groups but those that a choice names. The choice is pairs such as
 // m=2, written like a line of CSV. A group must match one pair for each name in it.
 func (c *Catalog) Keep(choice string) error {
-	reader := csv.NewReader(strings.NewReader(choice))
+	reader := csv.NewReader(strings.NewReader(norm.NFC.String(choice)))
 	reader.TrimLeadingSpace = true
 	pairs, err := reader.Read()
 	if err != nil {

@@ -48,7 +48,7 @@ func addNetwork(kind networkKind) error {
 		kind.B = "uniform"
 	}
 	if B.Find(kind.B) < 0 || kind.B == "given" {
-		return fmt.Errorf("B is %q, which is no kind of generated costs", kind.B)
+		return fmt.Errorf("its B is %q, which is no kind of generated costs", kind.B)
 	}
 	if err := Network.addOption(kind.Name, kind.Help, kind.Params); err != nil {
 		return err

@@ -8,8 +8,11 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/formats"
 	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/tabular"
+	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/textfile"
 )
 
 // Catalog is a table with a row for each network of an ensemble.
@@ -127,6 +130,10 @@ func (c *Catalog) addColumn(t *tabular.Table, rows []tabular.Row, column int) er
 			}
 		}
 	default:
+		p.Name = norm.NFC.String(p.Name)
+		for i, text := range p.Texts {
+			p.Texts[i] = norm.NFC.String(text)
+		}
 		err := p.parseNumbers(t, rows, column)
 		c.Params = append(c.Params, p)
 		return err
@@ -149,6 +156,10 @@ func holdsNumbers(rows []tabular.Row, column int) bool {
 
 func (p *CatalogColumn) parseNumbers(t *tabular.Table, rows []tabular.Row, column int) error {
 	if !slices.Contains(t.Numeric, column) {
+		i := slices.IndexFunc(p.Texts, func(text string) bool { return text != "" && !tabular.IsNumber(text) })
+		if i >= 0 && slices.ContainsFunc(p.Texts, tabular.IsNumber) {
+			t.Notef("took %s as text, because %s on line %d is no number.", t.Title(column), textfile.Quote(p.Texts[i]), rows[i].Line)
+		}
 		return nil
 	}
 	p.Numbers, p.Whole = slices.Repeat([]float64{math.NaN()}, len(rows)), true

@@ -19,8 +19,9 @@ func (s *Study) YAML() []byte {
 		if !s.applies(p) || axis.yaml() == "" {
 			continue
 		}
-		// The solver stays open, because an added point may call for another.
-		if p.Type == model.Choice && p != model.Solver {
+		// The solver stays open, because an added point may call for another. So does
+		// any choice that an added group of a catalog may make differently.
+		if p.Type == model.Choice && p != model.Solver && s.Catalog == nil {
 			if taken := s.taken(p); len(taken) == 1 {
 				axis.Values = taken
 			}

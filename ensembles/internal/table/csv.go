@@ -84,7 +84,7 @@ func scanCSV(data []byte, header func(Schema) error, row func([]Value) error) er
 	}
 	var schema Schema
 	for _, name := range names {
-		schema.Columns = append(schema.Columns, Column{name, Text})
+		schema.Columns = append(schema.Columns, Column{Unguard(name), Text})
 	}
 	err = header(schema)
 	cells := make([]Value, len(names))
