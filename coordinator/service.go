@@ -176,7 +176,7 @@ func (s *service) validate(req *pb.ReportRequest) (point int, err error) {
 		} else if err := s.study.Check(point, result.Record); err != nil {
 			return 0, fmt.Errorf("realization %d: %w", result.Realization, err)
 		} else if _, err := s.study.Current(point, int(result.Realization), result.Record); err != nil {
-			return 0, fmt.Errorf("realization %d %w", result.Realization, err)
+			return 0, fmt.Errorf("realization %d: %w", result.Realization, err)
 		}
 	}
 	return point, nil

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/hyperc/hyperc/coordinator/internal/journal"
 	"github.com/hyperc/hyperc/ensembles"
@@ -48,9 +49,9 @@ type store struct {
 	damage  []journal.Damage
 	foreign int // results that the study does not ask for
 	// outdated counts the results whose realization has another network since the
-	// catalog has grown. dropped says why a result has no network in it any more.
+	// catalog has grown. dropped holds the first few whose network it has lost.
 	outdated int
-	dropped  error
+	dropped  []journal.Result
 }
 
 func openJournal(dir string) (*journal.Journal, error) {
@@ -108,8 +109,10 @@ func (s *store) claim(r journal.Result) (*journal.Place, error) {
 		return nil, nil
 	}
 	if current, err := s.study.Current(point, r.Realization, r.Record); !current {
-		if s.outdated++; err != nil && s.dropped == nil {
-			s.dropped = fmt.Errorf("%s %w", describe(s.study, point, r.Realization), err)
+		s.outdated++
+		if err != nil && len(s.dropped) < keptDropped {
+			r.Record = slices.Clone(r.Record)
+			s.dropped = append(s.dropped, r)
 		}
 		return nil, nil
 	}
@@ -161,8 +164,9 @@ func (s *store) check(dir string, shard Shard) error {
 	case h != nil:
 		conflict = s.study.Extends([]byte(h.Study), h.Inputs)
 	}
-	if conflict == nil {
-		conflict = s.dropped
+	if conflict == nil && len(s.dropped) > 0 {
+		return folder.Refusef("%s holds results of %s, which has changed or left the catalog. Nothing was changed. "+
+			"Restore that network, or choose another folder", dir, s.droppedNetwork(dir))
 	}
 	if conflict == nil && s.foreign > 0 {
 		conflict = fmt.Errorf("%d results there are not asked for here", s.foreign)
@@ -172,6 +176,32 @@ func (s *store) check(dir string, shard Shard) error {
 			"so keep all that it has (give %[1]s as the STUDY to start from it), or choose another folder", dir, conflict)
 	}
 	return nil
+}
+
+// keptDropped allows for results that had gone out of date before their network was lost.
+const keptDropped = 100
+
+// droppedNetwork names the file of a dropped result, by the folder's own catalog.
+func (s *store) droppedNetwork(dir string) string {
+	const unknown = "a network"
+	if s.header == nil {
+		return unknown
+	}
+	earlier, err := s.header.load(dir)
+	if err != nil {
+		return unknown
+	}
+	for _, r := range s.dropped {
+		point, ok := earlier.Point(r.Point)
+		if !ok {
+			continue
+		}
+		current, _ := earlier.Current(point, r.Realization, r.Record)
+		if result, err := earlier.Decode(point, r.Realization, r.Record); current && err == nil {
+			return result.Edges
+		}
+	}
+	return unknown
 }
 
 func part(s Shard) string {

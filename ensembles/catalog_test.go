@@ -131,12 +131,13 @@ func TestNetworksOfDifferentSizesAreAveragedAsFractions(t *testing.T) {
 
 func TestColumnsAreNumbersOrText(t *testing.T) {
 	for listing, want := range map[string]string{
-		"edges;x\ne.csv;0,5\ne.csv;-2\ne.csv;NA\n":   `["" "-2" "0.5"]`,
-		"edges,x\ne.csv,1.0\ne.csv,1\ne.csv,1e0\n":   `["1"]`,
-		"edges,x\ne.csv,007\ne.csv,7\n":              `["007" "7"]`,
-		"edges,x\ne.csv,10\ne.csv,inf\ne.csv,9.0\n":  `["9.0" "10" "inf"]`,
-		"edges\tx\ne.csv\té\ne.csv\te\u0301\n":       `["é"]`,
-		"edges,x\ne.csv,9007199254740993\ne.csv,1\n": `["1" "9007199254740993"]`,
+		"edges;x\ne.csv;0,5\ne.csv;-2\ne.csv;NA\n":          `["" "-2" "0.5"]`,
+		"edges,x\ne.csv,1.0\ne.csv,1\ne.csv,1e0\n":          `["1"]`,
+		"\"edges\",\"x\"\n\"e.csv\",\"\"\n\"e.csv\",\"\"\n": `[""]`,
+		"edges,x\ne.csv,007\ne.csv,7\n":                     `["007" "7"]`,
+		"edges,x\ne.csv,10\ne.csv,inf\ne.csv,9.0\n":         `["9.0" "10" "inf"]`,
+		"edges\tx\ne.csv\té\ne.csv\te\u0301\n":              `["é"]`,
+		"edges,x\ne.csv,9007199254740993\ne.csv,1\n":        `["1" "9007199254740993"]`,
 	} {
 		dir := files(t, "e.csv", ring("", 3), "catalog.csv", listing)
 		var got []string

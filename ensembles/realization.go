@@ -15,6 +15,7 @@ import (
 // realizations: sizes are fractions of N, and NaN stands for null.
 type Realization struct {
 	Point, Index int
+	Edges        string // the file of its network, if the study has a catalog
 	// Params holds the parameters that apply, with the values that were drawn.
 	Params Values
 	Legs   []Leg
@@ -71,6 +72,9 @@ func (s *Study) Decode(point, realization int, data []byte) (Realization, error)
 		return Realization{}, err
 	}
 	r := Realization{Point: point, Index: realization}
+	if p.Group != nil {
+		r.Edges = p.Group.Row(realization).Edges.Name
+	}
 	values := s.study.Streams(point).Values(nil, realization)
 	for _, q := range s.study.Columns {
 		if x := values.Of(q); values.Has(q) && q.Type == model.Choice {

@@ -1,7 +1,7 @@
 package ensembles
 
 import (
-	"fmt"
+	"errors"
 	"sync"
 
 	"github.com/hyperc/hyperc/ensembles/internal/realize"
@@ -39,12 +39,11 @@ func (s *Study) Current(point, realization int, data []byte) (bool, error) {
 	if g == nil {
 		return true, nil
 	}
-	row, digest := g.Row(realization), record.NetworkOf(data)
+	digest := record.NetworkOf(data)
 	if !g.Holds(digest) {
-		return false, fmt.Errorf("was computed on a network that has changed or left the catalog, where %s now has its place",
-			row.Edges.Name)
+		return false, errors.New("its network has changed or left the catalog")
 	}
-	return digest == row.Digest, nil
+	return digest == g.Row(realization).Digest, nil
 }
 
 // Records is the records at hand.

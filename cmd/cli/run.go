@@ -65,7 +65,7 @@ func (a *app) coordinatorCommand() *cobra.Command {
 func (o *runOptions) registerShared(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.BoolVar(&o.dryRun, "dry-run", false, "size the job, and write nothing")
-	flags.BoolVar(&o.checkOnly, "check", false, "only check the study and its files, also against -o DIR if that is given")
+	flags.BoolVar(&o.checkOnly, "check", false, "only check the study and its files, also against -o DIR if that is given, and print the study")
 	flags.StringVar(&o.Listen, "listen", "", "admit workers at `ADDR`, such as :7070, or :0 for a free port")
 	flags.StringSliceVar(&o.Advertise, "advertise", nil, "`HOSTS` or addresses by which workers reach --listen, if not this host's")
 	flags.StringVar(&o.Credentials, "credentials", "", "use the secret of this join.json `FILE`")
@@ -110,7 +110,10 @@ func (a *app) run(ctx context.Context, args []string, o *runOptions) error {
 		a.log.Info("nothing in this study is random, so --realizations 1 would do")
 	}
 	if o.checkOnly {
-		_, err := coordinator.Missing(study, o.dir, o.Shard)
+		if _, err := coordinator.Missing(study, o.dir, o.Shard); err != nil {
+			return err
+		}
+		_, err := a.stdout.Write(study.YAML())
 		return err
 	} else if o.dryRun {
 		return a.dryRun(study, o)

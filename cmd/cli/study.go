@@ -114,6 +114,12 @@ func strayValue(operand string) bool {
 	return missing != nil && (notNumber == nil || operand == "true" || operand == "false")
 }
 
+func isSameFile(a, b string) bool {
+	x, errX := os.Stat(a)
+	y, errY := os.Stat(b)
+	return errX == nil && errY == nil && os.SameFile(x, y)
+}
+
 // load is ensembles.Load, but returns at a signal. A large catalog takes a while to
 // check, and nothing has been written by then.
 func load(ctx context.Context, source string, flags []ensembles.Flag) (*ensembles.Study, error) {
@@ -143,6 +149,9 @@ func (a *app) loadStudy(ctx context.Context, args []string, keys studyFlags, res
 		}
 	} else if _, err := os.Stat(stored); err == nil && resume != "" && len(flags) == 0 {
 		source = stored
+	}
+	if edges := keys.Lookup("edges").Value.String(); isSameFile(edges, resume) {
+		return nil, folder.Refusef("-o: the results cannot go among the networks in %s; choose another folder", edges)
 	}
 	study, err := load(ctx, source, flags)
 	if err != nil {

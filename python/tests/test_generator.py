@@ -8,7 +8,13 @@ import pytest
 
 import hyperc
 
-calls = []
+
+class Calls(list):
+    def __repr__(self):  # so that it does not count as a change of the generator
+        return "calls"
+
+
+calls = Calls()
 
 
 def tree(seed, m):
@@ -69,16 +75,70 @@ def test_another_generator_is_not_mixed_in(table_bytes):
     assert table_bytes(run(lambda s, m: tree(s, m))) == before
 
 
+def test_a_value_that_the_generator_refers_to_counts_as_its_code():
+    def run(generator):
+        return hyperc.run(generator=generator, realizations=3, no_report=True, output="out")
+
+    def closure(odd):
+        return lambda seed: tree(seed + (seed == odd), 1)
+
+    run(closure(None))
+    last = calls[-1][0]
+    with pytest.raises(ValueError, match="another network than"):
+        run(closure(last))
+    default = lambda seed, odd=None: tree(seed + (seed == odd), 1)  # noqa: E731
+    run(default)
+    default.__defaults__ = (last,)
+    with pytest.raises(ValueError, match="another network than"):
+        run(default)
+
+
+def test_the_study_gives_the_seed_the_pairing_and_the_count(table_bytes):
+    Path("study.yaml").write_text("{seed: 5, paired: true, realizations: 2}")
+    same = {"generator": tree, "grid": {"m": [1, 2]}, "no_report": True}
+    own = hyperc.run("study.yaml", **same, output="own")
+    assert table_bytes(own) == table_bytes(hyperc.run(seed=5, paired=True, realizations=2, **same))
+    assert set(hyperc.run(own, a=[1, 2], **same, output=own).summary["count"]) == {2}
+    assert set(hyperc.run(own, realizations=3, **same, output=own).summary["count"]) == {3}
+    with pytest.warns(UserWarning, match="pass the generator again"):
+        hyperc.run(own, realizations=4, no_report=True, output=own)
+
+
+@pytest.mark.parametrize("network", [[(0, 1), (1, 2)], pd.DataFrame({"u": [0, 1], "v": [1, 2]})])
+def test_edges_alone_need_no_grid(network):
+    assert hyperc.run(generator=lambda seed: network, realizations=2).realizations.winner.isin([0, 1, 2]).all()
+
+
+def test_a_refused_network_can_be_mended_and_infinity_added():
+    def run(p, length):
+        def path(seed, p):
+            return [(0, 1, 1), (1, 2, length if p > 1 else 1)]
+
+        return hyperc.run(generator=path, grid={"p": p}, realizations=2, no_report=True, output="out")
+
+    run([0.5, 1.0], 1)
+    with pytest.raises(ValueError, match="line 3"):
+        run([0.5, 1.0, np.inf], -1)
+    assert any("done=4" in note for note in run([0.5, 1.0, np.inf], 2).notes)
+
+
+@pytest.mark.parametrize("grid", [{"x": ["1.1", "1.10"]}, {"x": [None, "NA"]}, {"x": []}, {"seed": [1]}, [{"m": 1}]])
+def test_a_grid_that_no_table_could_hold_is_refused(grid):
+    with pytest.raises(ValueError, match=r"^grid"):
+        hyperc.run(generator=tree, grid=grid)
+
+
 def test_bad_input_is_found_after_one_network():
     with pytest.raises(ValueError, match="--a: must be at least 0"):
         hyperc.run(generator=tree, grid={"m": [1]}, a=-1, output="out")
     assert len(calls) == 1
     with pytest.raises(ValueError, match="rename it"):
         hyperc.run(generator=lambda seed, a: tree(seed, a), grid={"a": [1]})
+    with pytest.raises(ValueError, match="go to grid"):
+        hyperc.run(generator=lambda seed: tree(seed, 1), n=[20, 40])
     with pytest.raises(ValueError, match="has returned NoneType"):
         hyperc.run(generator=lambda seed: None)
-    # Nothing was computed, so a mended generator may replace the networks.
-    assert hyperc.run(generator=lambda seed, m: nx.path_graph(9), grid={"m": 1}, realizations=2, output="out").complete
+    assert not Path("out").exists()
 
 
 def test_the_users_own_folder_is_not_overwritten():

@@ -44,6 +44,8 @@ def test_ids_come_back_as_they_went_in(kind, form):
     edges = [(u, v, 1.5 + i) for i, (u, v) in enumerate(itertools.pairwise(ids))]
     graph = nx.Graph()
     graph.add_weighted_edges_from(edges, "length")
+    if (kind, form) == ("alike", "frame"):
+        ids, edges = [1, (1,), "1 #1"], [(1, (1,), 1.5), ((1,), "1 #1", 2.5)]  # in a table, 1 and "1" are one node
     frame = pd.DataFrame(edges, columns=["source", "target", "length"], dtype=object)
     one = hyperc.trace(
         edges={"graph": graph, "frame": frame, "list": edges}[form], states=0, no_report=True, output="o"
@@ -77,12 +79,13 @@ def test_a_graph_gives_the_results_of_its_file():
     graph = nx.random_geometric_graph(60, 0.25, seed=1)
     graph.add_node(60, pos=(2.0, 2.0))
     for node, data in graph.nodes(data=True):
-        data.update(b=np.float64(node / 64), demand=1 + node % 3, name=f"Town {node}", tags=[1])
+        data.update(b=np.array(node / 64), demand=1 + node % 3, name=f"Town {node}", tags=[1])
     nx.set_edge_attributes(graph, {(u, v): 1 + (u + v) / 8 for u, v in graph.edges}, "length")
     one = hyperc.trace(edges=graph, a=2)
     assert list(one.nodes.x) == [position[0] for _, position in graph.nodes(data="pos")]
     for _, data in graph.nodes(data=True):
         del data["pos"], data["tags"]
+        data["b"] = float(data["b"])
     nx.write_graphml(graph, "graph.graphml")
     assert one.table("events").equals(hyperc.trace(edges="graph.graphml", a=2).table("events"))
     assert any("61 nodes" in note for note in one.notes)
@@ -102,6 +105,13 @@ NODES = pd.DataFrame({"id": [13, 12, 11, 10], "b": [0.1, 0.2, 0.3, 0.4]})
         (EDGES.astype({"from": "category", "to": "Int64"}), NODES.rename(columns={"id": "bus"})),
         (pd.DataFrame(EDGES.to_numpy()), NODES),
         (EDGES.to_numpy(), NODES),
+        (EDGES.assign(lanes=["11", "13", "11"], tags=[[1], [], [2]]), NODES.rename(columns={"id": "name"})),
+        (
+            EDGES.astype({"km": object}).set_index(["from", "to"]).km.rename(0).rename_axis([None, None]).to_frame(),
+            NODES,
+        ),
+        (EDGES.rename(columns={"from": "level_0", "to": "level_1", "km": 0}), NODES),
+        ([(u, v, np.array([km])) for u, v, km in EDGES.itertuples(index=False)], NODES),
         (pl.from_pandas(EDGES), pl.from_pandas(NODES).to_arrow()),
         (nx.from_pandas_edgelist(EDGES, "from", "to", "km", nx.MultiDiGraph), NODES),
         (nx.to_pandas_adjacency(nx.from_pandas_edgelist(EDGES, "from", "to", "km"), weight="km"), NODES),
@@ -114,8 +124,35 @@ def test_tables_in_every_form_give_one_network(edges, nodes):
     assert one.nodes.b.tolist() == NODES.b.tolist()
 
 
+@pytest.mark.parametrize("other", [{"lanes": ["2", "4", "2"]}, {"weight": [1.0, 2.0, 3.0]}])
+def test_other_columns_do_not_change_the_type_of_ids(other):
+    one = hyperc.trace(edges=pd.DataFrame({**other, "u": [1, 2, 3], "v": [2, 3, 4]}))
+    assert [repr(node) for node in one.nodes.id.tolist()] == ["1", "2", "3", "4"]
+
+
+def test_a_table_with_numbers_at_one_end_and_text_at_the_other_is_its_file():
+    Path("mixed.csv").write_text("source,target\n1,2\n2,3\n3,1\n3,X\n")
+    assert hyperc.trace(edges=pd.read_csv("mixed.csv")).nodes.id.tolist() == [1, 2, 3, "X"]
+
+
+def test_a_column_of_booleans_holds_no_ids():
+    one = hyperc.trace(edges=pd.DataFrame({"oneway": [True, False], "u": [0, 1], "v": [5, 6]}))
+    assert [repr(node) for node in one.nodes.id.tolist()] == ["0", "5", "1", "6"]
+
+
+def test_the_names_of_columns_are_no_edge():
+    assert len(hyperc.trace(edges=pd.DataFrame({"x": ["a", "b"], "y": ["b", "c"]})).nodes) == 3
+
+
+@pytest.mark.parametrize("size", [3, 5])
+def test_a_square_array_is_a_matrix(size):
+    path = nx.path_graph(size)
+    for matrix in (nx.to_numpy_array(path), nx.to_pandas_adjacency(path) > 0):
+        assert edge_set(hyperc.trace(edges=matrix).edges) == {(frozenset(edge), 1) for edge in path.edges}
+
+
 def test_a_missing_id_is_refused():
-    with pytest.raises(ValueError, match="line 3: no id"):
+    with pytest.raises(ValueError, match="row 2: no id"):
         hyperc.trace(edges=pd.DataFrame({"source": [0, 1], "target": [1, None]}))
 
 

@@ -1,5 +1,6 @@
 import base64
 import gc
+import pickle
 import re
 import subprocess
 import sys
@@ -63,7 +64,10 @@ def test_a_trace_is_the_realization_of_its_run():
         ({"a": object()}, "a cannot take object"),
         ({"edges": "absent.csv"}, "absent.csv"),
         ({"edges": [(0, 1, -1.0)]}, "^edges.csv, line 2"),
-        ({"edges": np.eye(4)}, "give a matrix as a DataFrame"),
+        ({"edges": np.ones((5, 4))}, "must all be"),
+        ({"edges": {(0, 1): 5.0}}, "not a dict"),
+        ({"edges": [(0, 1)], "nodes": pd.Series([1, 2])}, "nodes takes a path or a DataFrame"),
+        ({"edges": [("a", "b", 1), ("b", "c", None)]}, 'that line is "b","c",""'),
         ({"grid": {"m": [1]}}, "parameters of a generator"),
         ({"dry_run": True}, "command line"),
     ],
@@ -92,6 +96,8 @@ def test_a_temporary_folder_lives_as_long_as_its_result():
     scan = hyperc.run(scan, realizations=2, output=scan)
     gc.collect()
     path = scan.path
+    with pytest.raises(TypeError, match="give the call an output"):
+        pickle.dumps(scan)
     assert list(scan.summary["count"]) == [2, 2]
     del scan
     assert not path.exists()

@@ -111,6 +111,7 @@ func TestOtherFormatsAreRefusedByName(t *testing.T) {
 
 var nodeTables = []example{
 	{name: "order and isolated nodes", nodes: "id\nc\nDen Haag\nb\na\n", want: "c|Den Haag|b|a: a-b=1.5 b-c=2"},
+	{name: "quoted, with an empty column", nodes: "\"id\",\"note\"\n\"c\",\"\"\n\"b\",\"\"\n\"a\",\"\"\n", want: "c|b|a: a-b=1.5 b-c=2"},
 	{name: "bare ids", nodes: "c\nDen Haag\nb\na\n", want: "c|Den Haag|b|a: a-b=1.5 b-c=2"},
 	{name: "values", nodes: "Name;ID;B;Demand;slope\nx;a;-1;0;1\ny;b;0,5;2;0\nz;c;1;3;1\n", want: path3 + " b[-1 0.5 1] demand[0 2 3] slope[1 0 1] names[x|y|z]"},
 	{name: "unused", nodes: "id,latitude,longitude,population\na,1,2,5\nb,3,4,6\nc,5,6,7\n", want: path3 + " lon[2 4 6] lat[1 3 5]", note: `ignored "population"`},

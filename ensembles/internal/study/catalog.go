@@ -1,18 +1,22 @@
 package study
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"encoding/hex"
+	"errors"
 	"fmt"
 	"math"
 	"os"
 	"path"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/hyperc/hyperc/ensembles/folder"
 	"github.com/hyperc/hyperc/ensembles/internal/catalog"
 	"github.com/hyperc/hyperc/ensembles/internal/model"
+	"github.com/hyperc/hyperc/ensembles/internal/netfile"
 )
 
 // CatalogDir is where a folder of results keeps the index of its catalog, and the
@@ -101,7 +105,9 @@ func (s *Study) addCatalogAxes() error {
 			*s.Axis(p) = axis
 			continue
 		}
-		if s.hasColumn(p.Name) {
+		if strings.EqualFold(p.Name, "node") {
+			return errors.New(`the column of the nodes' files is called "nodes", and a parameter cannot be called "node"`)
+		} else if s.hasColumn(p.Name) {
 			return fmt.Errorf("%q cannot name a parameter of a catalog, because the tables have such a column; "+
 				"rename it, such as to %q", p.Name, "network_"+p.Name)
 		}
@@ -151,6 +157,26 @@ func (s *Study) inspectCatalog() error {
 	s.Notes = append(s.Notes, fmt.Sprintf("the catalog has %s in %s, with %s",
 		amount(c.Rows(), "network"), amount(len(c.Groups), "group"), sizes))
 	s.Notes = append(s.Notes, c.Notes...)
+	repeats := func(g *catalog.Group) bool { return len(g.Rows) > 1 && float64(len(g.Rows)) < s.Realizations }
+	if i := slices.IndexFunc(c.Groups, repeats); i >= 0 {
+		s.Notes = append(s.Notes, fmt.Sprintf("networks are used more than once: %s realizations go round the %d rows of a group",
+			model.Number(s.Realizations), len(c.Groups[i].Rows)))
+	}
+	return nil
+}
+
+// checkIsNoCatalog refuses a file of edges that has a column edges, and whose first nodes
+// are files beside it.
+func (s *Study) checkIsNoCatalog(edges *netfile.Source, ids []string) error {
+	top := bytes.ToLower(edges.Data[:min(len(edges.Data), 1024)])
+	isFile := func(id string) bool {
+		info, err := os.Stat(filepath.Join(filepath.Dir(edges.Name), id))
+		return filepath.Ext(id) != "" && err == nil && info.Mode().IsRegular()
+	}
+	if s.Reading.Columns.Source == "" && bytes.Contains(top, []byte("edges")) && slices.ContainsFunc(ids[:min(len(ids), 4)], isFile) {
+		return s.errorf("edges", "%s lists files, so it seems to be a catalog; pass it as --catalog, "+
+			"or name its ends with --source-column and --target-column", edges.Name)
+	}
 	return nil
 }
 

@@ -16,6 +16,7 @@ import (
 	"strings"
 
 	"github.com/hyperc/hyperc/ensembles/folder"
+	"github.com/hyperc/hyperc/ensembles/internal/catalog"
 	"github.com/hyperc/hyperc/ensembles/internal/model"
 	"github.com/hyperc/hyperc/ensembles/internal/netfile"
 )
@@ -77,19 +78,22 @@ func (s *Study) input(key string, name *string, read func(string) ([]byte, error
 	return src, nil
 }
 
-func (s *Study) readNetwork(read func(string) ([]byte, error)) error {
+func (s *Study) readNetwork(from catalog.Source) error {
 	if s.Catalog != nil {
 		return s.inspectCatalog()
 	}
-	edges, err := s.input("edges", &s.Edges, read)
+	edges, err := s.input("edges", &s.Edges, from.Read)
 	if err != nil {
 		return err
 	}
-	nodes, err := s.input("nodes", &s.Nodes, read)
+	nodes, err := s.input("nodes", &s.Nodes, from.Read)
 	if err != nil || edges == nil && nodes == nil {
 		return err
 	}
 	net, err := netfile.Read(edges, nodes, s.options())
+	if err == nil && edges != nil && from.OnDisk {
+		err = s.checkIsNoCatalog(edges, net.IDs)
+	}
 	if err != nil {
 		return err
 	}

@@ -156,10 +156,13 @@ func (s *Spec) parseSettings() error {
 	for _, c := range record.Numeric(s.StatisticColumns()) {
 		names = append(names, c.Name)
 	}
-	if !slices.Contains(names, s.TargetStatistic) {
-		return s.errorf("target_statistic", "%w", unknownValue(s.TargetStatistic, names))
+	switch {
+	case slices.Contains(names, s.TargetStatistic):
+		return nil
+	case slices.ContainsFunc(observable, func(x parts.Statistic) bool { return x.Name == s.TargetStatistic && x.Unit != parts.Node }):
+		return s.errorf("target_statistic", "%s is recorded only if observe lists it", s.TargetStatistic)
 	}
-	return nil
+	return s.errorf("target_statistic", "%w", unknownValue(s.TargetStatistic, names))
 }
 
 // checkNeeds refuses keys that would have no effect, or that lack a partner.

@@ -122,7 +122,7 @@ func build(entries []entry, from catalog.Source, stored storedMeaning) (*Study, 
 	if err := s.checkSize(); err != nil {
 		return nil, err
 	}
-	if err := s.readNetwork(from.Read); err != nil {
+	if err := s.readNetwork(from); err != nil {
 		return nil, err
 	}
 	if err := s.expand(); err != nil {

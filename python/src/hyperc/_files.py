@@ -1,11 +1,43 @@
-"""Files that appear whole, and folders that live as long as an object."""
+"""The files that the package writes, and folders that live as long as an object."""
 
 from __future__ import annotations
 
+import csv
+import io
 import shutil
 import tempfile
 import weakref
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
+from typing import NamedTuple, NoReturn
+
+from ._flags import native
+
+
+class File(NamedTuple):
+    suffix: str
+    data: bytes
+
+
+def csv_file(header: Sequence[str], rows: Iterable[Iterable[object]]) -> File:
+    text = io.StringIO()
+    writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
+    writer.writerow(header)
+    writer.writerows(rows)
+    return File(".csv", text.getvalue().encode())
+
+
+def cell(value: object) -> object:
+    """Returns a number, None, or else one line of text."""
+    if type(value) in (int, float) or value is None:
+        return value
+    if getattr(value, "size", None) == 1 and hasattr(value, "flat"):
+        value = value.flat[0]  # an array of one number
+    value = native(value)
+    if type(value) in (int, float):
+        return value
+    text = str(value)
+    return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
 
 
 def write_whole(path: Path, data: bytes) -> None:
@@ -20,3 +52,12 @@ class TemporaryFolder:
     def __init__(self) -> None:
         self.path = Path(tempfile.mkdtemp(prefix="hyperc-"))
         weakref.finalize(self, shutil.rmtree, self.path, ignore_errors=True)
+
+    def hold(self, files: Mapping[str, File]) -> TemporaryFolder:
+        """Writes each file under the name of its key."""
+        for key, file in files.items():
+            (self.path / (key + file.suffix)).write_bytes(file.data)
+        return self
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a result in a temporary folder cannot be pickled; give the call an output, or take its tables")

@@ -56,7 +56,11 @@ def number(x: float) -> str:
 
 
 def _pairs(group: Mapping[object, object]) -> str:
-    pairs = [f"{name}={'' if item is None else item}" for name, value in group.items() for item in listed(value)]
+    pairs = [
+        f"{name}={'' if item is None or item != item else item}"
+        for name, value in group.items()
+        for item in listed(value)
+    ]
     line = io.StringIO()
     csv.writer(line, lineterminator="").writerow(pairs)
     return line.getvalue()

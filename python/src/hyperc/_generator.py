@@ -6,78 +6,128 @@ import hashlib
 import inspect
 import itertools
 import json
-import os
-from collections.abc import Callable, Iterator, Mapping
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
-from types import CodeType
+from typing import NamedTuple
 
-from ._files import write_whole
-from ._flags import listed
+from ._code import fingerprint
+from ._files import File, csv_file, write_whole
+from ._flags import listed, native, number
+from ._frames import as_frame
 from ._ids import Ids
-from ._inputs import as_files, as_frame, to_csv
+from ._inputs import as_files
 from ._program import progress_bar
 from ._types import Generator, Grid
 
 CATALOG_NAME = "catalog.csv"
-# For each network, this file holds a hash of the code that made it.
-_RECORD_NAME = "generator.json"
+RECORD_NAME = "generator.json"
 _VERSION = 1
 
 Params = Mapping[str, object]
 
 
+@dataclass(frozen=True)
+class Draws:
+    """The keys of a study that decide which networks there are."""
+
+    realizations: int
+    seed: int
+    paired: bool
+
+
+class Stored(NamedTuple):
+    """What the record holds of a network."""
+
+    made_by: str  # the generator's fingerprint
+    edges: str
+    nodes: str  # or nothing
+
+
 class Networks:
     """The folder of a generator's networks.
 
-    A network that is there is not made again, provided that the generator's code is the same and still gives the
-    same first network of its group. Otherwise it is made again and compared.
+    A network that is there is not made again, provided that the generator has the same fingerprint and still gives
+    the same first network of its group. Otherwise it is made again and compared.
     """
 
-    def __init__(self, folder: Path, generator: Generator, seed: int, paired: bool, replace: bool) -> None:
-        """Takes over a folder. Unless replace is set, a network that differs from the stored one is an error."""
+    def __init__(self, folder: Path, generator: Generator, grid: Grid | None) -> None:
         if not callable(generator):
             raise ValueError("generator must be a function that returns a network; one network goes to edges")
         self.folder, self.ids = folder, Ids.load(folder)
-        self._generator, self._seed, self._paired, self._replace = generator, seed, paired, replace
-        self._code = _hash_code(generator)
-        self._made_by = _read_record(folder)
+        self._generator, self._fingerprint, self._groups = generator, fingerprint(generator), _groups(grid)
+        self._stored = _read_record(folder)
+        self._sample: tuple[int, dict[str, File]] | None = None  # the first network, with its seed
 
-    def write(self, grid: Grid, count: int, progress: bool | None, check: Callable[[bytes], None]) -> bytes:
-        """Makes what is missing, and returns the catalog. check gets one of the first network alone."""
-        groups, header = list(_groups(grid)), ["edges", "nodes", *grid]
+    def write_sample(self, folder: Path, draws: Draws) -> Path:
+        """Writes a catalog of the first network alone, against which the program can check a study.
+
+        It has groups of two sizes. The checked study then has a count of realizations only if it was given one.
+        """
+        params = self._groups[0]
+        seed = _seed(draws, params, 0)
+        self._sample = seed, self._call(params, seed)
+        names = {key: key + file.suffix for key, file in self._sample[1].items()}
+        for key, file in self._sample[1].items():
+            (folder / names[key]).write_bytes(file.data)
+        rows = ([names["edges"], names.get("nodes"), *map(_cell, params.values()), group] for group in (0, 1, 1))
+        (folder / CATALOG_NAME).write_bytes(csv_file(["edges", "nodes", *params, "sample group"], rows).data)
+        return folder / CATALOG_NAME
+
+    def write(self, draws: Draws, progress: bool | None, in_use: bytes = b"") -> Path:
+        """Makes what is missing, and then the catalog. A network of the catalog in_use must not change."""
         rows: list[list[object]] = []
+        fixed = set(re.findall(r"\w+/\d+", in_use.decode()))
         self.folder.mkdir(parents=True, exist_ok=True)
         self._save()
         try:
             with progress_bar("networks", progress) as show:
-                for params, realization in itertools.product(groups, range(count)):
-                    show(len(rows), len(groups) * count)
-                    rows.append([*self._network(params, realization), *map(_catalog_cell, params.values())])
-                    if len(rows) == 1:
-                        check(to_csv(header, rows))
+                for params, realization in itertools.product(self._groups, range(draws.realizations)):
+                    show(len(rows), len(self._groups) * draws.realizations)
+                    stored = self._network(draws, params, realization, fixed)
+                    rows.append([stored.edges, stored.nodes, *map(_cell, params.values())])
                 show(len(rows), len(rows))
         finally:
             self._save()
-        return to_csv(header, rows)
+        write_whole(self.folder / CATALOG_NAME, csv_file(["edges", "nodes", *self._groups[0]], rows).data)
+        return self.folder / CATALOG_NAME
 
     def _save(self) -> None:
         self.ids.save(self.folder)
-        write_whole(self.folder / _RECORD_NAME, json.dumps({"version": _VERSION, "made_by": self._made_by}).encode())
+        write_whole(self.folder / RECORD_NAME, json.dumps({"version": _VERSION, "networks": self._stored}).encode())
 
-    def _network(self, params: Params, realization: int) -> tuple[str, str]:
-        """Returns the files of a network's edges and nodes, of which the second may be empty."""
-        stem = f"{_hash(self._seed, self._paired, params).hex()[:12]}/{realization}"
-        edges, nodes = f"{stem}.csv", f"{stem}-nodes.csv"
-        is_known = self._code is not None and self._made_by.get(stem) == self._code
-        if realization == 0 or not is_known or not (self.folder / edges).exists():
-            files = self._call(params, realization)
-            self._store({nodes: files.get("nodes"), edges: files["edges"]}, is_new=not (self.folder / edges).exists())
-            self._made_by[stem] = self._code
-        return edges, nodes if (self.folder / nodes).exists() else ""
+    def _network(self, draws: Draws, params: Params, realization: int, fixed: set[str]) -> Stored:
+        stem = f"{_hash(draws.seed, draws.paired, params).hex()[:12]}/{realization}"
+        old = self._stored.get(stem)
+        is_there = old is not None and all((self.folder / name).exists() for name in (old.edges, old.nodes))
+        if old is not None and is_there and old.made_by == self._fingerprint and realization > 0:
+            return old
+        seed = _seed(draws, params, realization)
+        is_sample = self._sample is not None and self._sample[0] == seed and params is self._groups[0]
+        files = self._sample[1] if self._sample is not None and is_sample else self._call(params, seed)
+        names = {key: stem + ("-nodes" if key == "nodes" else "") + file.suffix for key, file in files.items()}
+        new = Stored(self._fingerprint, names["edges"], names.get("nodes", ""))
+        contents = {self.folder / names[key]: file.data for key, file in files.items()}
+        if old is not None and is_there:
+            if old[1:] == new[1:] and all(path.read_bytes() == data for path, data in contents.items()):
+                contents.clear()
+            elif stem in fixed:
+                raise ValueError(
+                    f"the generator now gives another network than {self.folder / old.edges}. If you have changed "
+                    "it, choose another output. If not, let it draw from nothing but its seed; to go on with the "
+                    f"stored networks, leave it out and pass catalog={str(self.folder / CATALOG_NAME)!r}"
+                )
+            elif old.made_by == self._fingerprint:  # which has missed a change, so it vouches for no network
+                self._stored = {name: stored._replace(made_by="") for name, stored in self._stored.items()}
+        for path, data in contents.items():
+            path.parent.mkdir(exist_ok=True)
+            write_whole(path, data)
+        self._stored[stem] = new
+        return new
 
-    def _call(self, params: Params, realization: int) -> dict[str, bytes]:
-        # NumPy's older functions take seeds of 32 bits only.
-        seed = int.from_bytes(_hash(self._seed, realization, {} if self._paired else params)[:4], "big")
+    def _call(self, params: Params, seed: int) -> dict[str, File]:
         if _has_seed_keyword(self._generator):
             network: object = self._generator(seed=seed, **params)
         else:
@@ -93,52 +143,59 @@ class Networks:
             )
         return files
 
-    def _store(self, contents: Mapping[str, bytes | None], is_new: bool) -> None:
-        for name, data in contents.items():
-            path = self.folder / name
-            if data == (path.read_bytes() if path.exists() else None):
-                continue
-            if not is_new and not self._replace:
-                raise ValueError(
-                    f"the generator now gives another network than {path}. If you have changed it, choose another "
-                    "output. If not, let it draw from nothing but its seed; to go on with the stored networks, "
-                    f"leave it out and pass catalog={str(self.folder / CATALOG_NAME)!r}"
-                )
-            if not is_new:
-                self._made_by.clear()
-            path.parent.mkdir(exist_ok=True)
-            if data is None:
-                path.unlink()
-            else:
-                write_whole(path, data)
+
+def whole(key: str, value: object, least: int | None = None) -> int:
+    value = native(value)
+    if not isinstance(value, int) and not (isinstance(value, float) and value.is_integer()):
+        raise ValueError(f"{key} must be one whole number, not {value!r}")
+    if least is not None and value < least:
+        raise ValueError(f"{key} must be at least {least}, not {value}")
+    return int(value)
 
 
-def _read_record(folder: Path) -> dict[str, str | None]:
-    path = folder / _RECORD_NAME
+def _read_record(folder: Path) -> dict[str, Stored]:
+    path = folder / RECORD_NAME
     if not path.exists():
         if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
             raise ValueError(f"{folder} is not from a generator and might be overwritten; choose another output")
         return {}
-    try:
-        stored = json.loads(path.read_bytes())
-        return dict(stored["made_by"]) if stored["version"] == _VERSION else {}
-    except (ValueError, KeyError, TypeError):
-        return {}  # so every network is compared
+    with suppress(ValueError, KeyError, TypeError, AttributeError):
+        record = json.loads(path.read_bytes())
+        if record["version"] == _VERSION:
+            return {stem: Stored(*stored) for stem, stored in record["networks"].items()}
+    return {}  # every network is made again, and the program refuses one that differs from its results
 
 
-def _groups(grid: Grid) -> Iterator[Params]:
-    axes = []
-    for name, values in grid.items():
-        items = listed(values)
-        if not items or not all(item is None or isinstance(item, int | float | str) for item in items):
-            raise ValueError(f"grid: {name} needs one or more numbers or texts, since they become a column")
-        axes.append(dict.fromkeys(items))
-    for combination in itertools.product(*axes):
-        yield dict(zip(grid, combination, strict=True))
+def _groups(grid: Grid | None) -> list[Params]:
+    if not isinstance(grid, Mapping | None) or "seed" in (grid or {}):
+        raise ValueError('grid is a dict such as {"m": [1, 2, 4]}, for the generator\'s parameters other than seed')
+    axes = {name: dict.fromkeys(_axis(name, values)) for name, values in (grid or {}).items()}
+    return [dict(zip(axes, combination, strict=True)) for combination in itertools.product(*axes.values())]
 
 
-def _catalog_cell(value: object) -> object:
+def _axis(name: str, values: object) -> list[object]:
+    """Returns the values, unless a table could not keep them apart."""
+    items = listed(values)
+    if not items or not all(isinstance(item, int | float | str | None) for item in items):
+        raise ValueError(f"grid: {name} needs one or more numbers or texts, since they become a column")
+    for item in items:
+        if isinstance(item, str) and (re.fullmatch(r"[-+]?[\d., ]*([eE][-+]?\d+)?", item) or item != item.strip()):
+            raise ValueError(f"grid: {name} has the text {item!r}, which a table would alter; give a number or a word")
+        if isinstance(item, str) and None in items:
+            raise ValueError(f"grid: {name} has texts and None; give a word in place of None")
+    return items
+
+
+def _cell(value: object) -> object:
+    """Writes a number in its shortest form, so that its group stays the same if the column should turn to text."""
+    if isinstance(value, float):
+        return number(value)
     return str(value) if isinstance(value, bool) else value
+
+
+def _seed(draws: Draws, params: Params, realization: int) -> int:
+    # NumPy's older functions take seeds of 32 bits only.
+    return int.from_bytes(_hash(draws.seed, realization, {} if draws.paired else params)[:4], "big")
 
 
 def _hash(seed: int, index: int, params: Params) -> bytes:
@@ -153,16 +210,3 @@ def _has_seed_keyword(generator: Generator) -> bool:
     except ValueError:  # it has no signature
         return False
     return parameter is not None and parameter.kind != parameter.POSITIONAL_ONLY
-
-
-def _hash_code(generator: Generator) -> str | None:
-    """Hashes a function's own code, or returns None for another kind of callable."""
-
-    def describe(code: CodeType) -> object:
-        constants = [describe(c) if isinstance(c, CodeType) else c for c in code.co_consts]
-        return code.co_code, code.co_names, constants
-
-    code = getattr(generator, "__code__", None)
-    if not isinstance(code, CodeType):
-        return None
-    return hashlib.sha256(os.fsencode(repr(describe(code)))).hexdigest()[:16]

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import json
 import unicodedata
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from pathlib import Path
 
 from ._files import write_whole
-from ._flags import native
+from ._flags import native, number
 
 FILE_NAME = "python-ids.json"
 _VERSION = 1
@@ -29,20 +29,23 @@ class Ids:
         ids._texts, ids._ids = dict(self._texts), dict(self._ids)
         return ids
 
-    def text(self, node: Hashable) -> str:
-        """Returns str(node), unless the program would not keep that as it is, or another id has it."""
+    def text(self, node: Hashable, as_in_a_file: bool = False) -> str:
+        """Returns the text of an id, which no other has. But in a file, the number 1 and the text "1" are one id."""
         text = self._texts.get(node)
-        if text is None:
-            text = _spell(node)
-            if text in self._ids or " at 0x" in text:  # an address would differ in the next process
-                text = f"{text.partition(' at 0x')[0]} #{len(self._ids)}"
-            self._texts[node], self._ids[text] = text, node
+        if text is not None:
+            return text
+        text = spell(node)
+        if as_in_a_file and text in self._ids and isinstance(node, str) != isinstance(self._ids[text], str):
+            self._texts[node] = text
+            return text
+        if text in self._ids or " at 0x" in text:  # an address would differ in the next process
+            text = f"{text.partition(' at 0x')[0]} #{len(self._ids)}"
+        self._texts[node], self._ids[text] = text, node
         return text
 
-    def offer(self, number: float) -> None:
-        """Lets a whole number come back as one, if it turns out to be an id and no other has its text."""
-        if str(int(number)) not in self._ids:
-            self._texts[number], self._ids[str(int(number))] = str(int(number)), number
+    def known(self, texts: Iterable[str]) -> int:
+        """Counts the texts that stand for an id."""
+        return sum(text in self._ids for text in texts)
 
     def node(self, text: str) -> Hashable:
         return self._ids.get(text, text)
@@ -71,8 +74,10 @@ class Ids:
         return ids
 
 
-def _spell(node: Hashable) -> str:
-    text = str(_plain(node))
+def spell(node: object) -> str:
+    """Returns str(node), or that in quotes if the program would not keep it as it is. 1.0 equals 1, and is spelt so."""
+    node = _plain(node)
+    text = number(node) if isinstance(node, float) else str(node)
     is_kept = text == text.strip() != "" and text.isprintable() and unicodedata.is_normalized("NFC", text)
     return text if is_kept and not text.startswith("'") else json.dumps(text)
 

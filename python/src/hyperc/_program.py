@@ -7,10 +7,12 @@ import os
 import signal
 import subprocess
 import sys
+import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import IO
 
 PROGRAM = Path(__file__).parent / "bin" / ("hyperc.exe" if sys.platform == "win32" else "hyperc")
 
@@ -52,6 +54,7 @@ class Log:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     error: str = ""  # that has ended it
+    output: str = ""  # on standard output
     other: list[str] = field(default_factory=list)  # lines that are no JSON, as after a crash
 
     def read(self, lines: Iterable[str], show: Show) -> None:
@@ -76,7 +79,11 @@ def call(command: str, flags: Sequence[str], operand: str | None = None, progres
     """Runs a command to its end. Raises ValueError for bad input, and RuntimeError for any other failure."""
     words = [str(PROGRAM), command, "--log-json", *flags, *([] if operand is None else ["--", operand])]
     log = Log()
-    with progress_bar("realizations", progress) as show, _start(words) as process:
+    with (
+        progress_bar("realizations", progress) as show,
+        tempfile.TemporaryFile() as output,
+        _start(words, output) as process,
+    ):
         assert process.stderr is not None
         try:
             log.read(process.stderr, show)
@@ -84,6 +91,8 @@ def call(command: str, flags: Sequence[str], operand: str | None = None, progres
         except BaseException:
             _stop(process)
             raise
+        output.seek(0)
+        log.output = output.read().decode(errors="replace")
     if process.returncode == _BAD_INPUT and log.error:
         raise ValueError(log.error)
     if process.returncode != 0:
@@ -92,13 +101,13 @@ def call(command: str, flags: Sequence[str], operand: str | None = None, progres
     return log
 
 
-def _start(words: Sequence[str]) -> subprocess.Popen[str]:
+def _start(words: Sequence[str], output: IO[bytes]) -> subprocess.Popen[str]:
     # In a process group of its own, the program does not get a terminal's Ctrl-C as well as ours. It would take
     # the second as an order to end at once. If Python dies, the next line of progress ends it by SIGPIPE.
     return subprocess.Popen(
         words,
         stdin=subprocess.DEVNULL,
-        stdout=subprocess.DEVNULL,
+        stdout=output,
         stderr=subprocess.PIPE,
         encoding="utf-8",
         errors="replace",

@@ -69,6 +69,10 @@ func chooseDelimiter(f *textfile.File, samples []Sample, about Subject) (byte, e
 	case words.OneColumn(about), about.IDs == 1 && words.HasSingleWord() && slices.Max(scores[:len(scores)-1]) == 0:
 		return ',', nil // one column of ids, some with spaces
 	case top == 0:
+		// Quoted cells split at one delimiter only, even if all but the first are empty.
+		if i := slices.IndexFunc(samples, func(s Sample) bool { return s.broken == 0 }); i >= 0 && words.broken > 0 {
+			return samples[i].Delimiter, nil
+		}
 		return ' ', nil
 	case best.Delimiter == '\t' || best.Delimiter == ' ':
 		return best.Delimiter, nil

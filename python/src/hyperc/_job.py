@@ -1,0 +1,125 @@
+"""One call of run or trace, on its way to the program."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from ._files import TemporaryFolder, write_whole
+from ._flags import flag, native
+from ._generator import CATALOG_NAME, RECORD_NAME, Draws, Networks, whole
+from ._ids import Ids
+from ._inputs import as_files
+from ._program import Log, call
+from ._result import MANIFEST_NAME, Result
+from ._types import Generator, Grid, PathLike, Value
+
+NETWORKS_NAME = "networks"
+DEFAULT_DRAWS = Draws(realizations=100, seed=1, paired=False)
+
+
+class Job:
+    """A command with its arguments as flags, and its graphs and DataFrames as temporary files."""
+
+    def __init__(self, command: str, study: PathLike | None, keys: Mapping[str, Value], progress: bool | None) -> None:
+        if not isinstance(study, str | os.PathLike | None):
+            raise ValueError("the first argument is a preset, a YAML file or a folder; a network goes to edges=")
+        self.command, self.progress = command, progress
+        self.study = None if study is None else os.fspath(study)
+        self.keys = {key: value for key, value in keys.items() if value is not None}
+        for key in self.keys.keys() & {"check", "dry_run", "help"}:
+            raise ValueError(f"{key} gives no results, so it is for the command line")
+        self.ids = self._inherited_ids(study)
+        self.files = as_files(self.keys, self.ids)
+        self.flags = [flag(key, value) for key, value in self.keys.items() if key not in self.files]
+
+    def _inherited_ids(self, study: PathLike | None) -> Ids:
+        """Returns the ids of the networks that the study or the catalog brings along."""
+        catalog = self.keys.get("catalog")
+        if isinstance(catalog, str | os.PathLike):
+            return Ids.load(Path(catalog).parent)
+        if study is None or self.keys.keys() & {"edges", "catalog", "network"}:
+            return Ids()
+        return study._ids.copy() if isinstance(study, Result) else Ids.load(Path(study))
+
+    def skip_report(self) -> None:
+        """Leaves the figures for Result to draw, if anyone asks for them."""
+        if "no_report" not in self.keys:
+            self.flags.append("--no-report")
+
+    def compute(self, folder: Path, *more: str) -> Log:
+        if self.command == "run" and not self.ids:
+            self.ids = Ids.load(folder)  # a run can only grow, so they still hold
+        refused = False
+        try:
+            log = self._call([*self.flags, *more, f"--output={folder}"], TemporaryFolder().hold(self.files))
+        except ValueError:
+            refused = True
+            raise
+        finally:
+            if not refused and (folder / MANIFEST_NAME).exists():
+                self.ids.save(folder)
+        if Path(self.study or folder, NETWORKS_NAME, RECORD_NAME).exists() and self.command == "run":
+            repeats = [note for note in log.notes if note.startswith("networks are used more than once")]
+            log.warnings += [f"{note}; pass the generator again for new ones" for note in repeats]
+        return log
+
+    def _call(self, flags: Sequence[str], inputs: TemporaryFolder) -> Log:
+        """Calls the program, and keeps the temporary folder of inputs out of its messages."""
+        prefix = f"{inputs.path}{os.sep}"
+        paths = [flag(key, inputs.path / (key + file.suffix)) for key, file in self.files.items()]
+        try:
+            log = call(self.command, [*flags, *paths], self.study, self.progress)
+        except ValueError as error:
+            raise ValueError((str(error) + _quote_line(str(error), inputs.path)).replace(prefix, "")) from None
+        log.notes = [note.replace(prefix, "") for note in log.notes]
+        return log
+
+    def compute_with(self, generator: Generator, grid: Grid | None, folder: Path) -> Log:
+        """Is like compute, with the generator's networks as the catalog."""
+        for key in self.keys.keys() & {"edges", "catalog"}:
+            raise ValueError(f"generator and {key} both give the networks; keep one")
+        networks = Networks(folder / NETWORKS_NAME, generator, grid)
+        self.ids, draws, catalog = networks.ids, self._check(networks), networks.folder / CATALOG_NAME
+        in_use = catalog.read_bytes() if (folder / MANIFEST_NAME).exists() and catalog.exists() else b""
+        networks.write(draws, self.progress, in_use)
+        try:
+            return self.compute(folder, flag("catalog", catalog))
+        except ValueError:
+            if in_use:
+                write_whole(catalog, in_use)
+            raise
+
+    def _check(self, networks: Networks) -> Draws:
+        """Has the program check the study on one network, and returns what the study says of all."""
+        seed = whole("seed", self.keys.get("seed", DEFAULT_DRAWS.seed))
+        inputs = TemporaryFolder().hold(self.files)
+        sample = networks.write_sample(inputs.path, Draws(1, seed, native(self.keys.get("paired")) is True))
+        flags = [word for word in self.flags if not word.startswith("--group=")]  # it may leave that network out
+        try:
+            log = self._call([*flags, flag("catalog", sample), "--check"], inputs)
+        except ValueError as error:
+            hint = "; a generator's own parameters go to grid" if "unless network is" in str(error) else ""
+            raise ValueError(f"{error}{hint}") from None
+        study = dict(line.split(": ", 1) for line in log.output.splitlines())
+        count = int(study.get("realizations") or self._earlier_count())
+        return Draws(count, int(study["seed"]), study["paired"] == "true")
+
+    def _earlier_count(self) -> int:
+        """Returns how many networks a group has in the folder that is the study, or else the default."""
+        catalog = Path(self.study or "", NETWORKS_NAME, CATALOG_NAME)
+        if self.study is None or not catalog.exists():
+            return DEFAULT_DRAWS.realizations
+        indices = re.findall(r'^"\w+/(\d+)', catalog.read_text(encoding="utf-8"), re.MULTILINE)
+        return 1 + max(map(int, indices), default=DEFAULT_DRAWS.realizations - 1)
+
+
+def _quote_line(message: str, folder: Path) -> str:
+    """Shows the line that an error is about, if it is in a file that the user has never seen."""
+    place = re.search(re.escape(f"{folder}{os.sep}") + r"((?:\w*edges|nodes)\.csv), line (\d+)", message)
+    if place is None:
+        return ""
+    lines = (folder / place[1]).read_text(encoding="utf-8").split("\n")
+    return f" (the columns are {lines[0]:.200}, and that line is {lines[int(place[2]) - 1]:.200})"
