@@ -59,12 +59,15 @@ func printable(text string, most int) string {
 
 func (s *service) Join(_ context.Context, req *pb.JoinRequest) (*pb.JoinResponse, error) {
 	host, refusal := printable(req.Host, 255), ""
-	if req.Protocol != pb.Protocol {
+	lacking := slices.DeleteFunc(s.study.Parts(), func(part string) bool { return slices.Contains(req.Parts, part) })
+	switch {
+	case req.Protocol != pb.Protocol:
 		refusal = fmt.Sprintf("the worker speaks protocol %d and the coordinator %d; use the same version of hyperc on both", req.Protocol, pb.Protocol)
-	} else if s.remote && req.Fingerprint != ensembles.Fingerprint() {
+	case s.remote && req.Fingerprint != ensembles.Fingerprint():
 		refusal = "the worker's numerical results differ from the coordinator's; run `hyperc verify` on both, and use the same version"
-	} else if i := slices.IndexFunc(s.study.Parts(), func(part string) bool { return !slices.Contains(req.Parts, part) }); i >= 0 {
-		refusal = fmt.Sprintf("the study needs %s, which the worker's program lacks; run the coordinator's program as the worker", s.study.Parts()[i])
+	case len(lacking) > 0:
+		refusal = fmt.Sprintf("the study needs %s, which the worker's program lacks; run the coordinator's program as the worker",
+			strings.Join(lacking, ", "))
 	}
 	if refusal != "" {
 		s.cfg.Log.Warn("worker refused", "host", host, "reason", refusal)

@@ -155,7 +155,8 @@ func (c *Catalog) noteFindings(findings []finding) {
 	var readings, notes []string
 	counts, seen := map[string]int{}, map[string]bool{}
 	for _, f := range findings {
-		if counts[f.reading]++; counts[f.reading] == 1 && f.reading != "" {
+		counts[f.reading]++
+		if counts[f.reading] == 1 && f.reading != "" {
 			readings = append(readings, f.reading)
 		}
 		for _, note := range f.notes {
@@ -168,8 +169,9 @@ func (c *Catalog) noteFindings(findings []finding) {
 	for _, reading := range readings[:min(len(readings), maxNotes)] {
 		c.Notes = append(c.Notes, fmt.Sprintf("read %d of the %d networks as %s", counts[reading], len(c.rows), reading))
 	}
-	if c.Notes = append(c.Notes, notes[:min(len(notes), maxNotes)]...); len(notes) > maxNotes {
-		c.Notes = append(c.Notes, fmt.Sprintf("%d more notes on the files are not shown; --edges FILE shows those on one", len(notes)-maxNotes))
+	c.Notes = append(c.Notes, notes[:min(len(notes), maxNotes)]...)
+	if more := len(notes) - maxNotes; more > 0 {
+		c.Notes = append(c.Notes, fmt.Sprintf("%d more notes on the files are not shown; --edges FILE shows those on one", more))
 	}
 	c.noteLack("b, which is then drawn", func(o model.Outline) bool { return o.B })
 	c.noteLack("unequal demand", func(o model.Outline) bool { return o.UnequalDemand })

@@ -86,16 +86,17 @@ func (c *Catalog) addColumn(table string, p netfile.CatalogColumn) error {
 		col.Type = decimal
 	}
 	if strings.EqualFold(p.Name, model.N.Name) {
-		if col.Name = model.N.Name; p.Numbers == nil {
+		col.Name = model.N.Name
+		if p.Numbers == nil {
 			return fmt.Errorf("%s: the column n is for the number of nodes; give this one another name", table)
 		}
 	}
 	for i, row := range c.rows {
 		value := p.Texts[i]
-		if p.Numbers != nil {
-			if value = ""; !math.IsNaN(p.Numbers[i]) {
-				value = model.Number(p.Numbers[i])
-			}
+		if p.Numbers != nil && math.IsNaN(p.Numbers[i]) {
+			value = ""
+		} else if p.Numbers != nil {
+			value = model.Number(p.Numbers[i])
 		}
 		if strings.ContainsFunc(p.Name+value, unicode.IsControl) {
 			return fmt.Errorf("%s: the column %q holds a line break or another control character; remove it", row.place, p.Name)
@@ -140,7 +141,8 @@ func OpenFolder(dir string, from Source, reading Reading) (*Catalog, error) {
 
 // companion matches the files that describe or make networks. Almost any text would pass
 // for a list of edges.
-var companion = regexp.MustCompile(`(?i)^(readme|licen[cs]e|notice|notes|sha256sums)(\.|$)|\.(md|py|ipynb|r|jl|sh|log|ya?ml|pdf|png|svg)$`)
+var companion = regexp.MustCompile(
+	`(?i)^(readme|licen[cs]e|notice|notes|sha256sums)(\.|$)|\.(md|py|ipynb|r|jl|sh|log|ya?ml|pdf|png|svg)$`)
 
 // isClutter recognises the files that systems and editors leave in folders.
 func isClutter(name string) bool {

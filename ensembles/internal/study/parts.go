@@ -23,7 +23,7 @@ func (p Part) String() string { return fmt.Sprintf("%s/%s@%d", p.Key, p.Name, p.
 
 var (
 	added      []Part
-	observable []parts.Statistic // the values of observe
+	observable []parts.Statistic // the values of observe, in the order of their names
 	// inUse is set once the keys have been listed. Nothing can be added after that.
 	inUse atomic.Bool
 
@@ -94,6 +94,19 @@ func checkColumnName(name string) error {
 		return fmt.Errorf("the name %s is that of a key or a column", name)
 	}
 	return nil
+}
+
+// observeKey returns the key observe, or nothing if it has no values.
+func observeKey(help string) []Key {
+	if len(observable) == 0 {
+		return nil
+	}
+	key := Key{Name: "observe", Help: help}
+	for _, statistic := range observable {
+		key.Help += fmt.Sprintf("\n  %s: %s", statistic.Name, statistic.Help)
+		key.Choices = append(key.Choices, statistic.Name)
+	}
+	return []Key{key}
 }
 
 // parseObserve takes the statistics in the order of their names.

@@ -75,11 +75,19 @@ var (
 const usualMinimum = 30
 
 var settings = []setting{
-	{name: "parts", kind: counted, parse: func(*Settings, *entry) error { return nil }, yaml: func(s *Settings) string { return sequence(s.Parts, Part.String) }},
+	{
+		name: "parts", kind: counted,
+		parse: func(*Settings, *entry) error { return nil }, // checkParts has seen to it
+		yaml:  func(s *Settings) string { return sequence(s.Parts, Part.String) },
+	},
 	file("edges", "file of the network's edges, or a folder of such files; it implies network: file", func(s *Settings) *string { return &s.Edges }),
 	file("nodes", "table of its nodes, with id and any of name, b, demand, slope, x, y; or of the points of network: planar", func(s *Settings) *string { return &s.Nodes }),
 	file("catalog", "table of networks, with the columns edges, nodes and your own parameters", func(s *Settings) *string { return &s.CatalogFile }),
-	{name: "group", help: "keep only the catalog's groups with these values, such as m=2,radius=0.1", kind: counted, needs: []string{"catalog"}, parse: parseGroup, yaml: func(*Settings) string { return "" }},
+	{
+		name: "group", help: "keep only the catalog's groups with these values, such as m=2,radius=0.1",
+		kind: counted, needs: []string{"catalog"}, parse: parseGroup,
+		yaml: func(*Settings) string { return "" }, // the stored index holds only those groups
+	},
 	flag("scale_demand", "scale the demand of a file to a total of 1", "true", func(s *Settings) *bool { return &s.ScaleDemand }).with(network),
 	text("input_format", strings.Join(netfile.Formats, ", ")+", if not detected", func(s *Settings) *string { return &s.Reading.Format }).with(edges),
 	text("encoding", "of the input files, such as windows-1252, if not detected", func(s *Settings) *string { return &s.Reading.Encoding }).with(files),
@@ -231,9 +239,10 @@ func parseTurns(s *Settings, e *entry) error {
 }
 
 func parseGroup(s *Settings, e *entry) error {
-	if s.Group = e.scalar; e.scalar == "" {
+	if e.scalar == "" {
 		return errors.New("takes one text, such as m=2,radius=0.1")
 	}
+	s.Group = e.scalar
 	return nil
 }
 

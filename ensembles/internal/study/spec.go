@@ -46,15 +46,10 @@ func Keys() []Key {
 		keys = append(keys, key)
 	}
 	for _, s := range settings {
-		key := Key{s.name, s.help, s.fallback, s.kind == toggle, nil}
 		if s.name == "observe" {
-			for _, statistic := range observable {
-				key.Help += fmt.Sprintf("\n  %s: %s", statistic.Name, statistic.Help)
-				key.Choices = append(key.Choices, statistic.Name)
-			}
-		}
-		if s.help != "" && (s.name != "observe" || len(observable) > 0) {
-			keys = append(keys, key)
+			keys = append(keys, observeKey(s.help)...)
+		} else if s.help != "" {
+			keys = append(keys, Key{s.name, s.help, s.fallback, s.kind == toggle, nil})
 		}
 	}
 	return keys
@@ -124,7 +119,8 @@ func (s *Spec) chooseFiles() error {
 
 // leaveCountOpen gives each point as many realizations as its group has rows.
 func (s *Spec) leaveCountOpen() {
-	if s.Realizations = math.NaN(); s.given["min_realizations"] == nil {
+	s.Realizations = math.NaN()
+	if s.given["min_realizations"] == nil {
 		s.MinRealizations = usualMinimum
 	}
 }
@@ -229,7 +225,8 @@ func (s *Settings) Targeted() bool { return !math.IsNaN(s.TargetSEM) }
 // counts returns how many realizations a point gets at least and at most, if its group
 // of the catalog has so many rows.
 func (s *Settings) counts(rows int) (least, most int) {
-	if most = rows; !math.IsNaN(s.Realizations) {
+	most = rows
+	if !math.IsNaN(s.Realizations) {
 		most = int(s.Realizations)
 	}
 	if s.Targeted() {
