@@ -132,7 +132,9 @@ func (l *Leg) decode(in *reader, shape Shape) {
 		x := math.NaN()
 		if i < stored {
 			x = in.number()
-			in.require(Fits(x, shape.Statistics[i].Unit, shape.Agents))
+			unit := shape.Statistics[i].Unit
+			in.require(Fits(x, unit, shape.Agents))
+			in.require(unit != parts.Node || !math.IsNaN(x) || i >= len(standard)) // every leg has a winner
 		}
 		l.values = append(l.values, x)
 	}

@@ -69,6 +69,11 @@ func TestRecordsThatDoNotFitAreRefused(t *testing.T) {
 			t.Errorf("accepted as %+v", other)
 		}
 	}
+	noWinner := slices.Clone(encoded)
+	noWinner[slices.Index(encoded, 18)] = tagNull
+	if r.Decode(noWinner, shape) == nil {
+		t.Error("accepted a leg without a winner")
+	}
 	if r.Decode(append(slices.Clone(encoded), 0), shape) == nil {
 		t.Error("accepted a byte too many")
 	}
