@@ -150,11 +150,6 @@ func (s *service) Report(_ context.Context, req *pb.ReportRequest) (*pb.ReportRe
 		s.cfg.Log.Warn("report refused", "reason", err)
 		return nil, status.Error(codes.InvalidArgument, err.Error())
 	}
-	// A worker may have begun these for an earlier coordinator, with a smaller catalog.
-	req.Results = slices.DeleteFunc(req.Results, func(result *pb.Result) bool {
-		current, _ := s.study.Current(point, int(result.Realization), result.Record)
-		return result.Error == "" && !current
-	})
 	if err := s.record(point, req); err != nil {
 		if !errors.Is(err, errClosed) {
 			s.fail(err)
@@ -164,24 +159,32 @@ func (s *service) Report(_ context.Context, req *pb.ReportRequest) (*pb.ReportRe
 	return &pb.ReportResponse{}, nil
 }
 
+// validate checks a report, and takes out the results that are out of date. A worker may
+// have begun those for an earlier coordinator, with a smaller catalog.
 func (s *service) validate(req *pb.ReportRequest) (point int, err error) {
 	point, ok := s.study.Point(req.Point)
 	if !ok {
 		return 0, errors.New("its point is not in the study")
 	}
 	_, most := s.study.RealizationsAt(point)
+	kept := req.Results[:0]
 	for _, result := range req.Results {
 		if int(result.Realization) >= most {
 			return 0, fmt.Errorf("realization %d is not in the study", result.Realization)
 		}
+		current := true
 		if result.Error != "" {
 			result.Error = printable(result.Error, 1000)
-		} else if err := s.study.Check(point, result.Record); err != nil {
+		} else if err = s.study.Check(point, result.Record); err == nil {
+			current, err = s.study.Current(point, int(result.Realization), result.Record)
+		}
+		if err != nil {
 			return 0, fmt.Errorf("realization %d: %w", result.Realization, err)
-		} else if _, err := s.study.Current(point, int(result.Realization), result.Record); err != nil {
-			return 0, fmt.Errorf("realization %d: %w", result.Realization, err)
+		} else if current {
+			kept = append(kept, result)
 		}
 	}
+	req.Results = kept
 	return point, nil
 }
 

@@ -17,6 +17,7 @@ import (
 
 	"github.com/hyperc/hyperc/engine/network"
 	"github.com/hyperc/hyperc/engine/price"
+	"github.com/hyperc/hyperc/ensembles/internal/netfile"
 )
 
 // Param is a number that shapes a part. It becomes a study key, a flag and a
@@ -33,7 +34,7 @@ type Param struct {
 // The parameters of hyperc that parts can use. They must not be changed.
 var (
 	// N is the number of agents, which every network may read.
-	N = &Param{Name: "n", Help: "number of agents", Whole: true, Default: 10000, Min: 2, Max: 2e7}
+	N = &Param{Name: "n", Help: "number of agents", Whole: true, Default: 10000, Min: 2, Max: netfile.MaxNodes}
 	// K is the mean degree, for the networks that list it among their Params.
 	K = &Param{Name: "k", Help: "mean degree", Whole: true, Default: 8, Max: 1e5}
 	// A is the strength of the economies of scale, which every price form may read.

@@ -41,7 +41,8 @@ func (f *File) title() string {
 	return f.path
 }
 
-func checksum(data []byte) string {
+// Checksum returns the SHA-256 by which a folder of results knows an input.
+func Checksum(data []byte) string {
 	sum := sha256.Sum256(data)
 	return hex.EncodeToString(sum[:])
 }
@@ -63,11 +64,11 @@ type files struct {
 // content returns what a file held when it was inspected.
 func (s *files) content(f *File) ([]byte, error) {
 	data, err := s.Read(f.path)
-	if err == nil && checksum(data) == f.SHA256 {
+	if err == nil && Checksum(data) == f.SHA256 {
 		return data, nil
 	}
 	if dir := s.copies.Load(); dir != nil {
-		if data, err := os.ReadFile(filepath.Join(*dir, f.SHA256)); err == nil && checksum(data) == f.SHA256 {
+		if data, err := os.ReadFile(filepath.Join(*dir, f.SHA256)); err == nil && Checksum(data) == f.SHA256 {
 			return data, nil
 		}
 	}
@@ -112,7 +113,7 @@ func (s *files) store(f *File, path string) error {
 	if f.stored && (hasSize(path, f.Size) || s.OnDisk && hasSize(f.path, f.Size) && os.Link(f.path, path) == nil) {
 		return nil
 	}
-	if data, err := os.ReadFile(path); err == nil && checksum(data) == f.SHA256 {
+	if data, err := os.ReadFile(path); err == nil && Checksum(data) == f.SHA256 {
 		return nil
 	}
 	data, err := s.content(f)

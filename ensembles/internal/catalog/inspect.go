@@ -105,7 +105,7 @@ func (c *Catalog) inspect(row *Row) finding {
 			return c.files.content(f)
 		}
 		content, err := c.files.Read(f.path)
-		f.SHA256, f.Size = checksum(content), int64(len(content))
+		f.SHA256, f.Size = Checksum(content), int64(len(content))
 		return content, err
 	})
 	if err != nil {

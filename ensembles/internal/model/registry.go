@@ -150,10 +150,10 @@ func (v Values) forPart(params []*parts.Param) parts.Values {
 	}
 }
 
-// asFault blames an error of a part on the parameter that it names, or else on the choice.
-func asFault(err error, choice *Param) error {
+// asFault blames an error of a network on the parameter that it names, or else on Network.
+func asFault(err error) error {
 	if named := new(parts.ParamError); errors.As(err, &named) && declared[named.Param] != nil {
 		return &Fault{declared[named.Param], named.Reason}
 	}
-	return &Fault{choice, err.Error()}
+	return &Fault{Network, err.Error()}
 }

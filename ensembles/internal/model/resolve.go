@@ -73,7 +73,7 @@ func (v Values) outline(given *Outline) (Outline, error) {
 	if kind.Edges != nil {
 		var err error
 		if o.Edges, err = kind.Edges(v.forPart(kind.Params)); err != nil {
-			return o, asFault(err, Network)
+			return o, asFault(err)
 		}
 	}
 	return o, nil

@@ -10,7 +10,6 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/formats"
 	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/tabular"
 	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/textfile"
 )
@@ -84,21 +83,10 @@ func readCatalog(src Source, opt Options, maxRows int) (*Catalog, error) {
 
 func openCatalog(src Source, opt Options) (*tabular.Table, error) {
 	const form = "a catalog is a table with the column edges, and optionally nodes, which hold the paths of files"
-	r := reader{opt: opt, most: statedLimits}
-	f, format, err := r.open(src, "", formats.Sheet{Usual: []string{"catalog"}})
-	if err != nil {
-		return nil, err
-	} else if format.Read != nil {
-		return nil, f.Errorf(0, "is %s, but %s; one network goes to --edges", format.Name, form)
-	}
 	heads := func(cells []string, _ *tabular.Row) bool {
 		return slices.ContainsFunc(cells, func(name string) bool { return strings.EqualFold(name, "edges") })
 	}
-	grid, err := formats.OpenGrid(f, tabular.Subject{IDs: 1, Heads: heads}, opt.Dialect)
-	if err != nil {
-		return nil, err
-	}
-	t, err := grid.Table()
+	t, err := openTable(src, opt, tabular.Subject{IDs: 1, Heads: heads}, []string{"catalog"}, form+"; one network goes to --edges")
 	if err == nil && !heads(t.Names, nil) {
 		return nil, t.Errorf(0, "%s, but it begins with no such header", form)
 	}

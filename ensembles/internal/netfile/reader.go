@@ -151,6 +151,23 @@ func (r *reader) nodeTable(src Source) (*tabular.Table, error) {
 	return r.table(grid, former)
 }
 
+// openTable opens a table that is no network, such as a state or a catalog. sheets are
+// its usual names in a workbook, and form says what it must be like.
+func openTable(src Source, opt Options, about tabular.Subject, sheets []string, form string) (*tabular.Table, error) {
+	r := reader{opt: opt, most: statedLimits}
+	f, format, err := r.open(src, "", formats.Sheet{Usual: sheets})
+	if err != nil {
+		return nil, err
+	} else if format.Read != nil {
+		return nil, f.Errorf(0, "is %s, but %s", format.Name, form)
+	}
+	grid, err := formats.OpenGrid(f, about, opt.Dialect)
+	if err != nil {
+		return nil, err
+	}
+	return grid.Table()
+}
+
 // The choices follow: of the delimiter, the header, the ends and the ids. Each is made
 // by today's rule and compared with that of version 1, or is made by that alone.
 

@@ -6,7 +6,6 @@ import (
 
 	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/assemble"
 	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/columns"
-	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/formats"
 	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/tabular"
 	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/textfile"
 )
@@ -80,19 +79,9 @@ func ReadState(src Source, ids []string, pT float64, leg int) (suppliers []int32
 }
 
 func openState(src Source) (*tabular.Table, error) {
-	r := reader{most: statedLimits}
-	f, format, err := r.open(src, "", formats.Sheet{Usual: []string{"state", "states"}})
-	if err != nil {
-		return nil, err
-	} else if format.Read != nil {
-		return nil, f.Errorf(0, "is %s, but a state is a table with the columns agent and supplier", format.Name)
-	}
 	heads := func(cells []string, _ *tabular.Row) bool { return supplierRole.In(cells...) }
-	grid, err := formats.OpenGrid(f, tabular.Subject{IDs: 2, Heads: heads, Unmistakable: columns.Unmistakable}, tabular.Dialect{})
-	if err != nil {
-		return nil, err
-	}
-	return grid.Table()
+	about := tabular.Subject{IDs: 2, Heads: heads, Unmistakable: columns.Unmistakable}
+	return openTable(src, Options{}, about, []string{"state", "states"}, "a state is a table with the columns agent and supplier")
 }
 
 // stateFilter keeps the rows that have one value in a column.

@@ -11,12 +11,13 @@ import (
 // Try loads one model that rests on the user's files, without solving it. What
 // the engine refuses there is then refused before any work.
 func Try(s *study.Study) error {
+	hasFiles := s.File != nil || s.Catalog != nil
+	if !hasFiles && len(s.Removed)+len(s.Added) == 0 {
+		return nil
+	}
 	for point := range s.Points {
 		p := &s.Points[point]
-		fromFiles := p.Group != nil || s.File != nil && p.Values.Data(s.File) == s.File
-		if s.File == nil && !fromFiles && len(s.Removed)+len(s.Added) == 0 {
-			break
-		} else if s.File != nil && !fromFiles {
+		if s.File != nil && p.Values.Data(s.File) != s.File {
 			continue
 		}
 		r := Realizer{Study: s}
@@ -24,7 +25,7 @@ func Try(s *study.Study) error {
 		if err != nil {
 			return err
 		}
-		if err = r.market.Reset(m, engine.Options{}); err != nil && fromFiles {
+		if err = r.market.Reset(m, engine.Options{}); err != nil && hasFiles {
 			return r.file.Explain(err)
 		}
 		if err != nil || !p.Values.Has(model.EditPT) {

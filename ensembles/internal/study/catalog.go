@@ -2,8 +2,6 @@ package study
 
 import (
 	"bytes"
-	"crypto/sha256"
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"math"
@@ -140,9 +138,9 @@ func (s *Study) inspectCatalog() error {
 		return err
 	}
 	index := c.Index()
-	sum := sha256.Sum256(index)
-	s.CatalogFile = path.Join(CatalogDir, hex.EncodeToString(sum[:8])+".json")
-	s.Inputs = []Input{{folder.Input{Key: "catalog", Path: s.CatalogFile, SHA256: hex.EncodeToString(sum[:])}, index}}
+	sum := catalog.Checksum(index)
+	s.CatalogFile = path.Join(CatalogDir, sum[:16]+".json")
+	s.Inputs = []Input{{folder.Input{Key: "catalog", Path: s.CatalogFile, SHA256: sum}, index}}
 
 	least, most := math.MaxInt, 0
 	for _, g := range c.Groups {

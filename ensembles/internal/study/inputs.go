@@ -3,8 +3,6 @@ package study
 import (
 	"bytes"
 	"cmp"
-	"crypto/sha256"
-	"encoding/hex"
 	"fmt"
 	"io"
 	"math"
@@ -72,9 +70,8 @@ func (s *Study) input(key string, name *string, read func(string) ([]byte, error
 	if src.Data, err = read(src.Name); err != nil {
 		return nil, s.errorf(key, "%w", err)
 	}
-	sum := sha256.Sum256(src.Data)
 	*name = path.Join(folder.InputsName, key, strings.ToValidUTF8(filepath.Base(*name), "_"))
-	s.Inputs = append(s.Inputs, Input{folder.Input{Key: key, Path: *name, SHA256: hex.EncodeToString(sum[:])}, src.Data})
+	s.Inputs = append(s.Inputs, Input{folder.Input{Key: key, Path: *name, SHA256: catalog.Checksum(src.Data)}, src.Data})
 	return src, nil
 }
 

@@ -38,14 +38,13 @@ func (d *Digest) add(p *point, b *bin, leg int, columns []record.Column, samples
 		put("direction", fmt.Sprintf("%s (p_t %.4g)", l.Direction, l.To))
 	}
 	put("count", strconv.Itoa(b.count))
-	for _, name := range []string{"max_gap", "p_t_max_gap", "max_c2"} {
+	names := []string{"max_gap", "p_t_max_gap", "max_c2"}
+	for _, s := range p.study.Observed {
+		names = append(names, s.Name)
+	}
+	for _, name := range names {
 		if i := record.Named(columns, name); i >= 0 {
 			put(name, stats.WithError(samples[i].Mean, samples[i].SEM))
-		}
-	}
-	for _, s := range p.study.Observed {
-		if i := record.Named(columns, s.Name); i >= 0 {
-			put(s.Name, stats.WithError(samples[i].Mean, samples[i].SEM))
 		}
 	}
 	if len(d.Rows) == 0 {

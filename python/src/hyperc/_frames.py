@@ -53,9 +53,14 @@ def frame_file(key: str, frame: pd.DataFrame, ids: Ids) -> File:
     frame = _with_index(key, _with_names(key, frame), ids)
     names = [str(name) for name in frame.columns]
     columns = [_values(frame.iloc[:, i]) for i in range(len(names))]
-    texts = [[None if value is None else str(cell(value)) for value in column] for column in columns]
-    for i in _id_columns(_ID_COLUMNS.get(key, ENDS), names, columns, ids):
-        texts[i] = [None if node is None else ids.text(node, as_in_a_file=True) for node in columns[i]]
+    id_texts = {
+        i: [None if node is None else ids.text(node, as_in_a_file=True) for node in columns[i]]
+        for i in _id_columns(_ID_COLUMNS.get(key, ENDS), names, columns, ids)
+    }
+    texts = [
+        id_texts[i] if i in id_texts else [None if value is None else str(cell(value)) for value in column]
+        for i, column in enumerate(columns)
+    ]
     return _arrow_file(names, texts)
 
 

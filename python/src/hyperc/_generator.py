@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ._code import fingerprint
-from ._files import File, csv_file, write_whole
+from ._files import File, TemporaryFolder, csv_file, write_whole
 from ._flags import listed, native, number
 from ._frames import as_frame
 from ._ids import Ids
@@ -59,27 +59,26 @@ class Networks:
         self.folder, self.ids = folder, Ids.load(folder)
         self._generator, self._fingerprint, self._groups = generator, fingerprint(generator), _groups(grid)
         self._stored = _read_record(folder)
-        self._sample: tuple[int, dict[str, File]] | None = None  # the first network, with its seed
+        self._takes_keyword = _has_seed_keyword(generator)
+        self._sample: dict[int, dict[str, File]] = {}  # the first group's first network, by its seed
 
-    def write_sample(self, folder: Path, draws: Draws) -> Path:
+    def write_sample(self, folder: TemporaryFolder, draws: Draws) -> Path:
         """Writes a catalog of the first network alone, against which the program can check a study.
 
         It has groups of two sizes. The checked study then has a count of realizations only if it was given one.
         """
         params = self._groups[0]
         seed = _seed(draws, params, 0)
-        self._sample = seed, self._call(params, seed)
-        names = {key: key + file.suffix for key, file in self._sample[1].items()}
-        for key, file in self._sample[1].items():
-            (folder / names[key]).write_bytes(file.data)
+        files = self._sample[seed] = self._call(params, seed)
+        names = {key: key + file.suffix for key, file in files.items()}
         rows = ([names["edges"], names.get("nodes"), *map(_cell, params.values()), group] for group in (0, 1, 1))
-        (folder / CATALOG_NAME).write_bytes(csv_file(["edges", "nodes", *params, "sample group"], rows).data)
-        return folder / CATALOG_NAME
+        folder.hold({**files, "catalog": csv_file(["edges", "nodes", *params, "sample group"], rows)})
+        return folder.path / CATALOG_NAME
 
     def write(self, draws: Draws, progress: bool | None, in_use: bytes = b"") -> Path:
         """Makes what is missing, and then the catalog. A network of the catalog in_use must not change."""
         rows: list[list[object]] = []
-        fixed = set(re.findall(r"\w+/\d+", in_use.decode()))
+        fixed = stems(in_use)
         self.folder.mkdir(parents=True, exist_ok=True)
         self._save()
         try:
@@ -101,16 +100,16 @@ class Networks:
     def _network(self, draws: Draws, params: Params, realization: int, fixed: set[str]) -> Stored:
         stem = f"{_hash(draws.seed, draws.paired, params).hex()[:12]}/{realization}"
         old = self._stored.get(stem)
-        is_there = old is not None and all((self.folder / name).exists() for name in (old.edges, old.nodes))
-        if old is not None and is_there and old.made_by == self._fingerprint and realization > 0:
+        if old is not None and not all((self.folder / name).exists() for name in (old.edges, old.nodes)):
+            old = None
+        if old is not None and old.made_by == self._fingerprint and realization > 0:
             return old
         seed = _seed(draws, params, realization)
-        is_sample = self._sample is not None and self._sample[0] == seed and params is self._groups[0]
-        files = self._sample[1] if self._sample is not None and is_sample else self._call(params, seed)
+        files = self._sample[seed] if params is self._groups[0] and seed in self._sample else self._call(params, seed)
         names = {key: stem + ("-nodes" if key == "nodes" else "") + file.suffix for key, file in files.items()}
         new = Stored(self._fingerprint, names["edges"], names.get("nodes", ""))
         contents = {self.folder / names[key]: file.data for key, file in files.items()}
-        if old is not None and is_there:
+        if old is not None:
             if old[1:] == new[1:] and all(path.read_bytes() == data for path, data in contents.items()):
                 contents.clear()
             elif stem in fixed:
@@ -128,7 +127,7 @@ class Networks:
         return new
 
     def _call(self, params: Params, seed: int) -> dict[str, File]:
-        if _has_seed_keyword(self._generator):
+        if self._takes_keyword:
             network: object = self._generator(seed=seed, **params)
         else:
             network = self._generator(seed, **params)
@@ -142,6 +141,11 @@ class Networks:
                 "and not a graph, a DataFrame of edges or a list of edges"
             )
         return files
+
+
+def stems(catalog: bytes) -> set[str]:
+    """Returns the networks that a generator's catalog lists, each as its group's folder, a slash and its index."""
+    return set(re.findall(r'^"(\w+/\d+)', catalog.decode(), re.MULTILINE))
 
 
 def whole(key: str, value: object, least: int | None = None) -> int:

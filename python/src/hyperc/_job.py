@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ._files import TemporaryFolder, write_whole
 from ._flags import flag, native
-from ._generator import CATALOG_NAME, RECORD_NAME, Draws, Networks, whole
+from ._generator import CATALOG_NAME, RECORD_NAME, Draws, Networks, stems, whole
 from ._ids import Ids
 from ._inputs import as_files
 from ._program import Log, call
@@ -96,7 +96,7 @@ class Job:
         """Has the program check the study on one network, and returns what the study says of all."""
         seed = whole("seed", self.keys.get("seed", DEFAULT_DRAWS.seed))
         inputs = TemporaryFolder().hold(self.files)
-        sample = networks.write_sample(inputs.path, Draws(1, seed, native(self.keys.get("paired")) is True))
+        sample = networks.write_sample(inputs, Draws(1, seed, native(self.keys.get("paired")) is True))
         flags = [word for word in self.flags if not word.startswith("--group=")]  # it may leave that network out
         try:
             log = self._call([*flags, flag("catalog", sample), "--check"], inputs)
@@ -112,8 +112,8 @@ class Job:
         catalog = Path(self.study or "", NETWORKS_NAME, CATALOG_NAME)
         if self.study is None or not catalog.exists():
             return DEFAULT_DRAWS.realizations
-        indices = re.findall(r'^"\w+/(\d+)', catalog.read_text(encoding="utf-8"), re.MULTILINE)
-        return 1 + max(map(int, indices), default=DEFAULT_DRAWS.realizations - 1)
+        counts = (1 + int(stem.partition("/")[2]) for stem in stems(catalog.read_bytes()))
+        return max(counts, default=DEFAULT_DRAWS.realizations)
 
 
 def _quote_line(message: str, folder: Path) -> str:
