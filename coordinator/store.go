@@ -118,7 +118,9 @@ func (s *store) claim(r journal.Result) (*journal.Place, error) {
 	}
 	row := &places[point]
 	if missing := r.Realization + 1 - len(*row); missing > 0 {
-		*row = append(*row, make([]journal.Place, missing)...)
+		// A long row that grew step by step would leave several times its size as garbage.
+		least, _ := s.study.RealizationsAt(point)
+		*row = append(slices.Grow(*row, max(least-len(*row), 0)), make([]journal.Place, missing)...)
 	}
 	switch place := &(*row)[r.Realization]; {
 	case *place == journal.Place{}:

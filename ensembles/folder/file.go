@@ -45,7 +45,7 @@ type Draft struct {
 // Create starts a file that is to replace path.
 func Create(path string, perm fs.FileMode) (*Draft, error) {
 	dir, name := filepath.Split(path)
-	f, err := os.OpenFile(filepath.Join(dir, "."+name+draftMark+rand.Text()[:8]), os.O_WRONLY|os.O_CREATE|os.O_EXCL, perm)
+	f, err := os.OpenFile(filepath.Join(dir, "."+name+draftMark+rand.Text()[:8]), os.O_RDWR|os.O_CREATE|os.O_EXCL, perm)
 	if err != nil {
 		return nil, describe(path, err)
 	}
@@ -64,6 +64,9 @@ func (d *Draft) Write(p []byte) (int, error) {
 	n, err := d.file.Write(p)
 	return n, describe(d.path, err)
 }
+
+// ReadAt reads back what has been written.
+func (d *Draft) ReadAt(p []byte, offset int64) (int, error) { return d.file.ReadAt(p, offset) }
 
 // Commit syncs the file and gives it its name.
 func (d *Draft) Commit() error {

@@ -2,7 +2,6 @@ package table
 
 import (
 	"bufio"
-	"bytes"
 	"encoding/csv"
 	"errors"
 	"io"
@@ -75,8 +74,8 @@ func Unguard(cell string) string {
 	return cell
 }
 
-func scanCSV(data []byte, header func(Schema) error, row func([]Value) error) error {
-	r := csv.NewReader(bytes.NewReader(data))
+func scanCSV(data io.Reader, header func(Schema) error, row func([]Value) error) error {
+	r := csv.NewReader(data)
 	r.ReuseRecord = true
 	names, err := r.Read()
 	if err != nil {

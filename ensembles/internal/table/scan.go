@@ -22,7 +22,12 @@ import (
 // each row, with a slice that it reuses, and stops at their first error. Every
 // CSV column, and every column of a type that this package does not write, is
 // Text.
-func Scan(data []byte, format Format, header func(Schema) error, row func([]Value) error) (err error) {
+func Scan(data []byte, format Format, header func(Schema) error, row func([]Value) error) error {
+	return ScanFile(bytes.NewReader(data), format, header, row)
+}
+
+// ScanFile is like Scan, and holds only a part of the file in memory at a time.
+func ScanFile(data ipc.ReadAtSeeker, format Format, header func(Schema) error, row func([]Value) error) (err error) {
 	if format == CSV {
 		return scanCSV(data, header, row)
 	}
@@ -57,16 +62,16 @@ func Scan(data []byte, format Format, header func(Schema) error, row func([]Valu
 	}
 }
 
-func open(data []byte, format Format) (Schema, arrio.Reader, error) {
+func open(data ipc.ReadAtSeeker, format Format) (Schema, arrio.Reader, error) {
 	if format == Arrow {
-		r, err := ipc.NewFileReader(bytes.NewReader(data))
+		r, err := ipc.NewFileReader(data)
 		if err != nil {
 			return Schema{}, nil, err
 		}
 		notes := r.Schema().Metadata()
 		return describe(r.Schema(), notes.Keys(), notes.Values()), r, nil
 	}
-	f, err := file.NewParquetReader(bytes.NewReader(data))
+	f, err := file.NewParquetReader(data)
 	if err != nil {
 		return Schema{}, nil, err
 	}

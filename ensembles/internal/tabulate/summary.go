@@ -29,17 +29,19 @@ func quantile(q float64) func(stats.Sample) float64 {
 	return func(s stats.Sample) float64 { return s.Quantile(q) }
 }
 
-// summary has a row for each leg of each bin.
+// summary has a row for each leg of each bin. Its exact quantiles need all values of a
+// statistic at once, but only of one statistic and one row.
 type summary struct {
 	table   *Table
 	columns []record.Column
-	values  [][]float64 // by cell and column, without nulls
+	values  spillingLists // by cell and column, without nulls
 	digest  *Digest
 	scaling scaling
 }
 
 func newSummary(out *Output, p *point, digest *Digest) *summary {
 	t := &summary{columns: record.Numeric(p.study.StatisticColumns()), digest: digest}
+	t.values.dir = out.dir
 	var columns []table.Column
 	for _, c := range t.columns {
 		for _, e := range estimates {
@@ -50,14 +52,13 @@ func newSummary(out *Output, p *point, digest *Digest) *summary {
 	return t
 }
 
-func (t *summary) begin(p *point) { t.values = renew(t.values, p.cells()*len(t.columns)) }
+func (t *summary) begin(p *point) { t.values.reset(p.cells() * len(t.columns)) }
 
 func (t *summary) add(p *point, bin int, r *record.Record) {
 	for leg := range p.Legs {
-		values := t.values[p.cell(bin, leg)*len(t.columns):]
 		for i, c := range t.columns {
 			if x := r.Value(leg, c); !math.IsNaN(x) {
-				values[i] = append(values[i], x)
+				t.values.add(p.cell(bin, leg)*len(t.columns)+i, x)
 			}
 		}
 	}
@@ -68,7 +69,7 @@ func (t *summary) end(p *point) {
 	p.each(func(cell int, b *bin, leg int) {
 		p.row(t.table, b, leg).Floats(p.Legs[leg].To).Ints(b.count)
 		for i := range samples {
-			samples[i] = stats.Describe(t.values[cell*len(t.columns)+i])
+			samples[i] = stats.Describe(t.values.get(cell*len(t.columns) + i))
 			for _, e := range estimates {
 				t.table.Floats(e.of(samples[i]))
 			}

@@ -117,10 +117,13 @@ func Write(s *study.Study, records Records, dir string, formats []table.Format) 
 	defer out.Discard()
 	p := newPoint(s)
 	summary := newSummary(out, p, &result.Digest)
+	defer summary.values.close()
 	sheets := []sheet{newRealizations(out, p), summary, newCurves(out, p), newCascades(out, p), newWins(out, p)}
 	for i, count := range counts {
 		if err := p.read(i, count, records, sheets); err != nil {
 			return nil, err
+		} else if summary.values.err != nil {
+			return nil, summary.values.err
 		}
 	}
 	summary.scaling.write(out)

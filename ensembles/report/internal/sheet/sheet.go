@@ -15,7 +15,7 @@ import (
 	"github.com/hyperc/hyperc/ensembles/report/internal/chart"
 )
 
-// maxBytes bounds memory, because a table is read whole before it is decoded.
+// maxBytes bounds the time for reading a table, and the memory for what is drawn from it.
 const maxBytes = 512 << 20
 
 // Findings is what a report shows of the tables.
@@ -103,12 +103,13 @@ func (f *Folder) Each(name string, visit func(Row)) error {
 	if !f.Readable(name) {
 		return nil
 	}
-	data, err := os.ReadFile(f.path(name))
+	file, err := os.Open(f.path(name))
 	if err != nil {
 		return err
 	}
+	defer file.Close()
 	columns := map[string]int{}
-	err = table.Scan(data, f.Format, func(s table.Schema) error {
+	err = table.ScanFile(file, f.Format, func(s table.Schema) error {
 		for i, c := range s.Columns {
 			columns[c.Name] = i
 		}
