@@ -74,38 +74,38 @@ func Run(ctx context.Context, study *ensembles.Study, cfg Config) (*Outcome, err
 	if err := cfg.check(study); err != nil {
 		return nil, err
 	}
-	doors, err := openDoors(cfg)
+	listeners, err := openListeners(cfg)
 	if err != nil {
 		return nil, err
 	}
-	home, err := occupy(ctx, study, cfg.Dir, cfg.Shard, cfg.Log)
+	locked, err := lockDir(ctx, study, cfg.Dir, cfg.Shard, cfg.Log)
 	if err != nil {
-		doors.close()
+		listeners.close()
 		return nil, err
 	}
-	defer home.release()
-	defer doors.close()
-	r, err := newRun(home, cfg)
+	defer locked.release()
+	defer listeners.close()
+	r, err := newRun(locked, cfg)
 	if err != nil {
 		return nil, err
 	}
 	if err := r.snapshot().Write(cfg.Dir); err != nil {
 		return nil, err
 	}
-	if err := doors.serve(r); err != nil {
+	if err := listeners.serve(r); err != nil {
 		r.fail(err)
 	}
-	r.supervise(ctx, doors)
-	doors.stopLocal()
+	r.supervise(ctx, listeners)
+	listeners.stopLocal()
 	state, failure := r.close()
 	if cfg.Progress != nil {
 		cfg.Progress(*r.snapshot())
 	}
 	deadline := time.Now().Add(farewell)
 	if state == folder.Finished {
-		doors.announceEnd()
+		listeners.announceEnd()
 	}
-	outcome, err := home.conclude(cfg.Format, state, failure)
+	outcome, err := locked.conclude(cfg.Format, state, failure)
 	for state == folder.Finished && len(r.snapshot().Workers) > 0 && time.Now().Before(deadline) {
 		time.Sleep(10 * time.Millisecond)
 	}
@@ -138,7 +138,7 @@ func orSilence(log hclog.Logger) hclog.Logger {
 }
 
 // supervise keeps time until the run is over, for whatever reason.
-func (r *run) supervise(ctx context.Context, doors *doors) {
+func (r *run) supervise(ctx context.Context, listeners *listeners) {
 	ticker, saved := time.NewTicker(tick), time.Now()
 	defer ticker.Stop()
 	for {
@@ -146,16 +146,16 @@ func (r *run) supervise(ctx context.Context, doors *doors) {
 		if r.cfg.Progress != nil {
 			r.cfg.Progress(*m)
 		}
-		if time.Since(saved) >= journal.Pulse && r.home.Owned() == nil {
+		if time.Since(saved) >= journal.Pulse && r.locked.Owned() == nil {
 			_ = m.Write(r.cfg.Dir) // a full disk shows in the journal
 			saved = time.Now()
 		}
 		select {
 		case <-ticker.C:
 			r.tick()
-		case err := <-doors.failed:
+		case err := <-listeners.failed:
 			r.fail(err)
-		case <-r.home.evicted:
+		case <-r.locked.takenOver:
 			r.fail(journal.ErrSuperseded)
 		case <-ctx.Done():
 			return
@@ -168,13 +168,13 @@ func (r *run) supervise(ctx context.Context, doors *doors) {
 // Prepare checks a study against a folder and stores it there, for a job that
 // is to run it later.
 func Prepare(ctx context.Context, study *ensembles.Study, dir string, log hclog.Logger) error {
-	home, err := occupy(ctx, study, dir, Shard{}, orSilence(log))
+	locked, err := lockDir(ctx, study, dir, Shard{}, orSilence(log))
 	if err != nil {
 		return err
 	}
-	defer home.release()
-	m := &home.manifest
-	if m.Done, m.Total, err = home.tally(Shard{}); err != nil {
+	defer locked.release()
+	m := &locked.manifest
+	if m.Done, m.Total, err = locked.tally(Shard{}); err != nil {
 		return err
 	}
 	m.State = folder.Submitted

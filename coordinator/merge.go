@@ -32,25 +32,25 @@ func Merge(ctx context.Context, sources []string, cfg Config) (*Outcome, []Gap, 
 	if err != nil {
 		return nil, nil, err
 	}
-	home, err := occupy(ctx, study, cfg.Dir, Shard{}, log)
+	locked, err := lockDir(ctx, study, cfg.Dir, Shard{}, log)
 	if err != nil {
 		return nil, nil, err
 	}
-	defer home.release()
+	defer locked.release()
 	for _, source := range sources {
-		if err := home.absorb(ctx, source, log); err != nil {
+		if err := locked.absorb(ctx, source, log); err != nil {
 			return nil, nil, fmt.Errorf("%s: %w", source, err)
 		}
 	}
-	if err := home.setAside(log); err != nil {
+	if err := locked.keepSuperseded(log); err != nil {
 		return nil, nil, err
 	}
-	m := &home.manifest
-	if m.Done, m.Total, err = home.tally(Shard{}); err != nil {
+	m := &locked.manifest
+	if m.Done, m.Total, err = locked.tally(Shard{}); err != nil {
 		return nil, nil, err
 	}
-	outcome, err := home.conclude(cfg.Format, folder.Finished, nil)
-	return outcome, home.gaps(shards), err
+	outcome, err := locked.conclude(cfg.Format, folder.Finished, nil)
+	return outcome, locked.gaps(shards), err
 }
 
 // commonStudy returns the study of all sources, and their number of shards.
@@ -96,35 +96,35 @@ func mismatch(study *ensembles.Study, first *header, firstDir string, h *header,
 	return folder.Refusef("%s (here) and %s (there) hold different studies: %w", here, there, conflict)
 }
 
-func (t *tenancy) absorb(ctx context.Context, source string, log hclog.Logger) error {
+func (d *lockedDir) absorb(ctx context.Context, source string, log hclog.Logger) error {
 	j, err := openJournal(source)
 	if err != nil {
 		return err
 	}
 	defer j.Close()
-	before, held := t.count, 0
+	before, held := d.count, 0
 	_, damage, err := scan(j, source, func(r journal.Result, _ journal.Place) error {
 		if held++; ctx.Err() != nil {
 			return ctx.Err()
 		}
-		return t.add(r)
+		return d.add(r)
 	})
 	if err != nil {
 		return err
 	}
-	for _, d := range damage {
-		log.Warn("journal damaged: " + d.String() + "; intact results are kept")
+	for _, stretch := range damage {
+		log.Warn("journal damaged: " + stretch.String() + "; intact results are kept")
 	}
 	if m, err := folder.ReadManifest(source); err == nil && held > 0 {
-		t.manifest.CoreSeconds += m.CoreSeconds * float64(t.count-before) / float64(held)
+		d.manifest.CoreSeconds += m.CoreSeconds * float64(d.count-before) / float64(held)
 		for _, host := range m.Hosts {
-			t.manifest.Credit(host)
+			d.manifest.Credit(host)
 		}
 	}
-	if err := t.Flush(); err != nil {
+	if err := d.Flush(); err != nil {
 		return err
 	}
-	return t.Sync()
+	return d.Sync()
 }
 
 func (s *store) gaps(shards int) (gaps []Gap) {

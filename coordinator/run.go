@@ -26,7 +26,7 @@ type run struct {
 	over  chan struct{} // closed once the run is finished or has failed
 
 	mu      sync.Mutex
-	home    *tenancy
+	locked  *lockedDir
 	table   *lease.Table
 	news    chan struct{} // closed and replaced when there is work or an end
 	ended   bool
@@ -37,12 +37,12 @@ type run struct {
 	progress folder.Manifest
 }
 
-func newRun(home *tenancy, cfg Config) (*run, error) {
+func newRun(locked *lockedDir, cfg Config) (*run, error) {
 	r := &run{
-		cfg: cfg, study: home.study, home: home, began: time.Now(), progress: home.manifest,
+		cfg: cfg, study: locked.study, locked: locked, began: time.Now(), progress: locked.manifest,
 		over: make(chan struct{}), news: make(chan struct{}),
 		// Workers may still hold leases of the coordinators before.
-		table: lease.New(home.study.Points(), cfg.LeaseTimeout, uint64(home.Number())<<40),
+		table: lease.New(locked.study.Points(), cfg.LeaseTimeout, uint64(locked.Number())<<40),
 	}
 	for point := range r.study.Points() {
 		if err := r.want(point); err != nil {
@@ -60,9 +60,9 @@ func (r *run) now() time.Duration { return time.Since(r.began) }
 
 // want tells the table how many realizations a point needs.
 func (r *run) want(point int) error {
-	wanted, err := r.study.Wanted(r.home.store, point)
+	wanted, err := r.study.Wanted(r.locked.store, point)
 	r.table.Want(point, r.cfg.Shard.share(point, wanted), func(slot int) bool {
-		return r.home.Has(point, r.cfg.Shard.realization(point, slot))
+		return r.locked.Has(point, r.cfg.Shard.realization(point, slot))
 	})
 	return err
 }
@@ -105,7 +105,7 @@ func (r *run) record(point int, report *pb.ReportRequest) error {
 	if err := r.append(report); err != nil {
 		return err
 	}
-	if err := r.home.Sync(); err != nil {
+	if err := r.locked.Sync(); err != nil {
 		return err
 	}
 	outcomes := make([]lease.Outcome, 0, len(report.Results))
@@ -141,10 +141,10 @@ func (r *run) append(report *pb.ReportRequest) error {
 	var disagreement error
 	for _, result := range report.Results {
 		if result.Error == "" && disagreement == nil {
-			disagreement = r.home.add(journal.Result{Point: report.Point, Realization: int(result.Realization), Record: result.Record})
+			disagreement = r.locked.add(journal.Result{Point: report.Point, Realization: int(result.Realization), Record: result.Record})
 		}
 	}
-	if err := r.home.Flush(); err != nil {
+	if err := r.locked.Flush(); err != nil {
 		return err
 	}
 	return disagreement
@@ -187,14 +187,14 @@ func (r *run) manifest() *folder.Manifest {
 	return &m
 }
 
-// close hands the store and the manifest back to the tenancy, and returns how
+// close hands the store and the manifest back to the lockedDir, and returns how
 // the run has ended.
 func (r *run) close() (folder.State, error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.closed, r.home.manifest = true, *r.manifest()
-	r.home.manifest.Workers = nil
-	if err := r.home.Sync(); r.failure == nil {
+	r.closed, r.locked.manifest = true, *r.manifest()
+	r.locked.manifest.Workers = nil
+	if err := r.locked.Sync(); r.failure == nil {
 		r.failure = err
 	}
 	if r.finished() {
@@ -203,8 +203,8 @@ func (r *run) close() (folder.State, error) {
 		return folder.Interrupted, r.failure
 	}
 	// The store may hold results that were still on their way to the table.
-	m := &r.home.manifest
-	if m.Done, m.Total, r.failure = r.home.tally(r.cfg.Shard); r.failure == nil && m.Done == m.Total {
+	m := &r.locked.manifest
+	if m.Done, m.Total, r.failure = r.locked.tally(r.cfg.Shard); r.failure == nil && m.Done == m.Total {
 		return folder.Finished, nil
 	}
 	return folder.Interrupted, r.failure

@@ -62,22 +62,22 @@ func (s *store) unreplaced() (count int) {
 	return count
 }
 
-// setAside warns of superseded results, and saves their tables before the first
+// keepSuperseded warns of superseded results, and saves their tables before the first
 // of them is replaced.
-func (t *tenancy) setAside(log hclog.Logger) error {
-	if count := t.unreplaced(); count > 0 {
+func (d *lockedDir) keepSuperseded(log hclog.Logger) error {
+	if count := d.unreplaced(); count > 0 {
 		log.Warn("an earlier hyperc may have computed these realizations wrongly, so they count as missing",
 			"realizations", count)
 	}
-	view := t.uncorrected()
+	view := d.uncorrected()
 	if view == nil {
 		return nil
 	}
-	dir := filepath.Join(t.dir, supersededName)
+	dir := filepath.Join(d.dir, supersededName)
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return err
 	}
-	if _, err := t.study.WriteTables(dir, "", view); err != nil {
+	if _, err := d.study.WriteTables(dir, "", view); err != nil {
 		return err
 	}
 	log.Warn("the tables of the earlier results are kept", "in", dir)

@@ -24,8 +24,8 @@ import (
 	"github.com/hyperc/hyperc/proto/join"
 )
 
-// doors is the ways to a run: in this process, over TLS, and for metrics.
-type doors struct {
+// listeners is the ways to reach a run: in this process, over TLS, and for metrics.
+type listeners struct {
 	cfg              Config
 	workers, metrics net.Listener // nil unless asked for
 	join             *join.File
@@ -35,27 +35,27 @@ type doors struct {
 	serving          sync.WaitGroup
 }
 
-// openDoors takes the ports before anything is written, so that a bad address
+// openListeners takes the ports before anything is written, so that a bad address
 // leaves no trace.
-func openDoors(cfg Config) (*doors, error) {
-	d := &doors{cfg: cfg, failed: make(chan error, 3), stopLocal: func() {}}
+func openListeners(cfg Config) (*listeners, error) {
+	ls := &listeners{cfg: cfg, failed: make(chan error, 3), stopLocal: func() {}}
 	var err error
 	if cfg.Credentials != "" {
-		if d.join, err = join.Read(cfg.Credentials); err != nil {
+		if ls.join, err = join.Read(cfg.Credentials); err != nil {
 			return nil, folder.Refusef("--credentials: %w", err)
 		}
 	}
-	if d.workers, err = d.listen("--listen", cfg.Listen); err == nil {
-		d.metrics, err = d.listen("--metrics", cfg.Metrics)
+	if ls.workers, err = ls.listen("--listen", cfg.Listen); err == nil {
+		ls.metrics, err = ls.listen("--metrics", cfg.Metrics)
 	}
 	if err != nil {
-		d.close()
+		ls.close()
 		return nil, err
 	}
-	return d, nil
+	return ls, nil
 }
 
-func (d *doors) listen(flag, address string) (net.Listener, error) {
+func (ls *listeners) listen(flag, address string) (net.Listener, error) {
 	if address == "" {
 		return nil, nil
 	}
@@ -63,79 +63,79 @@ func (d *doors) listen(flag, address string) (net.Listener, error) {
 	if err != nil {
 		return nil, folder.Refusef("%s: %w; it takes HOST:PORT, or :0 for a free port on all interfaces", flag, err)
 	}
-	d.closers = append(d.closers, func() { _ = l.Close() })
+	ls.closers = append(ls.closers, func() { _ = l.Close() })
 	return l, nil
 }
 
-func (d *doors) serve(r *run) error {
-	if d.metrics != nil {
+func (ls *listeners) serve(r *run) error {
+	if ls.metrics != nil {
 		server := &http.Server{Handler: metricsHandler(r.snapshot), ReadTimeout: 10 * time.Second, WriteTimeout: 10 * time.Second, MaxHeaderBytes: 16 << 10}
-		d.closers = append(d.closers, func() { _ = server.Close() })
-		d.serving.Go(func() { d.failed <- server.Serve(d.metrics) })
-		d.cfg.Log.Info("serving /metrics and /healthz", "address", d.metrics.Addr())
+		ls.closers = append(ls.closers, func() { _ = server.Close() })
+		ls.serving.Go(func() { ls.failed <- server.Serve(ls.metrics) })
+		ls.cfg.Log.Info("serving /metrics and /healthz", "address", ls.metrics.Addr())
 	}
-	if d.workers != nil {
-		if err := d.serveRemote(r); err != nil {
+	if ls.workers != nil {
+		if err := ls.serveRemote(r); err != nil {
 			return err
 		}
 	}
-	if d.cfg.Local != nil {
-		return d.serveLocal(r)
+	if ls.cfg.Local != nil {
+		return ls.serveLocal(r)
 	}
 	return nil
 }
 
-func (d *doors) serveGRPC(s *service, l net.Listener, options ...grpc.ServerOption) {
+func (ls *listeners) serveGRPC(s *service, l net.Listener, options ...grpc.ServerOption) {
 	server := grpc.NewServer(append(options, grpc.MaxRecvMsgSize(pb.MaxMessage), grpc.WaitForHandlers(true))...)
 	pb.RegisterCoordinatorServiceServer(server, s)
 	healthy := health.NewServer()
 	healthy.SetServingStatus(pb.CoordinatorService_ServiceDesc.ServiceName, grpc_health_v1.HealthCheckResponse_SERVING)
 	grpc_health_v1.RegisterHealthServer(server, healthy)
-	d.closers = append(d.closers, server.Stop)
-	d.serving.Go(func() {
+	ls.closers = append(ls.closers, server.Stop)
+	ls.serving.Go(func() {
 		if err := server.Serve(l); err != nil {
-			d.failed <- err
+			ls.failed <- err
 		}
 	})
 }
 
-func (d *doors) serveRemote(r *run) (err error) {
-	path := filepath.Join(d.cfg.Dir, folder.JoinName)
-	if d.join == nil {
+func (ls *listeners) serveRemote(r *run) (err error) {
+	path := filepath.Join(ls.cfg.Dir, folder.JoinName)
+	if ls.join == nil {
 		// Workers of an earlier coordinator keep their way in.
-		if d.join, err = join.Read(path); err != nil {
-			d.join = join.New()
+		if ls.join, err = join.Read(path); err != nil {
+			ls.join = join.New()
 		}
 	}
-	config, err := d.join.CoordinatorTLS()
+	config, err := ls.join.CoordinatorTLS()
 	if err != nil {
 		return err
 	}
-	d.serveGRPC(newService(r, true), d.workers,
+	ls.serveGRPC(newService(r, true), ls.workers,
 		grpc.Creds(credentials.NewTLS(config)), grpc.ConnectionTimeout(20*time.Second),
 		grpc.KeepaliveParams(keepalive.ServerParameters{Time: time.Minute, Timeout: time.Minute}),
 		grpc.KeepaliveEnforcementPolicy(keepalive.EnforcementPolicy{MinTime: 5 * time.Second, PermitWithoutStream: true}))
 	host, _ := os.Hostname()
 	interfaces, _ := net.InterfaceAddrs()
-	d.join.Addresses, d.join.Finished = addresses(d.workers.Addr().(*net.TCPAddr), d.cfg.Advertise, host, interfaces), false
-	if err := folder.WriteFile(path, d.join.JSON(), 0o600); err != nil {
+	ls.join.Addresses, ls.join.Finished = addresses(ls.workers.Addr().(*net.TCPAddr), ls.cfg.Advertise, host, interfaces), false
+	if err := folder.WriteFile(path, ls.join.JSON(), 0o600); err != nil {
 		return err
 	}
-	d.cfg.Log.Info("listening for workers, which join by `hyperc worker DIR`", "address", d.join.Addresses[0], "dir", d.cfg.Dir)
+	ls.cfg.Log.Info("listening for workers, which join by `hyperc worker DIR`", "address", ls.join.Addresses[0], "dir", ls.cfg.Dir)
 	return nil
 }
 
 // announceEnd tells workers that have yet to start that there is nothing to do.
-func (d *doors) announceEnd() {
-	if d.workers != nil {
-		d.join.Finished = true
-		_ = folder.WriteFile(filepath.Join(d.cfg.Dir, folder.JoinName), d.join.JSON(), 0o600) // else they give up in time
+func (ls *listeners) announceEnd() {
+	if ls.workers != nil {
+		ls.join.Finished = true
+		_ = folder.WriteFile(filepath.Join(ls.cfg.Dir, folder.JoinName), ls.join.JSON(), 0o600) // else they give up in time
 	}
 }
 
-func (d *doors) serveLocal(r *run) error {
+func (ls *listeners) serveLocal(r *run) error {
 	pipe := bufconn.Listen(1 << 20)
-	d.serveGRPC(newService(r, false), pipe)
+	ls.serveGRPC(newService(r, false), pipe)
 	conn, err := grpc.NewClient("passthrough:///local", grpc.WithTransportCredentials(insecure.NewCredentials()),
 		grpc.WithContextDialer(func(ctx context.Context, _ string) (net.Conn, error) { return pipe.DialContext(ctx) }))
 	if err != nil {
@@ -145,20 +145,20 @@ func (d *doors) serveLocal(r *run) error {
 	var running sync.WaitGroup
 	running.Go(func() {
 		defer conn.Close()
-		if err := d.cfg.Local(ctx, conn); err != nil && !errors.Is(err, context.Canceled) {
-			d.failed <- fmt.Errorf("local workers: %w", err)
+		if err := ls.cfg.Local(ctx, conn); err != nil && !errors.Is(err, context.Canceled) {
+			ls.failed <- fmt.Errorf("local workers: %w", err)
 		}
 	})
-	d.stopLocal = func() {
+	ls.stopLocal = func() {
 		cancel()
 		running.Wait()
 	}
 	return nil
 }
 
-func (d *doors) close() {
-	for i := len(d.closers) - 1; i >= 0; i-- {
-		d.closers[i]()
+func (ls *listeners) close() {
+	for i := len(ls.closers) - 1; i >= 0; i-- {
+		ls.closers[i]()
 	}
-	d.serving.Wait()
+	ls.serving.Wait()
 }

@@ -1,0 +1,161 @@
+package coordinator
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/hashicorp/go-hclog"
+
+	"github.com/hyperc/hyperc/coordinator/internal/journal"
+	"github.com/hyperc/hyperc/ensembles"
+	"github.com/hyperc/hyperc/ensembles/folder"
+)
+
+// lockedDir is a folder that this process may write.
+type lockedDir struct {
+	*store
+	dir      string
+	manifest folder.Manifest
+
+	lock      *journal.Lock
+	takenOver chan struct{} // closed if another coordinator takes over
+	stop      context.CancelFunc
+	beating   sync.WaitGroup
+}
+
+// lockDir locks a folder for a study, and records the study there. It refuses a
+// folder whose results the study does not ask for, and then changes nothing.
+func lockDir(ctx context.Context, study *ensembles.Study, dir string, shard Shard, log hclog.Logger) (*lockedDir, error) {
+	if err := admissible(study, dir, shard); err != nil {
+		return nil, err
+	}
+	lock, err := journal.Acquire(ctx, filepath.Join(dir, folder.JournalName), func(host string, patience time.Duration) {
+		log.Info("watching whether the folder's last coordinator is still alive", "host", host, "for", patience)
+	})
+	if errors.As(err, new(journal.Busy)) {
+		if shard.Count > 0 {
+			err = fmt.Errorf("%w; each shard needs a folder of its own", err)
+		}
+		return nil, folder.Refusef("%s is in use: %w", dir, err)
+	} else if err != nil {
+		return nil, err
+	}
+	d := &lockedDir{dir: dir, lock: lock, takenOver: make(chan struct{})}
+	ctx, d.stop = context.WithCancel(context.WithoutCancel(ctx))
+	d.every(ctx, func() bool {
+		_ = lock.Beat() // a full disk shows in the journal
+		return true
+	})
+	if d.store, err = openStore(dir, study.Continuing(dir)); err == nil {
+		err = d.check(dir, shard)
+	}
+	if err == nil {
+		err = d.begin(shard, log)
+	}
+	if err != nil {
+		d.release()
+		return nil, err
+	}
+	d.every(ctx, func() bool {
+		if d.Owned() != nil {
+			close(d.takenOver)
+			return false
+		}
+		return true
+	})
+	return d, nil
+}
+
+func admissible(study *ensembles.Study, dir string, shard Shard) error {
+	if least, most := study.Total(); shard.Count > 0 && least < most {
+		return folder.Refusef("target_sem needs all results in one place, so it does not go with shards")
+	}
+	return ensembles.Claim(dir, folder.Run)
+}
+
+// every calls f at each pulse, until it returns false.
+func (d *lockedDir) every(ctx context.Context, f func() bool) {
+	d.beating.Go(func() {
+		for more := true; more; {
+			select {
+			case <-ctx.Done():
+				return
+			case <-time.After(journal.Pulse):
+				more = f()
+			}
+		}
+	})
+}
+
+func (d *lockedDir) begin(shard Shard, log hclog.Logger) error {
+	host, _ := os.Hostname()
+	d.manifest = folder.Manifest{Started: time.Now().UTC()}
+	if earlier, err := folder.ReadManifest(d.dir); err == nil {
+		d.manifest = folder.Manifest{Started: earlier.Started, CoreSeconds: earlier.CoreSeconds, Hosts: earlier.Hosts}
+		if lost := earlier.Done - d.count - d.unreplaced(); lost > 0 && lost <= d.outdated {
+			log.Info("the added rows give some realizations another network, so those are computed anew", "realizations", lost)
+		} else if lost > 0 {
+			log.Warn("the journal has lost results, which will be recomputed", "lost", lost, "kept", d.count)
+		}
+	}
+	for _, damage := range d.damage[:min(len(d.damage), 10)] {
+		log.Warn("journal damaged: " + damage.String() + "; intact results are kept and the others recomputed")
+	}
+	if err := d.keepSuperseded(log); err != nil {
+		return err
+	}
+	m := &d.manifest
+	m.Kind, m.Shard, m.Points, m.Inputs = folder.Run, shard.String(), d.study.Points(), d.study.Inputs()
+	m.Credit(host)
+	payload, err := json.Marshal(header{string(d.study.YAML()), m.Inputs, shard})
+	if err != nil {
+		return err
+	}
+	if err := d.Begin(payload); err != nil {
+		return err
+	}
+	if d.Crowded() || len(d.damage) > 0 {
+		if err := d.Compact(slices.Concat(d.places, d.superseded.places)); err != nil {
+			return err
+		}
+	}
+	folder.RemoveDrafts(d.dir)
+	return d.study.Store(d.dir)
+}
+
+// conclude writes the tables, and then the manifest in the given state. failure
+// is what has ended the run, if anything has.
+func (d *lockedDir) conclude(format string, state folder.State, failure error) (*Outcome, error) {
+	if err := d.Owned(); err != nil {
+		return nil, err
+	}
+	tables, err := d.study.WriteTables(d.dir, format, d.store)
+	if failure == nil {
+		failure = err
+	}
+	m := &d.manifest
+	m.State, m.Complete, m.SecondsLeft = state, tables != nil && tables.Complete, 0
+	if failure != nil {
+		m.State, m.Complete, m.Error = folder.Failed, false, failure.Error()
+	}
+	if err := m.Write(d.dir); failure == nil {
+		failure = err
+	}
+	return &Outcome{tables, *m}, failure
+}
+
+func (d *lockedDir) release() {
+	d.stop()
+	d.beating.Wait()
+	if d.store != nil {
+		d.Close()
+	}
+	d.lock.Release()
+}
