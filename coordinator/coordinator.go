@@ -50,6 +50,9 @@ type Config struct {
 	// Metrics is the address at which to serve /metrics and /healthz over HTTP.
 	Metrics      string
 	LeaseTimeout time.Duration
+	// Patience is how long the run goes on while no worker computes. It then writes its
+	// tables and fails. By default it waits for ever.
+	Patience time.Duration
 
 	Log hclog.Logger
 	// Progress is called a few times a second, from one goroutine.
@@ -92,6 +95,7 @@ func Run(ctx context.Context, study *ensembles.Study, cfg Config) (*Outcome, err
 	if err := r.snapshot().Write(cfg.Dir); err != nil {
 		return nil, err
 	}
+	locked.publish(r.snapshot)
 	if err := listeners.serve(r); err != nil {
 		r.fail(err)
 	}
@@ -139,16 +143,11 @@ func orSilence(log hclog.Logger) hclog.Logger {
 
 // supervise keeps time until the run is over, for whatever reason.
 func (r *run) supervise(ctx context.Context, listeners *listeners) {
-	ticker, saved := time.NewTicker(tick), time.Now()
+	ticker := time.NewTicker(tick)
 	defer ticker.Stop()
 	for {
-		m := r.snapshot()
 		if r.cfg.Progress != nil {
-			r.cfg.Progress(*m)
-		}
-		if time.Since(saved) >= journal.Pulse && r.locked.Owned() == nil {
-			_ = m.Write(r.cfg.Dir) // a full disk shows in the journal
-			saved = time.Now()
+			r.cfg.Progress(*r.snapshot())
 		}
 		select {
 		case <-ticker.C:
@@ -168,11 +167,22 @@ func (r *run) supervise(ctx context.Context, listeners *listeners) {
 // Prepare checks a study against a folder and stores it there, for a job that
 // is to run it later.
 func Prepare(ctx context.Context, study *ensembles.Study, dir string, log hclog.Logger) error {
+	credentials, err := storedCredentials(dir)
+	if err != nil {
+		return err
+	}
 	locked, err := lockDir(ctx, study, dir, Shard{}, orSilence(log))
 	if err != nil {
 		return err
 	}
 	defer locked.release()
+	// Workers that start before the job's coordinator would take an earlier end for this one.
+	if credentials != nil && credentials.Finished {
+		credentials.Finished = false
+		if err := storeCredentials(dir, credentials); err != nil {
+			return err
+		}
+	}
 	m := &locked.manifest
 	if m.Done, m.Total, err = locked.tally(Shard{}); err != nil {
 		return err

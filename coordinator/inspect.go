@@ -138,21 +138,37 @@ func (s *store) each(visit func(ensembles.Realization) bool) error {
 
 // Missing returns how many realizations a run of the study into dir has to
 // compute at least, or the refusal that it would meet. It changes nothing.
-func Missing(study *ensembles.Study, dir string, shard Shard) (int, error) {
+func Missing(study *ensembles.Study, dir string, shard Shard) (missing int, err error) {
+	counts, err := MissingByPoint(study, dir, shard)
+	for _, count := range counts {
+		missing += count
+	}
+	return missing, err
+}
+
+// MissingByPoint is like Missing, with a count for each point.
+func MissingByPoint(study *ensembles.Study, dir string, shard Shard) ([]int, error) {
 	if err := admissible(study, dir, shard); err != nil {
-		return 0, err
+		return nil, err
 	}
 	study = study.Continuing(dir)
 	s := newStore(nil, study)
 	if _, err := os.Stat(filepath.Join(dir, folder.JournalName)); dir != "" && err == nil {
 		if s, err = openStore(dir, study); err != nil {
-			return 0, err
+			return nil, err
 		}
 		defer s.Close()
 		if err := s.check(dir, shard); err != nil {
-			return 0, err
+			return nil, err
 		}
 	}
-	done, total, err := s.tally(shard)
-	return total - done, err
+	missing := make([]int, study.Points())
+	for point := range missing {
+		done, total, err := s.tallyAt(point, shard)
+		if err != nil {
+			return nil, err
+		}
+		missing[point] = total - done
+	}
+	return missing, nil
 }

@@ -4,11 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"net"
 	"net/http"
 	"os"
 	"path/filepath"
 	"sync"
+	"syscall"
 	"time"
 
 	"google.golang.org/grpc"
@@ -44,6 +46,12 @@ func openListeners(cfg Config) (*listeners, error) {
 		if ls.join, err = join.Read(cfg.Credentials); err != nil {
 			return nil, folder.Refusef("--credentials: %w", err)
 		}
+	} else if cfg.Listen != "" {
+		if ls.join, err = storedCredentials(cfg.Dir); err != nil {
+			return nil, err
+		} else if ls.join == nil {
+			ls.join = join.New()
+		}
 	}
 	if ls.workers, err = ls.listen("--listen", cfg.Listen); err == nil {
 		ls.metrics, err = ls.listen("--metrics", cfg.Metrics)
@@ -53,6 +61,20 @@ func openListeners(cfg Config) (*listeners, error) {
 		return nil, err
 	}
 	return ls, nil
+}
+
+// storedCredentials returns the folder's join.json, or nil if it has none. The workers
+// of an earlier coordinator hold its secret, so no error may lead to a new one.
+func storedCredentials(dir string) (*join.File, error) {
+	file, err := join.Read(filepath.Join(dir, folder.JoinName))
+	if err != nil && !errors.Is(err, fs.ErrNotExist) && !errors.Is(err, syscall.ENOTDIR) {
+		return nil, folder.Refusef("%w. Restore that file, or delete it to get a new secret, which workers with a copy of the old one must fetch", err)
+	}
+	return file, nil
+}
+
+func storeCredentials(dir string, file *join.File) error {
+	return folder.WriteFile(filepath.Join(dir, folder.JoinName), file.JSON(), 0o600)
 }
 
 func (ls *listeners) listen(flag, address string) (net.Listener, error) {
@@ -99,14 +121,7 @@ func (ls *listeners) serveGRPC(s *service, l net.Listener, options ...grpc.Serve
 	})
 }
 
-func (ls *listeners) serveRemote(r *run) (err error) {
-	path := filepath.Join(ls.cfg.Dir, folder.JoinName)
-	if ls.join == nil {
-		// Workers of an earlier coordinator keep their way in.
-		if ls.join, err = join.Read(path); err != nil {
-			ls.join = join.New()
-		}
-	}
+func (ls *listeners) serveRemote(r *run) error {
 	config, err := ls.join.CoordinatorTLS()
 	if err != nil {
 		return err
@@ -118,7 +133,7 @@ func (ls *listeners) serveRemote(r *run) (err error) {
 	host, _ := os.Hostname()
 	interfaces, _ := net.InterfaceAddrs()
 	ls.join.Addresses, ls.join.Finished = addresses(ls.workers.Addr().(*net.TCPAddr), ls.cfg.Advertise, host, interfaces), false
-	if err := folder.WriteFile(path, ls.join.JSON(), 0o600); err != nil {
+	if err := storeCredentials(ls.cfg.Dir, ls.join); err != nil {
 		return err
 	}
 	ls.cfg.Log.Info("listening for workers, which join by `hyperc worker DIR`", "address", ls.join.Addresses[0], "dir", ls.cfg.Dir)
@@ -129,7 +144,7 @@ func (ls *listeners) serveRemote(r *run) (err error) {
 func (ls *listeners) announceEnd() {
 	if ls.workers != nil {
 		ls.join.Finished = true
-		_ = folder.WriteFile(filepath.Join(ls.cfg.Dir, folder.JoinName), ls.join.JSON(), 0o600) // else they give up in time
+		_ = storeCredentials(ls.cfg.Dir, ls.join) // else they give up in time
 	}
 }
 

@@ -4,7 +4,6 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -23,11 +22,14 @@ type lockedDir struct {
 	*store
 	dir      string
 	manifest folder.Manifest
+	// earlierFailures is those of the coordinator before. They are tried again.
+	earlierFailures []folder.Failure
 
 	lock      *journal.Lock
 	takenOver chan struct{} // closed if another coordinator takes over
-	stop      context.CancelFunc
-	beating   sync.WaitGroup
+	// These end the work at each pulse: the lock's, and that of publish.
+	stopLock       []func()
+	stopPublishing func()
 }
 
 // lockDir locks a folder for a study, and records the study there. It refuses a
@@ -41,18 +43,19 @@ func lockDir(ctx context.Context, study *ensembles.Study, dir string, shard Shar
 	})
 	if errors.As(err, new(journal.Busy)) {
 		if shard.Count > 0 {
-			err = fmt.Errorf("%w; each shard needs a folder of its own", err)
+			return nil, folder.Refusef("%s is in use: %w; each shard needs a folder of its own", dir, err)
 		}
-		return nil, folder.Refusef("%s is in use: %w", dir, err)
+		return nil, folder.Refusef("%s is in use: %w; wait for that run to end, or stop it", dir, err)
 	} else if err != nil {
 		return nil, err
 	}
-	d := &lockedDir{dir: dir, lock: lock, takenOver: make(chan struct{})}
-	ctx, d.stop = context.WithCancel(context.WithoutCancel(ctx))
-	d.every(ctx, func() bool {
+	d := &lockedDir{dir: dir, lock: lock, takenOver: make(chan struct{}), stopPublishing: func() {}}
+	if lock.FileLockErr != nil {
+		log.Warn("the folder cannot be locked, so only its owner's heartbeat keeps a second coordinator out", "error", lock.FileLockErr)
+	}
+	d.stopLock = append(d.stopLock, everyPulse(func() {
 		_ = lock.Beat() // a full disk shows in the journal
-		return true
-	})
+	}))
 	if d.store, err = openStore(dir, study.Continuing(dir)); err == nil {
 		err = d.check(dir, shard)
 	}
@@ -63,13 +66,12 @@ func lockDir(ctx context.Context, study *ensembles.Study, dir string, shard Shar
 		d.release()
 		return nil, err
 	}
-	d.every(ctx, func() bool {
+	yield := sync.OnceFunc(func() { close(d.takenOver) })
+	d.stopLock = append(d.stopLock, everyPulse(func() {
 		if d.Owned() != nil {
-			close(d.takenOver)
-			return false
+			yield()
 		}
-		return true
-	})
+	}))
 	return d, nil
 }
 
@@ -80,16 +82,32 @@ func admissible(study *ensembles.Study, dir string, shard Shard) error {
 	return ensembles.Claim(dir, folder.Run)
 }
 
-// every calls f at each pulse, until it returns false.
-func (d *lockedDir) every(ctx context.Context, f func() bool) {
-	d.beating.Go(func() {
-		for more := true; more; {
+// everyPulse calls f at each pulse. stop returns once the last call is over.
+func everyPulse(f func()) (stop func()) {
+	stopped := make(chan struct{})
+	var running sync.WaitGroup
+	running.Go(func() {
+		for {
 			select {
-			case <-ctx.Done():
+			case <-stopped:
 				return
 			case <-time.After(journal.Pulse):
-				more = f()
+				f()
 			}
+		}
+	})
+	return sync.OnceFunc(func() {
+		close(stopped)
+		running.Wait()
+	})
+}
+
+// publish keeps the stored manifest fresh until the tables are written, however long
+// that takes, since Status takes an old one for that of a dead run.
+func (d *lockedDir) publish(manifest func() *folder.Manifest) {
+	d.stopPublishing = everyPulse(func() {
+		if d.Owned() == nil {
+			_ = manifest().Write(d.dir) // a full disk shows in the journal
 		}
 	})
 }
@@ -99,6 +117,7 @@ func (d *lockedDir) begin(shard Shard, log hclog.Logger) error {
 	d.manifest = folder.Manifest{Started: time.Now().UTC()}
 	if earlier, err := folder.ReadManifest(d.dir); err == nil {
 		d.manifest = folder.Manifest{Started: earlier.Started, CoreSeconds: earlier.CoreSeconds, Hosts: earlier.Hosts}
+		d.earlierFailures = earlier.Failures
 		if lost := earlier.Done - d.count - d.unreplaced(); lost > 0 && lost <= d.outdated {
 			log.Info("the added rows give some realizations another network, so those are computed anew", "realizations", lost)
 		} else if lost > 0 {
@@ -137,6 +156,7 @@ func (d *lockedDir) conclude(format string, state folder.State, failure error) (
 		return nil, err
 	}
 	tables, err := d.study.WriteTables(d.dir, format, d.store)
+	d.stopPublishing()
 	if failure == nil {
 		failure = err
 	}
@@ -152,8 +172,10 @@ func (d *lockedDir) conclude(format string, state folder.State, failure error) (
 }
 
 func (d *lockedDir) release() {
-	d.stop()
-	d.beating.Wait()
+	d.stopPublishing()
+	for _, stop := range d.stopLock {
+		stop()
+	}
 	if d.store != nil {
 		d.Close()
 	}

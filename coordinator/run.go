@@ -1,10 +1,7 @@
 package coordinator
 
 import (
-	"fmt"
 	"slices"
-	"strconv"
-	"strings"
 	"sync"
 	"time"
 
@@ -15,39 +12,47 @@ import (
 	pb "github.com/hyperc/hyperc/proto/hyperc/v1"
 )
 
-// The failures that the manifest lists, and those that are logged too.
-const listedFailures, loggedFailures = 100, 5
-
 // run joins the lease table to the journal and the clock.
+//
+// Heartbeats need mu, so its holder never reads, writes or logs: a slow disk would
+// make healthy workers seem silent. Whoever needs both locks takes disk first.
 type run struct {
 	cfg   Config
 	study *ensembles.Study
 	began time.Time
 	over  chan struct{} // closed once the run is finished or has failed
 
-	mu      sync.Mutex
-	locked  *lockedDir
-	table   *lease.Table
-	news    chan struct{} // closed and replaced when there is work or an end
+	disk   sync.Mutex
+	locked *lockedDir
+
+	mu     sync.Mutex
+	table  *lease.Table
+	news   chan struct{} // closed and replaced when there is work
+	ticked chan struct{} // closed and replaced at each tick
+	// judging counts the points that are whole, but may yet want more realizations.
+	judging int
 	ended   bool
-	closed  bool // the store takes no more results
+	closed  bool // the store takes no more results; it is set under both locks
 	failure error
-	// progress holds the hosts and failures so far, and the core-seconds of the
-	// coordinators before.
+	// progress holds the hosts, failures and lost workers so far, and the core-seconds
+	// of the coordinators before.
 	progress folder.Manifest
 }
 
 func newRun(locked *lockedDir, cfg Config) (*run, error) {
 	r := &run{
 		cfg: cfg, study: locked.study, locked: locked, began: time.Now(), progress: locked.manifest,
-		over: make(chan struct{}), news: make(chan struct{}),
+		over: make(chan struct{}), news: make(chan struct{}), ticked: make(chan struct{}),
 		// Workers may still hold leases of the coordinators before.
 		table: lease.New(locked.study.Points(), cfg.LeaseTimeout, uint64(locked.Number())<<40),
 	}
 	for point := range r.study.Points() {
-		if err := r.want(point); err != nil {
+		r.table.Estimate(point, r.study.MemoryAt(point))
+		wanted, err := r.study.Wanted(locked.store, point)
+		if err != nil {
 			return nil, err
 		}
+		r.want(point, wanted)
 	}
 	if r.table.Done > 0 {
 		cfg.Log.Info("resuming", "done", r.table.Done, "left", r.table.Total-r.table.Done)
@@ -58,28 +63,26 @@ func newRun(locked *lockedDir, cfg Config) (*run, error) {
 
 func (r *run) now() time.Duration { return time.Since(r.began) }
 
-// want tells the table how many realizations a point needs.
-func (r *run) want(point int) error {
-	wanted, err := r.study.Wanted(r.locked.store, point)
+// want tells the table how many realizations a point needs. It needs both locks.
+func (r *run) want(point, wanted int) {
 	r.table.Want(point, r.cfg.Shard.share(point, wanted), func(slot int) bool {
 		return r.locked.Has(point, r.cfg.Shard.realization(point, slot))
 	})
-	return err
 }
 
 // notify wakes those who wait, if there is anything for them.
 func (r *run) notify() {
-	if !r.ended && (r.table.Finished() || r.failure != nil) {
+	if !r.ended && (r.finished() || r.failure != nil) {
 		r.ended = true
 		close(r.over)
 	}
-	if r.ended || r.table.Available() {
+	if r.table.Available() {
 		close(r.news)
 		r.news = make(chan struct{})
 	}
 }
 
-func (r *run) finished() bool { return r.table.Finished() && r.failure == nil }
+func (r *run) finished() bool { return r.table.Finished() && r.judging == 0 && r.failure == nil }
 
 func (r *run) fail(err error) {
 	r.mu.Lock()
@@ -90,13 +93,28 @@ func (r *run) fail(err error) {
 	r.notify()
 }
 
+// tick lets time pass, and ends a run that nobody takes further.
 func (r *run) tick() {
 	r.mu.Lock()
-	defer r.mu.Unlock()
-	for _, w := range r.table.Tick(r.now()) {
-		r.cfg.Log.Warn("worker lost; its realizations go to others", "host", w.Host)
+	lost := r.noteLosses(r.table.Tick(r.now()))
+	idle := r.table.Idle(r.now())
+	var failures []folder.Failure
+	if r.cfg.Listen == "" || idle > r.cfg.LeaseTimeout { // else a larger worker may be on its way
+		failures = r.noteOversized(r.table.SetAsideOversized())
 	}
+	deserted := r.cfg.Patience > 0 && idle > r.cfg.Patience && !r.table.Finished()
+	close(r.ticked)
+	r.ticked = make(chan struct{})
 	r.notify()
+	r.mu.Unlock()
+
+	for _, w := range lost {
+		r.cfg.Log.Warn("worker lost; its realizations go to others", "host", w.Host, "held", w.Held)
+	}
+	r.logFailures(failures)
+	if deserted {
+		r.fail(r.giveUp())
+	}
 }
 
 // record stores checked results, waits until they are on disk, and only then
@@ -108,33 +126,17 @@ func (r *run) record(point int, report *pb.ReportRequest) error {
 	if err := r.locked.Sync(); err != nil {
 		return err
 	}
-	outcomes := make([]lease.Outcome, 0, len(report.Results))
-	for _, result := range report.Results {
-		if slot, ours := r.cfg.Shard.slot(point, int(result.Realization)); ours {
-			outcomes = append(outcomes, lease.Outcome{Slot: slot, Failed: result.Error != ""})
-		}
+	failures, madeWhole, err := r.count(point, report)
+	r.logFailures(failures)
+	if madeWhole {
+		r.judge(point)
 	}
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	if r.closed {
-		return errClosed
-	}
-	defer r.notify()
-	whole := r.table.Whole(point)
-	for _, slot := range r.table.Report(report.Worker, report.Lease, point, outcomes, time.Duration(min(report.Nanos, 1<<55))) {
-		realization := r.cfg.Shard.realization(point, slot)
-		i := slices.IndexFunc(report.Results, func(x *pb.Result) bool { return int(x.Realization) == realization })
-		r.setAside(point, realization, report.Results[i].Error)
-	}
-	if !whole && r.table.Whole(point) {
-		return r.want(point)
-	}
-	return nil
+	return err
 }
 
 func (r *run) append(report *pb.ReportRequest) error {
-	r.mu.Lock()
-	defer r.mu.Unlock()
+	r.disk.Lock()
+	defer r.disk.Unlock()
 	if r.closed {
 		return errClosed
 	}
@@ -150,24 +152,55 @@ func (r *run) append(report *pb.ReportRequest) error {
 	return disagreement
 }
 
-func (r *run) setAside(point, realization int, reason string) {
-	failures := &r.progress.Failures
-	if len(*failures) == listedFailures {
-		return
+// count enters a report in the table, and returns the failures to log. If the report has
+// made its point whole, the caller must judge that.
+func (r *run) count(point int, report *pb.ReportRequest) (failures []folder.Failure, madeWhole bool, err error) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.closed {
+		return nil, false, errClosed
 	}
-	command := slices.Concat([]string{"hyperc", "trace", r.cfg.Dir + "/" + folder.StudyName}, r.study.Select(point),
-		[]string{"--realization", strconv.Itoa(realization), "-o", "failed-trace"})
-	f := folder.Failure{Realization: realization, Error: reason, Command: command}
-	if *failures = append(*failures, f); len(*failures) <= loggedFailures {
-		r.cfg.Log.Error("set aside "+describe(r.study, point, realization), "error", f.Error)
+	defer r.notify()
+	outcomes := make([]lease.Outcome, 0, len(report.Results))
+	for _, result := range report.Results {
+		if slot, ours := r.cfg.Shard.slot(point, int(result.Realization)); ours {
+			outcomes = append(outcomes, lease.Outcome{Slot: slot, Failed: result.Error != ""})
+		}
+		if result.OutOfMemory {
+			r.table.Overrun(report.Worker, report.Lease)
+		}
 	}
+	wasWhole := r.table.Whole(point)
+	for _, slot := range r.table.Report(report.Worker, report.Lease, point, outcomes, time.Duration(min(report.Nanos, 1<<55))) {
+		f := newFailure(r.study, point, r.cfg.Shard.realization(point, slot))
+		i := slices.IndexFunc(report.Results, func(x *pb.Result) bool { return int(x.Realization) == f.Realization })
+		f.Error, f.Stack = report.Results[i].Error, report.Results[i].Stack
+		failures = append(failures, r.noteFailure(point, f)...)
+	}
+	if madeWhole = !wasWhole && r.table.Whole(point); madeWhole {
+		r.judging++
+	}
+	return failures, madeWhole, nil
 }
 
-func describe(study *ensembles.Study, point, realization int) string {
-	if flags := study.Select(point); len(flags) > 0 {
-		return fmt.Sprintf("realization %d at %s", realization, strings.Join(flags, " "))
+// judge finds out whether a point that is whole wants more. Under a precision target,
+// that takes reading all its records.
+func (r *run) judge(point int) {
+	r.disk.Lock()
+	defer r.disk.Unlock()
+	if r.closed {
+		return
 	}
-	return fmt.Sprint("realization ", realization)
+	wanted, err := r.study.Wanted(r.locked.store, point)
+	if err != nil {
+		r.fail(err)
+		return
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.want(point, wanted)
+	r.judging--
+	r.notify()
 }
 
 // snapshot returns the manifest as of now.
@@ -179,7 +212,7 @@ func (r *run) snapshot() *folder.Manifest {
 
 func (r *run) manifest() *folder.Manifest {
 	m, t := r.progress, r.table
-	m.State, m.Total, m.Done, m.Failed = folder.Running, t.Total, t.Done, t.Aside
+	m.State, m.Total, m.Done, m.Failed = folder.Running, t.Total, t.Done, m.Failed+t.Aside
 	m.SecondsLeft, m.CoreSeconds = t.Left().Seconds(), m.CoreSeconds+t.Busy.Seconds()
 	for _, w := range t.Workers() {
 		m.Workers = append(m.Workers, folder.Worker{Host: w.Host, Cores: w.Cores, Done: w.Done})
@@ -190,22 +223,27 @@ func (r *run) manifest() *folder.Manifest {
 // close hands the store and the manifest back to the lockedDir, and returns how
 // the run has ended.
 func (r *run) close() (folder.State, error) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	r.closed, r.locked.manifest = true, *r.manifest()
-	r.locked.manifest.Workers = nil
-	if err := r.locked.Sync(); r.failure == nil {
-		r.failure = err
+	r.disk.Lock()
+	defer r.disk.Unlock()
+	if err := r.locked.Sync(); err != nil {
+		r.fail(err)
 	}
-	if r.finished() {
+	r.mu.Lock()
+	r.closed, r.locked.manifest = true, *r.manifest()
+	finished, failure := r.finished(), r.failure
+	r.mu.Unlock()
+
+	m := &r.locked.manifest
+	m.Workers = nil
+	if finished {
 		return folder.Finished, nil
-	} else if r.failure != nil {
-		return folder.Interrupted, r.failure
+	} else if failure != nil {
+		return folder.Interrupted, failure
 	}
 	// The store may hold results that were still on their way to the table.
-	m := &r.locked.manifest
-	if m.Done, m.Total, r.failure = r.locked.tally(r.cfg.Shard); r.failure == nil && m.Done == m.Total {
+	var err error
+	if m.Done, m.Total, err = r.locked.tally(r.cfg.Shard); err == nil && m.Done == m.Total {
 		return folder.Finished, nil
 	}
-	return folder.Interrupted, r.failure
+	return folder.Interrupted, err
 }

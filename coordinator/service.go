@@ -24,6 +24,7 @@ const (
 	beatsPerTimeout = 6
 	pieceSize       = 1 << 20
 	maxCores        = 1 << 16
+	maxStack        = 8 << 10
 )
 
 var (
@@ -41,6 +42,7 @@ type service struct {
 
 func newService(r *run, remote bool) *service {
 	welcome := &pb.JoinResponse{Study: r.study.YAML(), HeartbeatMillis: uint32(min(r.cfg.LeaseTimeout/beatsPerTimeout, time.Minute).Milliseconds())}
+	welcome.HeedsMemory = true
 	for _, in := range r.study.Inputs() {
 		welcome.Inputs = append(welcome.Inputs, &pb.Input{Path: in.Path, Sha256: in.SHA256})
 	}
@@ -55,6 +57,15 @@ func printable(text string, most int) string {
 		}
 		return r
 	}, text[:min(len(text), most)])
+}
+
+// printableLines is like printable, and keeps the lines and their indentation.
+func printableLines(text string, most int) string {
+	lines := strings.Split(strings.ReplaceAll(text[:min(len(text), most)], "\t", "    "), "\n")
+	for i, line := range lines {
+		lines[i] = printable(line, most)
+	}
+	return strings.Join(lines, "\n")
 }
 
 func (s *service) Join(_ context.Context, req *pb.JoinRequest) (*pb.JoinResponse, error) {
@@ -74,9 +85,12 @@ func (s *service) Join(_ context.Context, req *pb.JoinRequest) (*pb.JoinResponse
 		return nil, status.Error(codes.FailedPrecondition, refusal)
 	}
 	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.table.Join(req.Worker, host, s.now()) && s.remote {
+	newcomer := s.table.Join(req.Worker, host, s.now()) && s.remote
+	if newcomer {
 		s.progress.Credit(host)
+	}
+	s.mu.Unlock()
+	if newcomer {
 		s.cfg.Log.Info("worker joined", "host", host)
 	}
 	return s.welcome, nil
@@ -107,6 +121,7 @@ func (s *service) Lease(ctx context.Context, req *pb.LeaseRequest) (*pb.LeaseRes
 		}
 		select {
 		case <-news:
+		case <-s.over:
 		case <-ctx.Done():
 		}
 	}
@@ -126,8 +141,12 @@ func (s *service) grant(req *pb.LeaseRequest) (*pb.LeaseResponse, <-chan struct{
 		return nil, nil, errClosed
 	}
 	s.table.SetCores(req.Worker, int(min(req.Cores, maxCores)))
+	s.table.SetMemory(req.Worker, req.Memory, s.now())
 	l, ok := s.table.Grant(req.Worker, s.now())
-	if !ok {
+	if !ok && s.table.Available() {
+		// There is work, but not for this core. Every report would wake it in vain.
+		return nil, s.ticked, nil
+	} else if !ok {
 		return nil, s.news, nil
 	}
 	return &pb.LeaseResponse{Batch: &pb.Batch{
@@ -174,7 +193,7 @@ func (s *service) validate(req *pb.ReportRequest) (point int, err error) {
 		}
 		current := true
 		if result.Error != "" {
-			result.Error = printable(result.Error, 1000)
+			result.Error, result.Stack = printable(result.Error, 1000), printableLines(result.Stack, maxStack)
 		} else if err = s.study.Check(point, result.Record); err == nil {
 			current, err = s.study.Current(point, int(result.Realization), result.Record)
 		}

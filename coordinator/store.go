@@ -216,15 +216,22 @@ func part(s Shard) string {
 // tally counts the realizations that a shard wants and has.
 func (s *store) tally(shard Shard) (done, total int, err error) {
 	for point := range s.places {
-		wanted, err := s.study.Wanted(s, point)
+		has, wants, err := s.tallyAt(point, shard)
 		if err != nil {
 			return 0, 0, err
 		}
-		for slot := range shard.share(point, wanted) {
-			if total++; s.Has(point, shard.realization(point, slot)) {
-				done++
-			}
-		}
+		done, total = done+has, total+wants
 	}
 	return done, total, nil
+}
+
+func (s *store) tallyAt(point int, shard Shard) (done, total int, err error) {
+	wanted, err := s.study.Wanted(s, point)
+	total = shard.share(point, wanted)
+	for slot := range total {
+		if s.Has(point, shard.realization(point, slot)) {
+			done++
+		}
+	}
+	return done, total, err
 }

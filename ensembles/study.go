@@ -173,6 +173,9 @@ func (s *Study) Total() (least, most int) {
 // Memory returns about how many bytes the largest realization takes.
 func (s *Study) Memory() int64 { return s.study.Memory }
 
+// MemoryAt returns about how many bytes a realization of one point takes.
+func (s *Study) MemoryAt(point int) int64 { return s.study.Points[point].Memory }
+
 // ID names a point by all that its records depend on, in any study.
 func (s *Study) ID(point int) uint64 { return s.study.Points[point].ID }
 

@@ -3,21 +3,18 @@ package worker
 import (
 	"context"
 	"errors"
-	"strings"
 	"time"
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/hyperc/hyperc/ensembles"
 	pb "github.com/hyperc/hyperc/proto/hyperc/v1"
+	"github.com/hyperc/hyperc/worker/internal/compute"
 )
 
 const (
 	// unacknowledged is how many reports of a core may be on their way, so that
 	// it never waits for the coordinator's disk.
 	unacknowledged = 8
-	// fullReport is the size in bytes at which a batch is cut short.
-	fullReport = 2 << 20
 
 	leaseTimeout  = 30 * time.Second
 	reportTimeout = 5 * time.Minute
@@ -27,11 +24,7 @@ const (
 type core struct {
 	*worker
 	index int
-	end   context.CancelCauseFunc
-
-	study    *ensembles.Study
-	realizer *ensembles.Realizer
-	record   []byte
+	pool  *pool // of its latest lease
 }
 
 // run works until ctx ends, and returns once its reports are through.
@@ -50,7 +43,7 @@ func (c *core) run(ctx context.Context) {
 		report, err := c.compute(ctx, batch)
 		reports.Go(func() error {
 			defer release()
-			if err == nil {
+			if report != nil {
 				err = c.call(c.talk, reportTimeout, func(ctx context.Context, s *session) error {
 					_, err := s.Report(ctx, report)
 					return err
@@ -61,6 +54,9 @@ func (c *core) run(ctx context.Context) {
 			}
 			return nil
 		})
+		if c.pool.tight() {
+			_ = reports.Wait() // until then, the coordinator counts this batch's memory as taken
+		}
 	}
 	_ = reports.Wait() // errors have gone to c.end
 }
@@ -69,13 +65,10 @@ func (c *core) run(ctx context.Context) {
 func (c *core) lease(ctx context.Context) (batch *pb.Batch, err error) {
 	err = c.call(ctx, leaseTimeout, func(ctx context.Context, s *session) error {
 		if c.index >= s.cores {
-			c.study, c.realizer = nil, nil
 			return sleep(ctx, time.Second)
 		}
-		if c.study != s.study {
-			c.study, c.realizer = s.study, s.study.NewRealizer()
-		}
-		response, err := s.Lease(ctx, &pb.LeaseRequest{Worker: c.id, Cores: uint32(s.cores)})
+		c.pool = s.pool
+		response, err := s.Lease(ctx, &pb.LeaseRequest{Worker: c.id, Cores: uint32(s.cores), Memory: uint64(s.room)})
 		if batch = response.GetBatch(); response.GetFinished() {
 			return errFinished
 		}
@@ -84,27 +77,27 @@ func (c *core) lease(ctx context.Context) (batch *pb.Batch, err error) {
 	return batch, err
 }
 
-// compute does as much of a batch as its budget and ctx allow.
+// compute does as much of a batch as its budget and ctx allow. It returns no report if
+// the worker has stopped, or turned to another study, before any result.
 func (c *core) compute(ctx context.Context, batch *pb.Batch) (*pb.ReportRequest, error) {
-	point, ok := c.study.Point(batch.Point)
+	point, ok := c.pool.study.Point(batch.Point)
 	if !ok {
 		return nil, errors.New("the coordinator reads the study differently; use the same version of hyperc on both")
 	}
-	report := &pb.ReportRequest{Worker: c.id, Lease: batch.Lease, Point: batch.Point}
-	began, budget, size := time.Now(), time.Duration(batch.BudgetMillis)*time.Millisecond, 0
-	for i := range batch.Count {
-		result := &pb.Result{Realization: batch.First + i*batch.Stride}
-		var err error
-		if c.record, err = c.realizer.Realize(c.record[:0], point, int(result.Realization)); errors.As(err, new(unfetched)) {
-			return nil, err // the realization is not to blame
-		} else if err != nil {
-			result.Error = strings.ToValidUTF8(err.Error(), "?")
-		}
-		result.Record, report.Results = append([]byte(nil), c.record...), append(report.Results, result)
-		if size += len(c.record); size > fullReport || time.Since(began) > budget || ctx.Err() != nil {
-			break
-		}
+	outcome, err := c.pool.compute(ctx, compute.Task{
+		Core: c.index, Point: batch.Point, First: batch.First, Count: batch.Count, Stride: batch.Stride,
+		Budget: time.Duration(batch.BudgetMillis) * time.Millisecond,
+	}, point)
+	if err != nil && ctx.Err() == nil && !errors.Is(err, errPoolClosed) {
+		return nil, err
+	} else if len(outcome.Results) == 0 {
+		return nil, nil
 	}
-	report.Nanos = uint64(time.Since(began))
+	report := &pb.ReportRequest{Worker: c.id, Lease: batch.Lease, Point: batch.Point, Nanos: uint64(outcome.Took)}
+	for i, r := range outcome.Results {
+		report.Results = append(report.Results, &pb.Result{
+			Realization: batch.First + uint32(i)*batch.Stride, Record: r.Record, Error: r.Error, Stack: r.Stack, OutOfMemory: r.OutOfMemory,
+		})
+	}
 	return report, nil
 }

@@ -18,39 +18,50 @@ import (
 	pb "github.com/hyperc/hyperc/proto/hyperc/v1"
 )
 
+// readFunc returns one of a study's files by its path, as for ensembles.Parse.
+type readFunc = func(path string) ([]byte, error)
+
+// filesOf returns the files of a study that this process has loaded.
+func filesOf(study *ensembles.Study) readFunc {
+	return func(path string) ([]byte, error) {
+		for _, in := range study.Inputs() {
+			if in.Path == path {
+				return study.ReadInput(in.SHA256)
+			}
+		}
+		return study.ReadInput(filepath.Base(path))
+	}
+}
+
 // fetchStudy reads the coordinator's study. Its paths only name inputs: no file
 // of this machine is opened by them.
-func (w *worker) fetchStudy(ctx context.Context, s *session) (*ensembles.Study, error) {
+func (w *worker) fetchStudy(ctx context.Context, s *session) (*ensembles.Study, readFunc, error) {
 	contents := map[string][]byte{}
 	for _, in := range s.welcome.Inputs {
 		data, cached, err := w.fetch(ctx, s, in.Sha256)
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		} else if !cached {
 			w.cfg.Log.Info("fetched an input", "bytes", len(data))
 		}
 		contents[in.Path] = data
 	}
 	parsed := false
-	study, err := ensembles.Parse(s.welcome.Study, func(path string) ([]byte, error) {
+	read := func(path string) ([]byte, error) {
 		if data, ok := contents[path]; ok {
 			return data, nil
 		} else if !parsed {
 			return nil, errors.New("the coordinator has not sent it")
 		}
 		return w.fetchNetwork(filepath.Base(path))
-	})
+	}
+	study, err := ensembles.Parse(s.welcome.Study, read)
 	parsed = true
 	if err != nil {
-		return nil, fmt.Errorf("cannot read the coordinator's study, which may need a newer hyperc: %s", err.Error())
+		return nil, nil, fmt.Errorf("cannot read the coordinator's study, which may need a newer hyperc: %s", err.Error())
 	}
-	return study, nil
+	return study, read, nil
 }
-
-// unfetched is the reason why a worker has lost its coordinator while it fetched a file.
-type unfetched struct{ error }
-
-func (u unfetched) Unwrap() error { return u.error }
 
 // fetchNetwork returns a file of a catalog, at the time when a realization needs it.
 func (w *worker) fetchNetwork(checksum string) (data []byte, err error) {
@@ -64,7 +75,8 @@ func (w *worker) fetchNetwork(checksum string) (data []byte, err error) {
 		return err
 	})
 	if err != nil {
-		return nil, unfetched{err}
+		w.end(err) // so that no realization is blamed for it
+		return nil, err
 	}
 	return data, missing
 }

@@ -29,7 +29,7 @@ const (
 // link is a worker's connection, shared by its cores.
 type link struct {
 	dial  func() (*route, error)
-	local bool
+	local *ensembles.Study // the coordinator's, if that is in this process
 
 	turn      chan struct{} // a lock on the rest, for which one can stop waiting
 	current   *session      // or nil
@@ -48,10 +48,9 @@ type route struct {
 // session is the time for which one coordinator knows the worker.
 type session struct {
 	pb.CoordinatorServiceClient
-	close   func()
+	hangUp  func()
 	welcome *pb.JoinResponse
-	study   *ensembles.Study
-	cores   int
+	*pool
 }
 
 // transient is an error that may pass.
@@ -139,8 +138,10 @@ func (w *worker) drop(ctx context.Context, s *session, cause error) {
 	if s != nil && w.lock(ctx) {
 		defer w.unlock()
 		if w.current == s {
-			w.cfg.Log.Warn("lost the coordinator", "reason", status.Convert(cause).Message())
-			s.close()
+			if w.local == nil {
+				w.cfg.Log.Warn("lost the coordinator", "reason", status.Convert(cause).Message())
+			}
+			s.hangUp()
 			w.current = nil
 		}
 	}
@@ -151,9 +152,9 @@ func (w *worker) join(ctx context.Context) (*session, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &session{CoordinatorServiceClient: pb.NewCoordinatorServiceClient(r.conn), close: r.close}
+	s := &session{CoordinatorServiceClient: pb.NewCoordinatorServiceClient(r.conn), hangUp: r.close}
 	request := &pb.JoinRequest{Protocol: pb.Protocol, Worker: w.id, Parts: ensembles.Parts()}
-	if request.Host, _ = os.Hostname(); !w.local {
+	if request.Host, _ = os.Hostname(); w.local == nil {
 		request.Fingerprint = ensembles.Fingerprint()
 	}
 	bounded, cancel := context.WithTimeout(ctx, w.brief())
@@ -166,30 +167,46 @@ func (w *worker) join(ctx context.Context) (*session, error) {
 		}
 	}
 	if err != nil {
-		s.close()
+		s.hangUp()
 		return nil, err
 	}
-	if !w.local {
+	if w.local == nil {
 		w.cfg.Log.Info("joined", "cores", s.cores, "points", s.study.Points())
 	}
 	return s, nil
 }
 
-// learn gives a session its study.
+// learn gives a session its study, in a pool.
 func (w *worker) learn(ctx context.Context, s *session) (err error) {
-	// Even in one process, the coordinator may go on with an older folder's study.
-	old := w.last
-	if old != nil && proto.Equal(old.welcome, s.welcome) || w.local && bytes.Equal(old.study.YAML(), s.welcome.Study) {
-		s.study, s.cores = old.study, old.cores
+	if w.last != nil && proto.Equal(w.last.welcome, s.welcome) {
+		s.pool = w.last.pool
 		return nil
 	}
-	if s.study, err = w.fetchStudy(ctx, s); err == nil {
-		s.cores, err = Fit(s.study, w.cfg.Cores, w.cfg.Log)
+	study, read := w.local, filesOf(w.local)
+	// Even in one process, the coordinator may go on with an older folder's study.
+	if study == nil || !bytes.Equal(study.YAML(), s.welcome.Study) {
+		if study, read, err = w.fetchStudy(ctx, s); err != nil {
+			return err
+		}
 	}
-	return err
+	room := room()
+	if study.Memory() > room && !s.welcome.HeedsMemory {
+		return fmt.Errorf("%w; only a newer coordinator could leave the large points to other workers", tooLarge(study.Memory(), room))
+	}
+	cores, err := fit(study, w.cfg.Cores, room, w.cfg.Log)
+	if err != nil {
+		// By staying, it lets the coordinator see that the points are too large, and end.
+		w.cfg.Log.Warn("no point fits this worker", "reason", err)
+	}
+	s.pool = newPool(study, read, max(cores, 1), room, w.cfg.Log)
+	if old := w.last; old != nil {
+		go old.retire(w.talk)
+	}
+	return nil
 }
 
-// leave hands the worker's leases back, if the coordinator is there to hear it.
+// leave hands the worker's leases back, if the coordinator is there to hear it, and
+// ends the process that computes.
 func (w *worker) leave(ctx context.Context) {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), time.Second)
 	defer cancel()
@@ -197,7 +214,10 @@ func (w *worker) leave(ctx context.Context) {
 		defer w.unlock()
 		if s := w.current; s != nil {
 			_, _ = s.Heartbeat(ctx, &pb.HeartbeatRequest{Worker: w.id, Leaving: true})
-			s.close()
+			s.hangUp()
+		}
+		if w.last != nil {
+			w.last.close()
 		}
 	}
 }

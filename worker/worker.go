@@ -3,6 +3,8 @@
 //
 // A worker keeps nothing but a cache of input files, so it may start and stop
 // at any time. It outlasts its coordinator for a while, and joins the next one.
+// It takes only as much work as fits its memory, and after Init it also outlasts
+// a realization that kills its process.
 package worker
 
 import (
@@ -52,13 +54,14 @@ type worker struct {
 	link
 	// talk ends when the worker has nothing more to say to a coordinator.
 	talk context.Context
+	end  context.CancelCauseFunc
 
 	mu     sync.Mutex
 	leases map[uint64]bool
 }
 
 // Run works for a coordinator until its run is finished, and then returns nil.
-// A realization in progress at that time runs to its end in the background.
+// Without Init, a realization in progress at that time runs to its end in the background.
 func Run(ctx context.Context, cfg Config) error {
 	cfg.Patience = cmp.Or(cfg.Patience, DefaultPatience)
 	w := newWorker(cfg)
@@ -69,13 +72,17 @@ func Run(ctx context.Context, cfg Config) error {
 // Local is like Run for a coordinator in this process, on as many of the cores as Fit
 // allows. With 0 cores it asks for all that the process may use.
 func Local(ctx context.Context, conn grpc.ClientConnInterface, study *ensembles.Study, cores int) error {
-	w := newWorker(Config{Cores: cores, Patience: math.MaxInt64})
-	w.dial = func() (*route, error) { return &route{conn: conn, close: func() {}}, nil }
-	fitting, err := Fit(study, w.cfg.Cores, nil)
-	if err != nil {
+	return Config{Cores: cores}.Local(ctx, conn, study)
+}
+
+// Local is like the function Local, with the Cores and the Log of cfg.
+func (cfg Config) Local(ctx context.Context, conn grpc.ClientConnInterface, study *ensembles.Study) error {
+	w := newWorker(Config{Cores: cfg.Cores, Log: cfg.Log, Patience: math.MaxInt64})
+	if _, err := Fit(study, w.cfg.Cores, nil); err != nil {
 		return err
 	}
-	w.local, w.last = true, &session{study: study, cores: fitting}
+	w.dial = func() (*route, error) { return &route{conn: conn, close: func() {}}, nil }
+	w.local = study
 	return w.work(ctx)
 }
 
@@ -93,13 +100,13 @@ func (w *worker) work(ctx context.Context) error {
 	// Talk to the coordinator outlives ctx, for the last reports.
 	talk, end := context.WithCancelCause(context.WithoutCancel(ctx))
 	defer end(nil)
-	w.talk = talk
+	w.talk, w.end = talk, end
 	working, stop := context.WithCancel(talk)
 	defer context.AfterFunc(ctx, stop)()
 
 	var cores, beating sync.WaitGroup
 	for index := range w.cfg.Cores {
-		c := core{worker: w, index: index, end: end}
+		c := core{worker: w, index: index}
 		cores.Go(func() { c.run(working) })
 	}
 	beating.Go(func() { end(w.beat(talk)) })

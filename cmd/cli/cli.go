@@ -11,6 +11,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"strings"
 	"syscall"
 
@@ -20,6 +21,7 @@ import (
 
 	"github.com/hyperc/hyperc/ensembles"
 	"github.com/hyperc/hyperc/ensembles/folder"
+	"github.com/hyperc/hyperc/worker"
 )
 
 // The exit statuses.
@@ -31,6 +33,9 @@ const (
 
 // Main runs the command in os.Args, and exits with its status.
 func Main() {
+	worker.Init()
+	// Go would end a crash with status 2, which here means bad input. This makes it abort.
+	debug.SetTraceback("crash")
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second signal ends the process at once
 	os.Exit(execute(ctx, os.Args[1:]))

@@ -68,8 +68,22 @@ func (a *app) writeReport(dir, tables string, m *folder.Manifest) error {
 	return nil
 }
 
-func printFailures(w io.Writer, m *folder.Manifest, most int) {
-	for _, f := range m.Failures[:min(len(m.Failures), most)] {
-		fmt.Fprintf(w, "realization %d: %s\n  to reproduce: %s\n", f.Realization, f.Error, deploy.Quote(f.Command...))
+// reportFailures prints the first failures at the end of a run.
+func (a *app) reportFailures(m *folder.Manifest) {
+	printFailures(a.stderr, m.Failures[:min(len(m.Failures), 3)], false)
+}
+
+// printFailures lists failures, and with stacks set, one stack for each different error.
+func printFailures(w io.Writer, failures []folder.Failure, stacks bool) {
+	shown := map[string]bool{}
+	for _, f := range failures {
+		fmt.Fprintf(w, "%s: %s\n", f.Subject(), f.Error)
+		if f.Count == 0 {
+			fmt.Fprintf(w, "  to reproduce: %s\n", deploy.Quote(f.Command...))
+		}
+		if stacks && f.Stack != "" && !shown[f.Error] {
+			shown[f.Error] = true
+			fmt.Fprintln(w, "   ", strings.ReplaceAll(strings.TrimSpace(f.Stack), "\n", "\n    "))
+		}
 	}
 }

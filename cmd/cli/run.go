@@ -70,6 +70,7 @@ func (o *runOptions) registerShared(cmd *cobra.Command) {
 	flags.StringSliceVar(&o.Advertise, "advertise", nil, "`HOSTS` or addresses by which workers reach --listen, if not this host's")
 	flags.StringVar(&o.Credentials, "credentials", "", "use the secret of this join.json `FILE`")
 	flags.DurationVar(&o.LeaseTimeout, "lease-timeout", coordinator.DefaultLeaseTimeout, "`TIME` after which a silent worker's realizations go to others")
+	flags.DurationVar(&o.Patience, "patience", 0, "write the tables and fail after this `TIME` in which no worker computes (default never)")
 	flags.StringVar(&o.Metrics, "metrics", "", "serve Prometheus /metrics and /healthz over HTTP at `ADDR`")
 	o.study = addStudyFlags(cmd)
 }
@@ -85,6 +86,8 @@ func (o *runOptions) check() (err error) {
 		return folder.Refusef("--advertise and --credentials have no effect without --listen")
 	case o.LeaseTimeout < 100*time.Millisecond:
 		return folder.Refusef("--lease-timeout: must be at least 100ms, not %v", o.LeaseTimeout)
+	case o.Patience < 0:
+		return folder.Refusef("--patience: must not be negative, but is %v", o.Patience)
 	case o.dryRun || o.checkOnly:
 		return ensembles.CheckFormat(o.format)
 	}
@@ -121,8 +124,10 @@ func (a *app) run(ctx context.Context, args []string, o *runOptions) error {
 	cfg := o.Config
 	cfg.Dir, cfg.Format, cfg.Log = o.dir, o.format, a.log
 	if o.workers > 0 {
-		if cfg.Local, err = local.Workers(study, o.workers, a.log); err != nil {
+		if cfg.Local, err = local.Workers(study, o.workers, a.log); err != nil && o.Listen == "" {
 			return err
+		} else if err != nil {
+			a.log.Warn("only other workers will compute", "reason", err)
 		}
 	}
 	meter := newMeter(a.stderr, a.log)
@@ -132,6 +137,9 @@ func (a *app) run(ctx context.Context, args []string, o *runOptions) error {
 	}
 	outcome, err := coordinator.Run(ctx, study, cfg)
 	meter.stop()
+	if err != nil && outcome != nil {
+		a.reportFailures(&outcome.Manifest)
+	}
 	if err != nil {
 		return err
 	}
@@ -148,7 +156,7 @@ func (a *app) finish(outcome *coordinator.Outcome, t target) error {
 	case m.State == folder.Interrupted:
 		return fmt.Errorf("interrupted with %d of %d realizations done; the tables hold those, and the same command resumes", m.Done, m.Total)
 	case m.Failed > 0:
-		printFailures(a.stderr, m, 3)
+		a.reportFailures(m)
 		return fmt.Errorf("%d of %d realizations failed; the tables hold the others, and `hyperc status %s` lists the failures", m.Failed, m.Total, t.dir)
 	case m.Shard != "":
 		a.log.Info("shard complete; `hyperc merge` joins it with the others", "shard", m.Shard)

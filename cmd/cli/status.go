@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"time"
@@ -62,6 +63,9 @@ func (a *app) printStatus(m *folder.Manifest) {
 	for _, w := range m.Workers {
 		rows = append(rows, []string{"  " + w.Host, fmt.Sprintf("%s, %d done", amount(w.Cores, "core"), w.Done)})
 	}
+	for _, w := range m.Lost {
+		rows = append(rows, []string{"lost worker", w.Host + ", which held " + cmp.Or(w.Held, "nothing")})
+	}
 	printRows(a.stdout, rows)
-	printFailures(a.stdout, m, len(m.Failures))
+	printFailures(a.stdout, m.Failures, true)
 }

@@ -16,7 +16,6 @@ import (
 	"github.com/hyperc/hyperc/deploy"
 	"github.com/hyperc/hyperc/ensembles"
 	"github.com/hyperc/hyperc/ensembles/folder"
-	"github.com/hyperc/hyperc/proto/join"
 )
 
 const maxSlurmCount = 100_000
@@ -114,7 +113,7 @@ func (a *app) submitSlurm(ctx context.Context, args []string, o *slurmOptions) e
 	if err != nil {
 		return folder.Refusef("%w", err)
 	}
-	if err := queued.Release(ctx, func() error { return a.prepareForWorkers(ctx, study, dir) }); err != nil {
+	if err := queued.Release(ctx, func() error { return coordinator.Prepare(ctx, study, dir, a.log) }); err != nil {
 		return err
 	}
 	if job.Array > 0 {
@@ -135,19 +134,6 @@ func (a *app) submitSlurm(ctx context.Context, args []string, o *slurmOptions) e
 func checkShards(study *ensembles.Study, job *deploy.Slurm) error {
 	if _, err := coordinator.Missing(study, job.ShardDir(0), coordinator.Shard{Count: job.Array}); err != nil {
 		return fmt.Errorf("--array %d: %w", job.Array, err)
-	}
-	return nil
-}
-
-// prepareForWorkers stores the study, and removes the sign that an earlier run
-// is finished, on which workers that start before their coordinator would leave.
-func (a *app) prepareForWorkers(ctx context.Context, study *ensembles.Study, dir string) error {
-	if err := coordinator.Prepare(ctx, study, dir, a.log); err != nil {
-		return err
-	}
-	path := filepath.Join(dir, folder.JoinName)
-	if earlier, err := join.Read(path); err == nil && earlier.Finished {
-		return os.Remove(path)
 	}
 	return nil
 }

@@ -29,6 +29,8 @@ type Options struct {
 // Run computes a study and returns its realizations, ordered by point and index. If
 // ctx ends or some realizations fail, it returns the others together with an error.
 //
+// A realization that kills its process ends the program, unless that calls worker.Init.
+//
 // The results are all in memory, at some kilobytes each. For millions of them, use
 // coordinator.Run with Workers, and then coordinator.Results or the tables.
 func Run(ctx context.Context, study *ensembles.Study, opt Options) ([]ensembles.Realization, error) {
@@ -65,16 +67,12 @@ func Run(ctx context.Context, study *ensembles.Study, opt Options) ([]ensembles.
 }
 
 // Workers returns a value for coordinator.Config.Local, with cores and log as in
-// Options. It refuses a study of which not even one realization fits into memory.
+// Options. It fails for a study of which not even one realization fits into memory.
 func Workers(study *ensembles.Study, cores int, log hclog.Logger) (func(context.Context, grpc.ClientConnInterface) error, error) {
-	if cores <= 0 {
-		cores = worker.Cores()
-	}
-	cores, err := worker.Fit(study, cores, log)
-	if err != nil {
-		return nil, folder.Refusef("%w", err)
+	if _, err := worker.Fit(study, 1, nil); err != nil {
+		return nil, err
 	}
 	return func(ctx context.Context, conn grpc.ClientConnInterface) error {
-		return worker.Local(ctx, conn, study, cores)
+		return worker.Config{Cores: cores, Log: log}.Local(ctx, conn, study)
 	}, nil
 }

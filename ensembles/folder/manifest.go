@@ -81,6 +81,8 @@ type Manifest struct {
 	Hosts    []string  `json:"hosts"`
 	Workers  []Worker  `json:"workers"`
 	Failures []Failure `json:"failures"` // the first hundred
+	// Lost is the last hundred workers that fell silent without taking leave.
+	Lost []LostWorker `json:"lost_workers,omitempty"`
 }
 
 // Input is a file that the study reads, and the place of its copy in the folder.
@@ -97,11 +99,34 @@ type Worker struct {
 	Done  int    `json:"done"`
 }
 
+// LostWorker is a worker that was killed, frozen or cut off.
+type LostWorker struct {
+	Host string `json:"host"`
+	Held string `json:"held,omitempty"` // its realizations, in words
+}
+
 // Failure is a realization that was set aside.
 type Failure struct {
-	Realization int      `json:"realization"`
-	Error       string   `json:"error"`
-	Command     []string `json:"command"` // the words of one that reproduces it
+	Realization int    `json:"realization"`
+	Point       string `json:"point,omitempty"` // the flags that pick it out of the study
+	// Count is set if the point was too large for every worker. It says how many of its
+	// realizations were set aside together, and Realization is the first of them.
+	Count   int      `json:"count,omitempty"`
+	Error   string   `json:"error"`
+	Stack   string   `json:"stack,omitempty"` // of a panic or a crash
+	Command []string `json:"command"`         // the words of one that reproduces it
+}
+
+// Subject names the realizations, as in "realization 3 at --n 100".
+func (f *Failure) Subject() string {
+	subject := fmt.Sprint("realization ", f.Realization)
+	if f.Count > 1 {
+		subject = fmt.Sprint(f.Count, " realizations")
+	}
+	if f.Point != "" {
+		subject += " at " + f.Point
+	}
+	return subject
 }
 
 // Cores returns the cores of all workers.

@@ -9,9 +9,12 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"testing"
 	"time"
+
+	"github.com/hyperc/hyperc/ensembles/folder"
 )
 
 func check(t testing.TB, err error) {
@@ -202,6 +205,57 @@ func TestLock(t *testing.T) {
 		t.Errorf("watched %d times", watched)
 	}
 	third.Release()
+}
+
+func TestALockThatADeadHostHasLeftIsReplaced(t *testing.T) {
+	defer func(d time.Duration) { silence = d }(silence)
+	silence = 100 * time.Millisecond
+	dir := t.TempDir()
+	left, err := Acquire(t.Context(), dir, nil) // as a file server keeps it
+	check(t, err)
+	defer left.Release()
+	stranger := func(beat string) {
+		check(t, folder.WriteFile(filepath.Join(dir, ownerName), []byte(`{"host":"elsewhere","pid":7,"beat":`+beat+`}`), 0o666))
+	}
+	stranger("1")
+	if _, err := Acquire(t.Context(), dir, func(string, time.Duration) { stranger("2") }); !errors.As(err, new(Busy)) {
+		t.Errorf("beside a holder that beats: %v", err)
+	}
+	next, err := Acquire(t.Context(), dir, func(string, time.Duration) {})
+	check(t, err)
+	defer next.Release()
+	if _, err := Acquire(t.Context(), dir, nil); !errors.As(err, new(Busy)) || next.FileLockErr != nil {
+		t.Errorf("beside the successor: %v, %v", err, next.FileLockErr)
+	}
+}
+
+func TestTheLockFileIsOpenForWritingAsNFSDemands(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("it reads /proc")
+	}
+	dir, err := filepath.EvalSymlinks(t.TempDir())
+	check(t, err)
+	l, err := Acquire(t.Context(), dir, nil)
+	check(t, err)
+	defer l.Release()
+	descriptors, _ := filepath.Glob("/proc/self/fd/*")
+	if !slices.ContainsFunc(descriptors, func(link string) bool {
+		target, _ := os.Readlink(link)
+		info, err := os.Lstat(link) // its mode tells how the file is open
+		return err == nil && target == filepath.Join(dir, folder.LockName) && info.Mode()&0o200 != 0
+	}) {
+		t.Error("no descriptor can write it")
+	}
+}
+
+func TestALockThatDoesNotEngageSaysWhy(t *testing.T) {
+	dir := t.TempDir()
+	check(t, os.Mkdir(filepath.Join(dir, folder.LockName), 0o777))
+	l, err := Acquire(t.Context(), dir, nil)
+	check(t, err)
+	if l.Release(); l.FileLockErr == nil {
+		t.Error("a folder was locked for writing")
+	}
 }
 
 // FuzzScan puts any bytes between two results. Both must survive, and all bytes

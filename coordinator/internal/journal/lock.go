@@ -26,13 +26,23 @@ const (
 // is replaced.
 var silence = 5 * Pulse
 
+// lockedSilences is how many times as long it must be silent if it holds the file lock.
+const lockedSilences = 3
+
 // Lock is the right to write a folder.
 //
 // A file lock answers at once, and ends with its process. But some network file
 // systems have none, or keep them to one node. So the owner also rewrites a file
 // every Pulse, and a newcomer that cannot see the owner's process watches that
 // file. Clocks are never compared.
+//
+// A file server may also keep the lock of a host that has died. If the holder of a
+// lock is silent for long, the newcomer therefore makes a new file to lock.
 type Lock struct {
+	// FileLockErr is why the file lock has not engaged, or nil. Only the beats then
+	// keep a second coordinator out.
+	FileLockErr error
+
 	path  string
 	file  *flock.Flock
 	owner owner
@@ -85,31 +95,13 @@ func Acquire(ctx context.Context, dir string, waiting func(host string, patience
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return nil, err
 	}
-	l := &Lock{path: filepath.Join(dir, ownerName), file: flock.New(filepath.Join(dir, folder.LockName), flock.SetPermissions(0o666))}
-	// A process that has just been killed takes a moment to let go.
-	brief, cancel := context.WithTimeout(ctx, time.Second)
-	defer cancel()
-	_, absent := os.Stat(l.file.Path())
-	locked, err := l.file.TryLockContext(brief, 50*time.Millisecond)
-	earlier, beat := readOwner(dir)
-	if errors.Is(err, context.DeadlineExceeded) {
-		return nil, Busy{earlier}
-	}
+	// NFS grants an exclusive lock only on a file that is open for writing.
+	file := flock.New(filepath.Join(dir, folder.LockName), flock.SetFlag(os.O_CREATE|os.O_RDWR), flock.SetPermissions(0o666))
+	l := &Lock{path: filepath.Join(dir, ownerName), file: file}
 	l.owner.Host, _ = os.Hostname()
 	l.owner.PID = os.Getpid()
-	if inherited := locked && absent == nil && earlier.Host == l.owner.Host; !inherited && !earlier.gone() {
-		waiting(earlier.Host, silence)
-		for end := time.Now().Add(silence); time.Now().Before(end) && ctx.Err() == nil && !earlier.gone(); {
-			time.Sleep(silence / 100)
-			if now, data := readOwner(dir); data == nil {
-				break
-			} else if !bytes.Equal(data, beat) {
-				_ = l.file.Close()
-				return nil, Busy{now}
-			}
-		}
-	}
-	if err = ctx.Err(); err == nil {
+	err := l.succeed(ctx, waiting)
+	if err == nil {
 		folder.RemoveDrafts(dir)
 		err = l.Beat()
 	}
@@ -118,6 +110,63 @@ func Acquire(ctx context.Context, dir string, waiting func(host string, patience
 		return nil, err
 	}
 	return l, nil
+}
+
+// succeed returns nil once the earlier owner, if there is one, is taken for dead.
+func (l *Lock) succeed(ctx context.Context, waiting func(host string, patience time.Duration)) error {
+	_, absent := os.Stat(l.file.Path())
+	taken := l.lockFile(ctx)
+	earlier, beat := readOwner(filepath.Dir(l.path))
+	neighbour := earlier.Host == l.owner.Host
+	switch {
+	case taken && neighbour && !earlier.gone():
+		return Busy{earlier}
+	case taken:
+		waiting(earlier.Host, lockedSilences*silence)
+		err := l.watch(ctx, beat, lockedSilences*silence, l.tryFile)
+		if err != nil || l.file.Locked() {
+			return err
+		}
+		if err := os.Remove(l.file.Path()); err != nil {
+			return fmt.Errorf("the lock of a coordinator that has fallen silent is in the way: %w; remove that file", err)
+		} else if l.lockFile(ctx) {
+			return Busy{}
+		}
+	case neighbour && l.file.Locked() && absent == nil: // the file lock shows that its process has ended
+	case !earlier.gone():
+		waiting(earlier.Host, silence)
+		return l.watch(ctx, beat, silence, earlier.gone)
+	}
+	return ctx.Err()
+}
+
+// lockFile tries for the file lock, and reports whether another process holds it.
+func (l *Lock) lockFile(ctx context.Context) (taken bool) {
+	// A process that has just been killed takes a moment to let go.
+	brief, cancel := context.WithTimeout(ctx, time.Second)
+	defer cancel()
+	_, l.FileLockErr = l.file.TryLockContext(brief, 50*time.Millisecond)
+	return errors.Is(l.FileLockErr, context.DeadlineExceeded)
+}
+
+func (l *Lock) tryFile() (locked bool) {
+	locked, l.FileLockErr = l.file.TryLock()
+	return locked
+}
+
+// watch returns Busy if the owner's file changes from beat within the patience. It
+// returns early if the owner releases the folder, or once ended says so.
+func (l *Lock) watch(ctx context.Context, beat []byte, patience time.Duration, ended func() bool) error {
+	for end := time.Now().Add(patience); time.Now().Before(end) && ctx.Err() == nil && !ended(); {
+		time.Sleep(silence / 100)
+		now, data := readOwner(filepath.Dir(l.path))
+		if data == nil && beat != nil {
+			break
+		} else if !bytes.Equal(data, beat) {
+			return Busy{now}
+		}
+	}
+	return ctx.Err()
 }
 
 // Beat shows that the owner is alive.

@@ -29,31 +29,41 @@ type lease struct {
 	Lease
 	worker           uint64
 	granted, renewed time.Duration
+	memory           int64 // of the worker's, which it takes up
 }
 
 // Grant returns a lease for a worker that has joined: on waiting slots if there
 // are any, or else a duplicate of another worker's overdue one.
 func (t *Table) Grant(worker uint64, now time.Duration) (Lease, bool) {
-	l, ok := t.fresh()
+	w := t.workers[worker]
+	l, ok := t.fresh(w)
 	if !ok {
-		l, ok = t.duplicate(worker)
+		l, ok = t.duplicate(w)
 	}
 	if !ok {
 		return l, false
 	}
 	t.lastID++
 	l.ID, l.Budget = t.lastID, 2*t.batchTime()
-	t.leases[l.ID] = &lease{l, worker, now, now}
+	memory := t.points[l.Point].memory
+	t.leases[l.ID] = &lease{l, worker, now, now, memory}
+	w.leased, t.busyAt = w.leased+memory, now
 	for i := range l.Count {
 		t.points[l.Point].slots[l.First+i] += holder
 	}
 	return l, true
 }
 
-// fresh takes the points in turn, so that an unfinished run has some of each.
-func (t *Table) fresh() (Lease, bool) {
-	for len(t.queue) > 0 {
-		index := t.queue[0]
+// fresh takes the points in turn, so that an unfinished run has some of each. Those
+// for which the worker has no room keep their place at the head.
+func (t *Table) fresh(w *Worker) (Lease, bool) {
+	for {
+		at := slices.IndexFunc(t.queue, func(index int) bool { return w.hasRoom(&t.points[index]) })
+		if at < 0 {
+			return Lease{}, false
+		}
+		index := t.queue[at]
+		copy(t.queue[1:], t.queue[:at])
 		p := &t.points[index]
 		l, size := Lease{Point: index}, t.batchSize(p)
 		for len(p.waiting) > 0 && l.Count == 0 {
@@ -70,7 +80,6 @@ func (t *Table) fresh() (Lease, bool) {
 			return l, true
 		}
 	}
-	return Lease{}, false
 }
 
 // stretch returns the first run of up to size fitting slots in a range.
@@ -86,10 +95,10 @@ func (p *point) stretch(from, end, size int, fits func(slot) bool) (first, count
 
 func lonely(s slot) bool { return !s.settled() && s.holders() == 1 }
 
-func (t *Table) duplicate(worker uint64) (Lease, bool) {
+func (t *Table) duplicate(w *Worker) (Lease, bool) {
 	for i := 0; i < len(t.overdue); {
 		l := t.leases[t.overdue[i]]
-		if l != nil && l.worker == worker {
+		if l != nil && (l.worker == w.ID || !w.hasRoom(&t.points[l.Point])) {
 			i++
 			continue
 		}

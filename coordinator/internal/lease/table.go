@@ -5,6 +5,9 @@
 // waiting, held by one or two leases, or settled. It is settled by a result,
 // from anyone at any time, or by three reported failures. A lease that ends in
 // any other way blames nobody: its slots wait again.
+//
+// A worker gets only leases that fit its memory together. Once nothing is left but
+// points that no worker could hold, SetAsideOversized settles those.
 package lease
 
 import (
@@ -26,6 +29,9 @@ type Table struct {
 	overdue []uint64 // leases worth a duplicate, the oldest first
 	lastID  uint64
 
+	roomiest int64         // the most memory that any worker has offered, present or gone
+	busyAt   time.Duration // when a lease was last held, or roomiest has last grown
+
 	Counts
 	estimate
 }
@@ -46,6 +52,8 @@ type point struct {
 
 	measured int
 	busy     time.Duration
+
+	memoryNeed
 }
 
 // slot packs two flags and two small counts, since there can be 10⁸.
@@ -119,6 +127,7 @@ func (t *Table) Report(worker, id uint64, index int, outcomes []Outcome, busy ti
 		case !o.Failed && *s&aside != 0:
 			*s, p.aside, t.Aside, t.Done = *s&^aside|done, p.aside-1, t.Aside-1, t.Done+1
 		case !o.Failed:
+			p.fits()
 			*s, p.open, t.Done = *s|done, p.open-1, t.Done+1
 		case live && *s&aside == 0:
 			if *s += failure; *s/failure == attempts {
@@ -144,12 +153,18 @@ func (t *Table) Whole(index int) bool { return t.points[index].open+t.points[ind
 // Finished reports whether all slots are settled.
 func (t *Table) Finished() bool { return t.Done+t.Aside == t.Total }
 
+// Idle returns for how long no worker has held a lease, as of the last Tick.
+func (t *Table) Idle(now time.Duration) time.Duration { return now - t.busyAt }
+
 // Available reports whether Grant may have something to give.
 func (t *Table) Available() bool { return len(t.queue)+len(t.overdue) > 0 }
 
 // end takes a lease's slots back.
 func (t *Table) end(l *lease) {
 	delete(t.leases, l.ID)
+	if w := t.workers[l.worker]; w != nil {
+		w.leased -= l.memory
+	}
 	for i := l.First; i < l.First+l.Count; i++ {
 		s := &t.points[l.Point].slots[i]
 		if *s -= holder; s.free() {

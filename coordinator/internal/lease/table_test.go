@@ -40,7 +40,7 @@ func (s *scene) reports(worker uint64, l Lease, each time.Duration, failed bool)
 	return s.Report(worker, l.ID, l.Point, outcomes, each*time.Duration(l.Count))
 }
 
-func (s *scene) passes(d time.Duration) []Worker {
+func (s *scene) passes(d time.Duration) []Loss {
 	s.now += d
 	return s.Tick(s.now)
 }

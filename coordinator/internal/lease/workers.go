@@ -12,6 +12,14 @@ type Worker struct {
 	Host        string
 	Cores, Done int
 	seen        time.Duration
+
+	memory, leased int64 // bytes: what it has, and what its leases take of that
+}
+
+// Loss is a worker that has fallen silent, with the leases that it held.
+type Loss struct {
+	Worker
+	Leases []Lease
 }
 
 // Join admits a worker, and reports whether it is new.
@@ -19,7 +27,7 @@ func (t *Table) Join(id uint64, host string, now time.Duration) bool {
 	if t.Seen(id, now) {
 		return false
 	}
-	t.workers[id] = &Worker{ID: id, Host: host, seen: now}
+	t.workers[id] = &Worker{ID: id, Host: host, seen: now, memory: anyMemory}
 	return true
 }
 
@@ -56,11 +64,18 @@ func (t *Table) Leave(id uint64) {
 }
 
 // Tick lets time pass. It returns the workers that have fallen silent.
-func (t *Table) Tick(now time.Duration) (lost []Worker) {
+func (t *Table) Tick(now time.Duration) (lost []Loss) {
+	if len(t.leases) > 0 {
+		t.busyAt = now
+	}
 	for _, w := range t.Workers() {
 		if now-w.seen > t.timeout {
+			loss := Loss{Worker: w}
+			for _, id := range t.find(func(l *lease) bool { return l.worker == w.ID }) {
+				loss.Leases = append(loss.Leases, t.leases[id].Lease)
+			}
 			t.Leave(w.ID)
-			lost = append(lost, w)
+			lost = append(lost, loss)
 		}
 	}
 	t.endAll(func(l *lease) bool { return now-l.renewed > t.timeout })

@@ -4,6 +4,7 @@ package realize
 
 import (
 	"fmt"
+	"runtime/debug"
 
 	"github.com/hyperc/hyperc/engine"
 	"github.com/hyperc/hyperc/ensembles/internal/catalog"
@@ -39,11 +40,13 @@ type Realizer struct {
 }
 
 // Realize appends the record of a realization to dst. A panic becomes an error,
-// so that one bad realization does not end the others.
+// so that one bad realization does not end the others. Its text has the stack
+// after an empty line.
 func (r *Realizer) Realize(dst []byte, point, realization int) (_ []byte, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			*r, err = Realizer{Study: r.Study, Witness: r.Witness}, fmt.Errorf("internal error: %v", cause)
+			*r = Realizer{Study: r.Study, Witness: r.Witness}
+			err = fmt.Errorf("internal error: %v\n\n%s", cause, debug.Stack())
 		}
 	}()
 	s, p := r.Study, &r.Study.Points[point]

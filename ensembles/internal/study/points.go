@@ -20,6 +20,7 @@ type Point struct {
 	Values   model.Values // with the lower end of each drawn parameter
 	Drawn    []*Axis
 	Legs     []Leg
+	Memory   int64 // about how many bytes a realization takes
 
 	Given *model.Outline // of its network, or nil if that is generated
 	Group *catalog.Group // its networks, if the study has a catalog
@@ -96,8 +97,13 @@ func (s *Study) expand() error {
 		}
 		return err
 	}
+	var reading int64
 	if s.Catalog != nil {
-		s.Memory += s.Catalog.Memory()
+		reading = s.Catalog.Memory()
+	}
+	for i := range s.Points {
+		s.Points[i].Memory += reading
+		s.Memory = max(s.Memory, s.Points[i].Memory)
 	}
 	for _, p := range model.Params {
 		if p == model.N || slices.ContainsFunc(s.Points, func(at Point) bool { return at.Values.Has(p) }) {
@@ -184,8 +190,8 @@ func (s *Study) descendGroups(at Point, depth int, legs map[[2]float64][]Leg) er
 
 func (s *Study) addPoint(p Point, known map[[2]float64][]Leg) error {
 	v := p.Values
-	memory, err := v.Check(p.Given)
-	if err != nil {
+	var err error
+	if p.Memory, err = v.Check(p.Given); err != nil {
 		return err
 	}
 	for _, axis := range p.Drawn {
@@ -206,7 +212,7 @@ func (s *Study) addPoint(p Point, known map[[2]float64][]Leg) error {
 		}
 		known[protocol] = p.Legs
 	}
-	s.Points, s.Memory = append(s.Points, p), max(s.Memory, memory)
+	s.Points = append(s.Points, p)
 	return nil
 }
 

@@ -108,8 +108,11 @@ type JoinResponse struct {
 	Study           []byte   `protobuf:"bytes,1,opt,name=study,proto3" json:"study,omitempty"`
 	Inputs          []*Input `protobuf:"bytes,2,rep,name=inputs,proto3" json:"inputs,omitempty"`
 	HeartbeatMillis uint32   `protobuf:"varint,3,opt,name=heartbeat_millis,json=heartbeatMillis,proto3" json:"heartbeat_millis,omitempty"`
-	unknownFields   protoimpl.UnknownFields
-	sizeCache       protoimpl.SizeCache
+	// The coordinator heeds the memory in a LeaseRequest. If not, a worker that cannot
+	// hold every point must leave.
+	HeedsMemory   bool `protobuf:"varint,4,opt,name=heeds_memory,json=heedsMemory,proto3" json:"heeds_memory,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *JoinResponse) Reset() {
@@ -161,6 +164,13 @@ func (x *JoinResponse) GetHeartbeatMillis() uint32 {
 		return x.HeartbeatMillis
 	}
 	return 0
+}
+
+func (x *JoinResponse) GetHeedsMemory() bool {
+	if x != nil {
+		return x.HeedsMemory
+	}
+	return false
 }
 
 type Input struct {
@@ -309,7 +319,9 @@ type LeaseRequest struct {
 	state  protoimpl.MessageState `protogen:"open.v1"`
 	Worker uint64                 `protobuf:"fixed64,1,opt,name=worker,proto3" json:"worker,omitempty"`
 	// How many realizations the worker computes at a time.
-	Cores         uint32 `protobuf:"varint,2,opt,name=cores,proto3" json:"cores,omitempty"`
+	Cores uint32 `protobuf:"varint,2,opt,name=cores,proto3" json:"cores,omitempty"`
+	// The bytes that those may take together, or 0 for any number.
+	Memory        uint64 `protobuf:"varint,3,opt,name=memory,proto3" json:"memory,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -354,6 +366,13 @@ func (x *LeaseRequest) GetWorker() uint64 {
 func (x *LeaseRequest) GetCores() uint32 {
 	if x != nil {
 		return x.Cores
+	}
+	return 0
+}
+
+func (x *LeaseRequest) GetMemory() uint64 {
+	if x != nil {
+		return x.Memory
 	}
 	return 0
 }
@@ -582,8 +601,12 @@ type Result struct {
 	state       protoimpl.MessageState `protogen:"open.v1"`
 	Realization uint32                 `protobuf:"varint,1,opt,name=realization,proto3" json:"realization,omitempty"`
 	// Exactly one of the two is set.
-	Record        []byte `protobuf:"bytes,2,opt,name=record,proto3" json:"record,omitempty"`
-	Error         string `protobuf:"bytes,3,opt,name=error,proto3" json:"error,omitempty"`
+	Record []byte `protobuf:"bytes,2,opt,name=record,proto3" json:"record,omitempty"`
+	Error  string `protobuf:"bytes,3,opt,name=error,proto3" json:"error,omitempty"`
+	// With an error: the stack of a panic or a crash, if there is one.
+	Stack string `protobuf:"bytes,4,opt,name=stack,proto3" json:"stack,omitempty"`
+	// With an error: the realization had all the worker's memory, and that was too little.
+	OutOfMemory   bool `protobuf:"varint,5,opt,name=out_of_memory,json=outOfMemory,proto3" json:"out_of_memory,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -637,6 +660,20 @@ func (x *Result) GetError() string {
 		return x.Error
 	}
 	return ""
+}
+
+func (x *Result) GetStack() string {
+	if x != nil {
+		return x.Stack
+	}
+	return ""
+}
+
+func (x *Result) GetOutOfMemory() bool {
+	if x != nil {
+		return x.OutOfMemory
+	}
+	return false
 }
 
 type ReportResponse struct {
@@ -791,21 +828,23 @@ const file_hyperc_v1_coordinator_proto_rawDesc = "" +
 	"\x06worker\x18\x02 \x01(\x06R\x06worker\x12\x12\n" +
 	"\x04host\x18\x03 \x01(\tR\x04host\x12 \n" +
 	"\vfingerprint\x18\x04 \x01(\tR\vfingerprint\x12\x14\n" +
-	"\x05parts\x18\x05 \x03(\tR\x05parts\"y\n" +
+	"\x05parts\x18\x05 \x03(\tR\x05parts\"\x9c\x01\n" +
 	"\fJoinResponse\x12\x14\n" +
 	"\x05study\x18\x01 \x01(\fR\x05study\x12(\n" +
 	"\x06inputs\x18\x02 \x03(\v2\x10.hyperc.v1.InputR\x06inputs\x12)\n" +
-	"\x10heartbeat_millis\x18\x03 \x01(\rR\x0fheartbeatMillis\"3\n" +
+	"\x10heartbeat_millis\x18\x03 \x01(\rR\x0fheartbeatMillis\x12!\n" +
+	"\fheeds_memory\x18\x04 \x01(\bR\vheedsMemory\"3\n" +
 	"\x05Input\x12\x12\n" +
 	"\x04path\x18\x01 \x01(\tR\x04path\x12\x16\n" +
 	"\x06sha256\x18\x02 \x01(\tR\x06sha256\"&\n" +
 	"\fFetchRequest\x12\x16\n" +
 	"\x06sha256\x18\x01 \x01(\tR\x06sha256\"#\n" +
 	"\rFetchResponse\x12\x12\n" +
-	"\x04data\x18\x01 \x01(\fR\x04data\"<\n" +
+	"\x04data\x18\x01 \x01(\fR\x04data\"T\n" +
 	"\fLeaseRequest\x12\x16\n" +
 	"\x06worker\x18\x01 \x01(\x06R\x06worker\x12\x14\n" +
-	"\x05cores\x18\x02 \x01(\rR\x05cores\"S\n" +
+	"\x05cores\x18\x02 \x01(\rR\x05cores\x12\x16\n" +
+	"\x06memory\x18\x03 \x01(\x04R\x06memory\"S\n" +
 	"\rLeaseResponse\x12\x1a\n" +
 	"\bfinished\x18\x01 \x01(\bR\bfinished\x12&\n" +
 	"\x05batch\x18\x02 \x01(\v2\x10.hyperc.v1.BatchR\x05batch\"\x9c\x01\n" +
@@ -821,11 +860,13 @@ const file_hyperc_v1_coordinator_proto_rawDesc = "" +
 	"\x05lease\x18\x02 \x01(\x06R\x05lease\x12\x14\n" +
 	"\x05point\x18\x03 \x01(\x06R\x05point\x12+\n" +
 	"\aresults\x18\x04 \x03(\v2\x11.hyperc.v1.ResultR\aresults\x12\x14\n" +
-	"\x05nanos\x18\x05 \x01(\x04R\x05nanos\"X\n" +
+	"\x05nanos\x18\x05 \x01(\x04R\x05nanos\"\x92\x01\n" +
 	"\x06Result\x12 \n" +
 	"\vrealization\x18\x01 \x01(\rR\vrealization\x12\x16\n" +
 	"\x06record\x18\x02 \x01(\fR\x06record\x12\x14\n" +
-	"\x05error\x18\x03 \x01(\tR\x05error\"\x10\n" +
+	"\x05error\x18\x03 \x01(\tR\x05error\x12\x14\n" +
+	"\x05stack\x18\x04 \x01(\tR\x05stack\x12\"\n" +
+	"\rout_of_memory\x18\x05 \x01(\bR\voutOfMemory\"\x10\n" +
 	"\x0eReportResponse\"\\\n" +
 	"\x10HeartbeatRequest\x12\x16\n" +
 	"\x06worker\x18\x01 \x01(\x06R\x06worker\x12\x16\n" +

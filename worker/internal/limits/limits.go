@@ -55,6 +55,7 @@ func (f *finder) cgroup(controllers, group string) {
 		f.cores(number(quota) / number(period))
 		f.cores(number(f.read(dir+"cpu.cfs_quota_us")) / number(f.read(dir+"cpu.cfs_period_us")))
 		f.memory(number(f.read(dir + "memory.max")))
+		f.memory(number(f.read(dir + "memory.high"))) // above it, a process only crawls
 		f.memory(number(f.read(dir + "memory.limit_in_bytes")))
 		if group == "/" {
 			return

@@ -18,6 +18,7 @@ func TestTheTightestLimitHolds(t *testing.T) {
 		v2 + "sys/fs/cgroup/cpu.max=50000 100000\n|sys/fs/cgroup/memory.max=7\n|sys/fs/cgroup/job/memory.max=9\n":      {1, 7},
 		v1 + "sys/fs/cgroup/cpu,cpuacct/j/cpu.cfs_quota_us=200\n|sys/fs/cgroup/cpu,cpuacct/j/cpu.cfs_period_us=100":    {2, math.MaxInt64},
 		v1 + "sys/fs/cgroup/cpu,cpuacct/j/cpu.cfs_quota_us=-1\n|sys/fs/cgroup/memory/j/memory.limit_in_bytes=123456\n": {16, 123456},
+		v2 + "sys/fs/cgroup/job/memory.max=9000\n|sys/fs/cgroup/job/memory.high=4000\n":                                {16, 4000},
 
 		"SLURM_CPUS_PER_TASK=4|SLURM_CPUS_ON_NODE=8|SLURM_MEM_PER_CPU=100": {4, 400 << 20},
 		"SLURM_CPUS_ON_NODE=64|SLURM_MEM_PER_NODE=1000":                    {16, 1000 << 20},
@@ -34,6 +35,20 @@ func TestTheTightestLimitHolds(t *testing.T) {
 		}
 		if got := Find(16, files, getenv); got != want {
 			t.Errorf("%q: %+v, want %+v", given, got, want)
+		}
+	}
+}
+
+func TestWhatIsMappedCountsAgainstUlimit(t *testing.T) {
+	const status = "VmPeak:\t 9999999 kB\nVmSize:\t 1048576 kB\nVmData:\t  102400 kB\n"
+	for limits, want := range map[string]int64{
+		"Max data size  unlimited  unlimited  bytes\nMax address space  unlimited  unlimited  bytes\n":  math.MaxInt64,
+		"Max data size  unlimited  unlimited  bytes\nMax address space  2147483648  unlimited  bytes\n": (32 + 768) << 20,
+		"Max data size  524288000  unlimited  bytes\nMax address space  2147483648  unlimited  bytes\n": (32 + 300) << 20,
+	} {
+		files := fstest.MapFS{"proc/self/limits": {Data: []byte(limits)}, "proc/self/status": {Data: []byte(status)}}
+		if got := Addressable(files); got != want {
+			t.Errorf("%q: %d, want %d", limits, got, want)
 		}
 	}
 }

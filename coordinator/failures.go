@@ -1,0 +1,111 @@
+package coordinator
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/hyperc/hyperc/coordinator/internal/lease"
+	"github.com/hyperc/hyperc/ensembles"
+	"github.com/hyperc/hyperc/ensembles/folder"
+)
+
+const (
+	// The failures that the manifest lists, and those that are logged too.
+	listedFailures, loggedFailures = 100, 5
+	// The lost workers that it lists, and the leases that it names of each.
+	listedLosses, namedLeases = 100, 4
+
+	megabyte = 1_000_000
+)
+
+func newFailure(study *ensembles.Study, point, realization int) *folder.Failure {
+	return &folder.Failure{Realization: realization, Point: strings.Join(study.Select(point), " ")}
+}
+
+func describe(study *ensembles.Study, point, realization int) string {
+	return newFailure(study, point, realization).Subject()
+}
+
+// The methods named note… need r.mu. They return what to log once that is released.
+
+func (r *run) noteFailure(point int, f *folder.Failure) []folder.Failure {
+	listed := len(r.progress.Failures)
+	if listed == listedFailures {
+		return nil
+	}
+	f.Command = slices.Concat([]string{"hyperc", "trace", r.cfg.Dir + "/" + folder.StudyName}, r.study.Select(point),
+		[]string{"--realization", strconv.Itoa(f.Realization), "-o", "failed-trace"})
+	r.progress.Failures = append(r.progress.Failures, *f)
+	if listed >= loggedFailures {
+		return nil
+	}
+	return []folder.Failure{*f}
+}
+
+func (r *run) noteOversized(points []lease.Oversized) (failures []folder.Failure) {
+	for _, p := range points {
+		f := newFailure(r.study, p.Point, r.cfg.Shard.realization(p.Point, p.FirstSlot))
+		f.Count = p.Slots
+		f.Error = fmt.Sprintf("a realization needs about %d MB of memory, and no worker has more than %d MB for it",
+			p.Estimate/megabyte, p.Offered/megabyte)
+		if p.Estimate <= p.Offered {
+			f.Error = fmt.Sprintf("realizations have kept running out of memory, although %d MB were expected to suffice, "+
+				"and no worker has more than %d MB for one", p.Estimate/megabyte, p.Offered/megabyte)
+		}
+		failures = append(failures, r.noteFailure(p.Point, f)...)
+	}
+	return failures
+}
+
+func (r *run) noteLosses(losses []lease.Loss) (lost []folder.LostWorker) {
+	for _, loss := range losses {
+		var held []string
+		for _, l := range loss.Leases[:min(len(loss.Leases), namedLeases)] {
+			text := describe(r.study, l.Point, r.cfg.Shard.realization(l.Point, l.First))
+			if l.Count > 1 {
+				text += fmt.Sprintf(" and the next %d", l.Count-1)
+			}
+			held = append(held, text)
+		}
+		if len(loss.Leases) > namedLeases {
+			held = append(held, "and others")
+		}
+		lost = append(lost, folder.LostWorker{Host: loss.Host, Held: strings.Join(held, ", ")})
+	}
+	r.progress.Lost = append(r.progress.Lost, lost...)
+	r.progress.Lost = r.progress.Lost[max(len(r.progress.Lost)-listedLosses, 0):]
+	return lost
+}
+
+func (r *run) logFailures(failures []folder.Failure) {
+	for _, f := range failures {
+		r.cfg.Log.Error("set aside "+f.Subject(), "error", f.Error)
+	}
+}
+
+// giveUp returns why a run without workers ends. If nobody has come to try the failures
+// of the coordinator before again, the manifest keeps them.
+func (r *run) giveUp() error {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	reason := fmt.Sprintf("no worker has computed anything for %v, with %d of %d realizations done", r.cfg.Patience, r.table.Done, r.table.Total)
+	if r.table.Busy == 0 && len(r.progress.Failures) == 0 {
+		r.progress.Failures = r.locked.earlierFailures
+		for _, f := range r.progress.Failures {
+			r.progress.Failed += max(f.Count, 1)
+		}
+	}
+	if lost := r.progress.Lost; len(lost) > 0 {
+		last := lost[len(lost)-1]
+		reason += ". The last worker to fall silent was on " + last.Host
+		if last.Held != "" {
+			reason += ", and held " + last.Held
+		}
+	} else if len(r.table.Workers()) > 0 {
+		reason += ". The workers that are left have too little memory for the rest"
+	}
+	return errors.New(reason + ". The tables hold what is done, and the same command resumes")
+}
