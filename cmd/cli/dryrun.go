@@ -8,36 +8,65 @@ import (
 	"github.com/hyperc/hyperc/ensembles"
 )
 
-// The most that a dry run spends on samples, perhaps on a login node.
 const (
-	sampleTime   = 3 * time.Second
-	sampleMemory = 1 << 30
-	samples      = 32
+	// What a result takes on its way to the journal, and from there to the tables.
+	frameBytes      = 25
+	handlingSeconds = 20e-6
+	// processBytes is what the process that computes takes before any realization.
+	processBytes = 50e6
 )
 
 func (a *app) dryRun(study *ensembles.Study, o *runOptions) error {
-	missing, err := coordinator.Missing(study, o.dir, o.Shard)
+	counts, err := coordinator.MissingByPoint(study, o.dir, o.Shard)
 	if err != nil {
 		return err
 	}
-	count := fmt.Sprintf("%s (%s a point)", span(study.Total()), span(study.Realizations()))
-	cost := "not sampled, because one realization is large"
-	if each, bytes, n := sample(study); n > 0 {
-		all := each * time.Duration(missing)
-		cost = fmt.Sprintf("about %.3g core-seconds and %.3g MB of journal, from %d samples", all.Seconds(), float64(bytes*missing)/1e6, n)
-		if o.workers > 0 {
-			cost += fmt.Sprintf("; %s on %s", clock(all/time.Duration(o.workers)), amount(o.workers, "core"))
+	total := ensembles.Cost{Memory: study.Memory()}
+	sizes := [][]string{{"n", "to compute", "core-seconds", "MB a core", "samples"}}
+	for _, c := range study.Costs(counts) {
+		c.Seconds += handlingSeconds * float64(c.Realizations)
+		samples := fmt.Sprint(c.Samples)
+		if c.Scaled {
+			samples += ", of smaller networks"
 		}
+		sizes = append(sizes, []string{fmt.Sprint(c.Agents), fmt.Sprint(c.Realizations), seconds(c), megabytes(c.Memory), samples})
+		total.Realizations, total.Seconds = total.Realizations+c.Realizations, total.Seconds+c.Seconds
+		total.Journal += c.Journal + frameBytes*int64(c.Realizations)
+		total.Memory, total.Abandoned = max(total.Memory, c.Memory), total.Abandoned || c.Abandoned
+	}
+	cost := fmt.Sprintf("%s core-seconds and %.3g MB of journal", seconds(total), float64(total.Journal)/1e6)
+	memory := fmt.Sprintf("about %s MB a core, and %s MB for the coordinator and its tables", megabytes(total.Memory), megabytes(study.TablesMemory()))
+	if cores := amount(o.workers, "core"); o.workers > 0 {
+		busy := max(min(o.workers, total.Realizations), 1)
+		cost += fmt.Sprintf("; %s on %s", clock(time.Duration(min(total.Seconds/float64(busy), 1e9)*float64(time.Second))), cores)
+		memory += fmt.Sprintf("; %s MB on %s", megabytes(processBytes+int64(busy)*total.Memory+study.TablesMemory()), cores)
 	}
 	printRows(a.stdout, [][]string{
 		{"points", fmt.Sprint(study.Points())},
-		{"realizations", count},
-		{"to compute", fmt.Sprint(missing)},
-		{"memory", fmt.Sprintf("about %d MB a core", study.Memory()/1e6)},
+		{"realizations", fmt.Sprintf("%s (%s a point)", span(study.Total()), span(study.Realizations()))},
+		{"to compute", fmt.Sprint(total.Realizations)},
+		{"memory", memory},
 		{"cost", cost},
 	})
+	if len(sizes) > 1 {
+		fmt.Fprintln(a.stdout)
+		printRows(a.stdout, sizes)
+	}
 	fmt.Fprintf(a.stdout, "\n%s", study.YAML())
 	return nil
+}
+
+func megabytes(bytes int64) string { return fmt.Sprintf("%.0f", float64(bytes)/1e6) }
+
+func seconds(c ensembles.Cost) string {
+	number := fmt.Sprintf("%.3g", c.Seconds)
+	if c.Seconds >= 100 {
+		number = fmt.Sprintf("%.0f", c.Seconds)
+	}
+	if c.Abandoned {
+		return "at least " + number
+	}
+	return "about " + number
 }
 
 func span(least, most int) string {
@@ -45,32 +74,4 @@ func span(least, most int) string {
 		return fmt.Sprint(least)
 	}
 	return fmt.Sprintf("%d to %d", least, most)
-}
-
-// sample returns the mean time and size of up to samples realizations, spread
-// over the points by the golden ratio.
-func sample(study *ensembles.Study) (each time.Duration, bytes, n int) {
-	if study.Memory() > sampleMemory {
-		return 0, 0, 0
-	}
-	sizes, began := make(chan int, samples), time.Now()
-	go func() {
-		defer close(sizes)
-		realizer := study.NewRealizer()
-		for i := 0; i < samples && time.Since(began) < sampleTime; i++ {
-			record, _ := realizer.Realize(nil, i*618%1000*study.Points()/1000, i) // a failure takes time too
-			sizes <- len(record)
-		}
-	}()
-	for timeout := time.After(sampleTime); ; {
-		select {
-		case size, more := <-sizes:
-			if more {
-				each, bytes, n = time.Since(began), bytes+size, n+1
-				continue
-			}
-		case <-timeout:
-		}
-		return each / time.Duration(max(n, 1)), bytes / max(n, 1), n
-	}
 }

@@ -63,8 +63,8 @@ func (v Values) Random(given *Outline) bool {
 		v.Has(slopeSpread) || v.Has(RemoveFraction)
 }
 
-// outline returns given, or else what the generated network will be like.
-func (v Values) outline(given *Outline) (Outline, error) {
+// Outline returns given, or else what the generated network will be like.
+func (v Values) Outline(given *Outline) (Outline, error) {
 	if given != nil {
 		return *given, nil
 	}
@@ -82,7 +82,7 @@ func (v Values) outline(given *Outline) (Outline, error) {
 // Check returns about how many bytes a realization takes, or a *Fault if the
 // values do not go together.
 func (v Values) Check(given *Outline) (memory int64, err error) {
-	o, err := v.outline(given)
+	o, err := v.Outline(given)
 	if err != nil {
 		return 0, err
 	}
@@ -100,6 +100,7 @@ func (v Values) Check(given *Outline) (memory int64, err error) {
 	if memory = 16<<20 + 360*n + 40*int64(o.Edges); v.Is(Sweep, "both") || v.Is(Sweep, "up") {
 		memory += 220 * n
 	}
+	memory += int64(v.contest(given) * float64(500*n+100*int64(o.Edges)))
 	if v.Is(Solver, "global") {
 		memory += 700 * n // for a planar network with heavy tails
 	}
@@ -107,4 +108,18 @@ func (v Values) Check(given *Outline) (memory int64, err error) {
 		return 0, faultf(A, "%s is too small: a/n is lost in the 14 digits that prices keep", Number(a))
 	}
 	return memory, nil
+}
+
+// contest says, from 0 to 1, for how much of a network many clusters compete at once. The
+// offers that wait there take more memory than all else. It fits measured peaks.
+func (v Values) contest(given *Outline) float64 {
+	switch {
+	case given != nil:
+		return 0.5
+	case !v.RandomNetwork(nil):
+		return 0
+	case v.Is(Network, "small-world"):
+		return min(3*v.Of(declared[rewire]), 1)
+	}
+	return 1
 }

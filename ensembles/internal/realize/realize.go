@@ -79,6 +79,13 @@ func (r *Realizer) Realize(dst []byte, point, realization int) (_ []byte, err er
 	return dst, nil
 }
 
+// Use turns to another study, and keeps the memory.
+func (r *Realizer) Use(s *study.Study) {
+	if r.Study != s {
+		r.Study, r.streams, r.row = s, nil, nil
+	}
+}
+
 func (r *Realizer) appendLeg(dst []byte, index int, leg study.Leg, m engine.Model) (_ []byte, err error) {
 	if r.Witness != nil {
 		r.Witness.BeginLeg(index, m, &r.market)

@@ -195,6 +195,10 @@ func (s *Study) addPoint(p Point, known map[[2]float64][]Leg) error {
 		return err
 	}
 	for _, axis := range p.Drawn {
+		highest := slices.Clone(v)
+		highest.Set(axis.Param, axis.Draw.High)
+		memory, _ := highest.Check(p.Given) // a draw that is faulty fails by itself
+		p.Memory = max(p.Memory, memory)
 		if s.FixedNetwork && v.RandomNetwork(p.Given) && axis.Param.Owner == model.Network {
 			return s.errorf(axis.Param.Name, "cannot be drawn anew for a fixed_network")
 		}

@@ -1,0 +1,41 @@
+package ensembles
+
+import (
+	"github.com/hyperc/hyperc/ensembles/internal/estimate"
+	"github.com/hyperc/hyperc/ensembles/internal/tabulate"
+)
+
+// Cost is an estimate for the points whose networks have about one size.
+type Cost struct {
+	Agents       int // the most
+	Realizations int
+	Seconds      float64 // of one core, for all of them
+	Journal      int64   // bytes, for all of them
+	Memory       int64   // bytes, for one
+	Samples      int
+	// Scaled says that the samples were smaller than the realizations. Abandoned says
+	// that one did not end in time, so that Seconds is a lower bound.
+	Scaled, Abandoned bool
+}
+
+// Costs estimates what it takes to compute so many realizations of each point, by
+// increasing size. It computes samples on one core, mostly for a few seconds.
+func (s *Study) Costs(counts []int) (costs []Cost) {
+	for _, c := range estimate.Costs(s.study, counts) {
+		costs = append(costs, Cost(c))
+	}
+	return costs
+}
+
+// TablesMemory returns about how many bytes a coordinator needs to keep track of all the
+// results, and to write their tables and report.
+func (s *Study) TablesMemory() int64 {
+	const (
+		program    = 160 << 20 // with its fonts and figures
+		indexEntry = 17
+		perPoint   = 2000
+		garbage    = 2 // Go's collector lets the heap grow to twice what is live
+	)
+	_, most := s.Total()
+	return program + garbage*(indexEntry*int64(most)+perPoint*int64(s.Points())+tabulate.Memory(s.study))
+}

@@ -1,0 +1,42 @@
+package study
+
+import (
+	"slices"
+
+	"github.com/hyperc/hyperc/ensembles/internal/model"
+)
+
+// Outline returns the size of a point's network, or of its largest.
+func (s *Study) Outline(point int) model.Outline {
+	p := &s.Points[point]
+	outline, _ := p.Values.Outline(p.Given) // the study has been checked
+	return outline
+}
+
+// Miniature returns a study whose one point is like the given one, with n agents. It
+// serves to measure what that point costs. A planar network stands in for one that is
+// given, and the edits and the start from the user's files are left out.
+func (s *Study) Miniature(point, n int) (*Study, error) {
+	m, p := *s, s.Points[point]
+	p.Values = slices.Clone(p.Values)
+	v := p.Values
+	if p.Given != nil {
+		v.Set(model.Network, model.Network.Find("planar"))
+		if v.Is(model.B, "given") {
+			v.Set(model.B, model.B.Find("uniform"))
+		}
+		if v.Is(model.Demand, "given") && v.Unequal(p.Given) {
+			v.Set(model.Demand, model.Demand.Find("lognormal"))
+			for _, q := range model.Demand.Options[v.Int(model.Demand)].Uses {
+				v.Set(q, q.Default)
+			}
+		} else if v.Is(model.Demand, "given") {
+			v.Set(model.Demand, model.Demand.Find("equal"))
+		}
+	}
+	v.Set(model.N, float64(n))
+	p.Given, p.Group = nil, nil
+	m.Points, m.File, m.Catalog, m.Edits, m.StartState = []Point{p}, nil, nil, Edits{}, nil
+	_, err := v.Check(nil)
+	return &m, err
+}

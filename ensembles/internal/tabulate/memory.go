@@ -1,0 +1,35 @@
+package tabulate
+
+import (
+	"math"
+
+	"github.com/hyperc/hyperc/ensembles/internal/study"
+)
+
+// Memory returns about how many bytes Write keeps at most, beside the records' index.
+func Memory(s *study.Study) int64 {
+	const (
+		batchRows    = 1 << 16 // of a binary table
+		rowBytes     = 1000    // of all tables together
+		changeBytes  = 100     // of an entry of curves.changes, without its sums
+		sumsBytes    = 24
+		movingSample = 500 // samples of p_T at which a leg's curve may change, on the usual ladder
+	)
+	var rows, most int64
+	for point := range s.Points {
+		p := &s.Points[point]
+		_, count := s.Counts(point)
+		legs, values := int64(len(p.Legs)), int64(count)
+		bins := min(int64(math.Pow(s.Bins, float64(len(p.Drawn)))), values)
+		samples := int64(len(s.PT))
+		if samples == 0 {
+			samples = movingSample
+		}
+		held := valueSize*values + bins*legs*samples*(changeBytes+sumsBytes*int64(s.Ranks))
+		if s.Targeted() {
+			held += valueSize * values * legs
+		}
+		most, rows = max(most, held), rows+legs*max(values, bins*samples)
+	}
+	return most + min(rows, batchRows)*rowBytes + 2*valueSize*min(rows*10, int64(heldValues))
+}
