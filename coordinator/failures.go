@@ -60,20 +60,20 @@ func (r *run) noteOversized(points []lease.Oversized) (failures []folder.Failure
 	return failures
 }
 
-func (r *run) noteLosses(losses []lease.Loss) (lost []folder.LostWorker) {
-	for _, loss := range losses {
+func (r *run) noteLosses(workers []lease.Worker) (lost []folder.LostWorker) {
+	for _, w := range workers {
 		var held []string
-		for _, l := range loss.Leases[:min(len(loss.Leases), namedLeases)] {
+		for _, l := range w.Lapsed[:min(len(w.Lapsed), namedLeases)] {
 			text := describe(r.study, l.Point, r.cfg.Shard.realization(l.Point, l.First))
 			if l.Count > 1 {
 				text += fmt.Sprintf(" and the next %d", l.Count-1)
 			}
 			held = append(held, text)
 		}
-		if len(loss.Leases) > namedLeases {
+		if len(w.Lapsed) > namedLeases {
 			held = append(held, "and others")
 		}
-		lost = append(lost, folder.LostWorker{Host: loss.Host, Held: strings.Join(held, ", ")})
+		lost = append(lost, folder.LostWorker{Host: w.Host, Held: strings.Join(held, ", ")})
 	}
 	r.progress.Lost = append(r.progress.Lost, lost...)
 	r.progress.Lost = r.progress.Lost[max(len(r.progress.Lost)-listedLosses, 0):]

@@ -4,6 +4,7 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -184,4 +185,29 @@ func TestPreemptionIsNotTheRealizationsFault(t *testing.T) {
 	start(t, dir, "worker out")
 	boss.expect(0)
 	undisturbed(t, dir, study)
+}
+
+func TestAKilledWorkerIsNamedAndLeavesNoProcess(t *testing.T) {
+	dir := t.TempDir()
+	boss := start(t, dir, "coordinator --listen 127.0.0.1:0 --lease-timeout 1s --patience 10s --n 100,500000 --realizations 1 -o out")
+	hand := start(t, dir, "worker out --cores 2")
+	eventually(t, func() bool {
+		m, err := coordinator.Status(filepath.Join(dir, "out"))
+		return err == nil && m.Done == 1
+	})
+	var children []string // as far as Linux tells
+	lists, _ := filepath.Glob(fmt.Sprintf("/proc/%d/task/*/children", hand.cmd.Process.Pid))
+	for _, list := range lists {
+		pids, _ := os.ReadFile(list)
+		children = append(children, strings.Fields(string(pids))...)
+	}
+	hand.kill()
+	boss.await("worker lost")
+	for _, pid := range children {
+		if stat, err := os.ReadFile("/proc/" + pid + "/stat"); err == nil && !strings.Contains(string(stat), ") Z ") {
+			t.Errorf("its child lives on: %s", stat)
+		}
+	}
+	boss.expect(1, "no worker has computed anything for 10s", "and held realization 0 at --n 500000")
+	start(t, dir, "status out").expect(0, "1 of 2 done, 0 failed", "lost worker")
 }

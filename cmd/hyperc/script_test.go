@@ -14,8 +14,10 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 )
 
-// TestMain puts this program on the PATH as hyperc.
-func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"hyperc": main}) }
+// TestMain puts this program on the PATH as hyperc, and as faulty.
+func TestMain(m *testing.M) {
+	testscript.Main(m, map[string]func(){"hyperc": main, "faulty": faultyMain})
+}
 
 func TestScripts(t *testing.T) {
 	fixtures, err := filepath.Abs(filepath.Join("testdata", "format1"))

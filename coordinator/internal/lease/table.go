@@ -173,13 +173,7 @@ func (t *Table) end(l *lease) {
 	}
 }
 
-// endAll ends leases in the order of their IDs, so that runs can be repeated.
-func (t *Table) endAll(over func(*lease) bool) {
-	for _, id := range t.find(over) {
-		t.end(t.leases[id])
-	}
-}
-
+// find returns leases in the order of their IDs, so that runs can be repeated.
 func (t *Table) find(match func(*lease) bool) (ids []uint64) {
 	for id, l := range t.leases {
 		if match(l) {

@@ -40,7 +40,7 @@ func (s *scene) reports(worker uint64, l Lease, each time.Duration, failed bool)
 	return s.Report(worker, l.ID, l.Point, outcomes, each*time.Duration(l.Count))
 }
 
-func (s *scene) passes(d time.Duration) []Loss {
+func (s *scene) passes(d time.Duration) []Worker {
 	s.now += d
 	return s.Tick(s.now)
 }
@@ -135,4 +135,15 @@ func TestALeaseThatNeverArrivedExpires(t *testing.T) {
 	}
 	s.passes(1)
 	s.gets(1, 0, 1)
+}
+
+func TestALostWorkersLeasesAreKnownAlthoughTheyExpiredFirst(t *testing.T) {
+	s := newScene(t, 1)
+	held := s.gets(1, 0, 1)
+	s.passes(time.Second)
+	s.gets(1, 0, 0)
+	s.passes(timeout)
+	if lost := s.passes(time.Second); len(lost) != 1 || len(lost[0].Lapsed) != 1 || lost[0].Lapsed[0] != held {
+		t.Errorf("lost %+v", lost)
+	}
 }

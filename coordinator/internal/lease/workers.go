@@ -11,15 +11,12 @@ type Worker struct {
 	ID          uint64
 	Host        string
 	Cores, Done int
-	seen        time.Duration
+	// Lapsed is the leases that have expired since its last heartbeat. For a worker that
+	// has fallen silent, those are the ones that it held.
+	Lapsed []Lease
+	seen   time.Duration
 
 	memory, leased int64 // bytes: what it has, and what its leases take of that
-}
-
-// Loss is a worker that has fallen silent, with the leases that it held.
-type Loss struct {
-	Worker
-	Leases []Lease
 }
 
 // Join admits a worker, and reports whether it is new.
@@ -49,6 +46,9 @@ func (t *Table) SetCores(id uint64, cores int) {
 // Renew keeps a worker's leases alive. One that it does not name expires, since
 // the answer that granted it may never have arrived.
 func (t *Table) Renew(worker uint64, ids []uint64, now time.Duration) {
+	if w := t.workers[worker]; w != nil {
+		w.Lapsed = nil
+	}
 	for _, id := range ids {
 		if l := t.leases[id]; l != nil && l.worker == worker {
 			l.renewed = now
@@ -60,25 +60,28 @@ func (t *Table) Renew(worker uint64, ids []uint64, now time.Duration) {
 func (t *Table) Leave(id uint64) {
 	t.SetCores(id, 0)
 	delete(t.workers, id)
-	t.endAll(func(l *lease) bool { return l.worker == id })
+	for _, held := range t.find(func(l *lease) bool { return l.worker == id }) {
+		t.end(t.leases[held])
+	}
 }
 
 // Tick lets time pass. It returns the workers that have fallen silent.
-func (t *Table) Tick(now time.Duration) (lost []Loss) {
+func (t *Table) Tick(now time.Duration) (lost []Worker) {
 	if len(t.leases) > 0 {
 		t.busyAt = now
 	}
+	silent := func(w *Worker) bool { return now-w.seen > t.timeout }
+	for _, id := range t.find(func(l *lease) bool { return now-l.renewed > t.timeout || silent(t.workers[l.worker]) }) {
+		l := t.leases[id]
+		t.workers[l.worker].Lapsed = append(t.workers[l.worker].Lapsed, l.Lease)
+		t.end(l)
+	}
 	for _, w := range t.Workers() {
-		if now-w.seen > t.timeout {
-			loss := Loss{Worker: w}
-			for _, id := range t.find(func(l *lease) bool { return l.worker == w.ID }) {
-				loss.Leases = append(loss.Leases, t.leases[id].Lease)
-			}
+		if silent(&w) {
 			t.Leave(w.ID)
-			lost = append(lost, loss)
+			lost = append(lost, w)
 		}
 	}
-	t.endAll(func(l *lease) bool { return now-l.renewed > t.timeout })
 	t.overdue = t.find(func(l *lease) bool { return t.isOverdue(l, now) })
 	return lost
 }
