@@ -57,12 +57,24 @@ func call(ctx context.Context, input string, words ...string) (string, error) {
 
 // feed is like call for input of any size.
 func feed(ctx context.Context, input io.Reader, words ...string) (string, error) {
-	var complaint bytes.Buffer
 	cmd := exec.CommandContext(ctx, words[0], words[1:]...)
-	cmd.Stdin, cmd.Stderr = input, &complaint
+	cmd.Stdin = input
+	return outputOf(cmd)
+}
+
+// callSlurm is like call for one of Slurm's commands.
+func callSlurm(ctx context.Context, input string, words ...string) (string, error) {
+	cmd := exec.CommandContext(ctx, words[0], words[1:]...)
+	cmd.Stdin, cmd.Env = strings.NewReader(input), slurmEnvironment()
+	return outputOf(cmd)
+}
+
+func outputOf(cmd *exec.Cmd) (string, error) {
+	var complaint bytes.Buffer
+	cmd.Stderr = &complaint
 	output, err := cmd.Output()
 	if err != nil {
-		return "", errors.Join(fmt.Errorf("%s failed (%w)", words[0], err), errors.New(strings.TrimSpace(complaint.String())))
+		return "", errors.Join(fmt.Errorf("%s failed (%w)", cmd.Args[0], err), errors.New(strings.TrimSpace(complaint.String())))
 	}
 	return string(output), nil
 }

@@ -5,12 +5,16 @@ import (
 	"fmt"
 	"path"
 	"strings"
+	"time"
 )
 
 const (
 	workersPort, metricsPort = 7070, 9090
 	mebibyte                 = 1 << 20
 	configMapLimit           = mebibyte
+
+	// DefaultPatience outlasts the six minutes for which a Job may wait to replace a pod.
+	DefaultPatience = 30 * time.Minute
 
 	// Places in the pods. The volume is at /data.
 	runPath, uploadPath, mappedPath, joinPath = "/data/run", "/data/study", "/study", "/join/join.json"
@@ -36,6 +40,11 @@ type Kubernetes struct {
 	Pods, Cores int
 	// These are quantities, such as 4Gi. Memory that is empty is estimated.
 	Storage, WorkerMemory, CoordinatorMemory string
+	// Patience is how long the coordinator waits for workers. By default it is DefaultPatience.
+	Patience time.Duration
+	// Tables is the bytes that the coordinator takes for the results. By default it is
+	// estimated from Realizations alone.
+	Tables int64
 }
 
 // File is a file of a study, by its slash-separated path in a folder.
@@ -93,7 +102,7 @@ func (k *Kubernetes) workload(secret string) string {
 	base := 256*mebibyte + 8*k.size()
 	coordinator := pod{
 		Kubernetes: k, Role: "coordinator", CPUs: 1, Grace: 120, Retries: 6, Secret: secret,
-		Bytes: cmp.Or(k.CoordinatorMemory, quantity(base+768*mebibyte+2*k.Each+1024*k.Realizations)),
+		Bytes: cmp.Or(k.CoordinatorMemory, quantity(base+2*k.Each+cmp.Or(k.Tables, 768*mebibyte+1024*k.Realizations))),
 	}
 	study := uploadPath
 	if !k.large() {
@@ -102,10 +111,12 @@ func (k *Kubernetes) workload(secret string) string {
 	coordinator.Args = append([]string{
 		"coordinator", path.Join(study, k.Files[0].Path), "--output=" + runPath, "--credentials=" + joinPath,
 		fmt.Sprintf("--listen=:%d", workersPort), fmt.Sprintf("--metrics=:%d", metricsPort), "--advertise=" + k.Address(),
+		"--patience=" + cmp.Or(k.Patience, DefaultPatience).String(),
 	}, k.Output...)
+	// A worker holds the study twice, since it computes in a second process.
 	worker := pod{
 		Kubernetes: k, Role: "worker", CPUs: k.Cores, Grace: 10, Retries: 3 * k.Pods,
-		Bytes: cmp.Or(k.WorkerMemory, quantity(base+2*k.Each*int64(k.Cores))),
+		Bytes: cmp.Or(k.WorkerMemory, quantity(base+8*k.size()+2*k.Each*int64(k.Cores))),
 		Args:  []string{"worker", joinPath, fmt.Sprintf("--cores=%d", k.Cores), "--patience=10m", "--cache="},
 	}
 	return render("support", coordinator) + "---\n" + render("job", coordinator) + "---\n" + render("job", worker)

@@ -1,6 +1,7 @@
 package deploy
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -24,13 +25,15 @@ var (
 	queuedLine    = regexp.MustCompile(`(?m)^\d+$`)
 )
 
+var clustersOption = regexp.MustCompile(`^(?:-M ?|--clusters?=)(.+)$`)
+
 // Queued is the jobs of a run in Slurm's queue.
 type Queued struct {
 	// IDs holds the job's, or the array's and then the merge's.
 	IDs []string
 
 	slurm   *Slurm
-	cluster string // if sbatch has named one
+	cluster string // if it is not the default one
 }
 
 // Hold submits the jobs such that none starts before Release. So Slurm has
@@ -39,12 +42,17 @@ func (s *Slurm) Hold(ctx context.Context) (*Queued, error) {
 	if err := require("submit from a login node", "sbatch", "squeue", "scontrol", "scancel"); err != nil {
 		return nil, err
 	}
-	q := &Queued{slurm: s}
-	if ids, err := q.present(ctx); err != nil {
-		return nil, err
-	} else if len(ids) > 0 {
-		return nil, fmt.Errorf("%s is in the queue already; let it finish, or end it with: scancel %s", s.Dir, strings.Join(ids, " "))
+	// An earlier submission may have gone to the default cluster, or to any that is named.
+	for _, cluster := range append([]string{""}, s.clusters()...) {
+		earlier := Queued{slurm: s, cluster: cluster}
+		var err error
+		if earlier.IDs, err = earlier.present(ctx); err != nil {
+			return nil, err
+		} else if len(earlier.IDs) > 0 {
+			return nil, fmt.Errorf("%s is in the queue already; let it finish, or end it with: %s", s.Dir, earlier.StopCommand())
+		}
 	}
+	q := &Queued{slurm: s}
 	err := q.submit(ctx, s.compute())
 	if err == nil && s.Array > 0 {
 		if err = q.submit(ctx, s.merge(q.IDs[0])); err != nil {
@@ -59,7 +67,8 @@ func (s *Slurm) Hold(ctx context.Context) (*Queued, error) {
 
 func (q *Queued) submit(ctx context.Context, b batch) error {
 	// An sbatch that is interrupted may leave a job of which nobody knows.
-	output, err := call(context.WithoutCancel(ctx), b.script, b.args...)
+	// And a second job must join the first, of all the clusters that were named.
+	output, err := callSlurm(context.WithoutCancel(ctx), b.script, append(b.args, option("--clusters", q.cluster)...)...)
 	if err != nil {
 		return err
 	}
@@ -92,6 +101,9 @@ func (q *Queued) cancel(ctx context.Context) error {
 	return err
 }
 
+// StopCommand returns the command line that ends the jobs.
+func (q *Queued) StopCommand() string { return Quote(q.command("scancel", q.IDs...)...) }
+
 // Wait returns once the jobs have left the queue, however they have ended.
 func (q *Queued) Wait(ctx context.Context) error {
 	for pause, failures := firstPoll, 0; ; pause = min(pause+pause/8, longestPoll) {
@@ -122,5 +134,20 @@ func (q *Queued) present(ctx context.Context) ([]string, error) {
 }
 
 func (q *Queued) call(ctx context.Context, command string, args ...string) (string, error) {
-	return call(ctx, "", slices.Concat([]string{command}, option("--clusters", q.cluster), args)...)
+	return callSlurm(ctx, "", q.command(command, args...)...)
+}
+
+func (q *Queued) command(name string, args ...string) []string {
+	return slices.Concat([]string{name}, option("--clusters", q.cluster), args)
+}
+
+// clusters returns those among which sbatch will choose, if the user has named any.
+func (s *Slurm) clusters() []string {
+	named := cmp.Or(os.Getenv("SBATCH_CLUSTERS"), os.Getenv("SLURM_CLUSTERS"))
+	for _, option := range s.Options {
+		if found := clustersOption.FindStringSubmatch(option); found != nil {
+			named = found[1]
+		}
+	}
+	return strings.FieldsFunc(named, func(r rune) bool { return r == ',' })
 }

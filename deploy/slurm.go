@@ -77,7 +77,8 @@ func (s *Slurm) compute() batch {
 		own = append(own, "--exclusive")
 	}
 	if s.Array == 0 {
-		return batch{s.sbatch(append(own, "--no-kill", output(s.Log(), ""))), render("job.sh", s)}
+		// With --no-kill, Slurm would not requeue the job if its first node failed.
+		return batch{s.sbatch(append(own, "--no-kill=off", output(s.Log(), ""))), render("job.sh", s)}
 	}
 	own = append(own, fmt.Sprintf("--array=0-%d", s.Array-1), output(filepath.Join(s.Dir, shardsName)+"/", "%a.log"))
 	return batch{s.sbatch(own), render("shard.sh", s)}

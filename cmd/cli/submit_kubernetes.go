@@ -37,12 +37,13 @@ func (a *app) kubernetesCommand() *cobra.Command {
 	}
 	o.register(cmd)
 	flags := cmd.Flags()
-	flags.StringVar(&o.run.Image, "image", "", "`IMAGE` of this version of hyperc, built from deploy/Containerfile")
+	flags.StringVar(&o.run.Image, "image", "", "`IMAGE` of this version of hyperc, from its release or built from deploy/Containerfile")
 	flags.StringVar(&o.run.Namespace, "namespace", "", "`NAMESPACE`, if not that of kubectl's context")
 	flags.IntVar(&o.run.Pods, "pods", 4, "run `N` workers")
 	flags.IntVar(&o.run.Cores, "cores", 2, "`N` cores for each worker")
 	flags.StringVar(&o.run.WorkerMemory, "mem", "", "memory `SIZE` for each worker, such as 4Gi (default estimated)")
 	flags.StringVar(&o.run.CoordinatorMemory, "coordinator-mem", "", "memory `SIZE` for the coordinator (default estimated)")
+	flags.DurationVar(&o.run.Patience, "patience", deploy.DefaultPatience, "end the run after this `TIME` in which no worker computes")
 	flags.StringVar(&o.run.Storage, "storage", "10Gi", "`SIZE` of the volume")
 	flags.StringVar(&o.run.StorageClass, "storage-class", "", "its `CLASS`, if not the cluster's default")
 	o.registerShared(cmd)
@@ -51,7 +52,7 @@ func (a *app) kubernetesCommand() *cobra.Command {
 
 func (o *kubernetesOptions) checkRun() error {
 	if o.run.Image == "" {
-		return folder.Refusef("--image is missing: an image of hyperc that the cluster can pull, built from deploy/Containerfile")
+		return folder.Refusef("--image is missing: an image of hyperc that the cluster can pull, from its release or built from deploy/Containerfile")
 	}
 	for _, size := range []struct {
 		flag, value string
@@ -60,6 +61,9 @@ func (o *kubernetesOptions) checkRun() error {
 		if (size.value != "" || !size.optional) && !sizeWithUnit.MatchString(size.value) {
 			return folder.Refusef("%s: expected a size such as 512Mi or 4Gi, not %q", size.flag, size.value)
 		}
+	}
+	if o.run.Patience <= 0 {
+		return folder.Refusef("--patience: must be positive, not %v", o.run.Patience)
 	}
 	return checkCounts(count{"--pods", o.run.Pods, 1, maxPods}, count{"--cores", o.run.Cores, 1, maxCores})
 }
@@ -75,6 +79,7 @@ func (a *app) submitKubernetes(ctx context.Context, args []string, o *kubernetes
 	run := &o.run
 	_, most := study.Total()
 	run.Dir, run.Output, run.Each, run.Realizations = dir, o.outputFlags(), study.Memory(), int64(most)
+	run.Tables = study.TablesMemory()
 	run.Files = []deploy.File{{Path: folder.StudyName, Data: study.YAML()}}
 	for _, in := range study.Inputs() {
 		run.Files = append(run.Files, deploy.File{Path: in.Path, Data: study.Input(in.SHA256)})

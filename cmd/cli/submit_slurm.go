@@ -122,8 +122,8 @@ func (a *app) submitSlurm(ctx context.Context, args []string, o *slurmOptions) e
 	} else {
 		fmt.Fprintf(a.stdout, "Submitted job %s.\n", queued.IDs[0])
 	}
-	fmt.Fprintf(a.stdout, "Follow the run: %s\nIts log: %s\nTo stop it: scancel %s\n",
-		deploy.Quote("hyperc", "status", o.dir), job.Log(), strings.Join(queued.IDs, " "))
+	fmt.Fprintf(a.stdout, "Follow the run: %s\nIts log: %s\nTo stop it: %s\n",
+		deploy.Quote("hyperc", "status", o.dir), job.Log(), queued.StopCommand())
 	if o.wait {
 		return a.awaitSlurm(ctx, queued, job)
 	}

@@ -32,6 +32,8 @@ spec:
   terminationGracePeriodSeconds: {{.Grace}}
   automountServiceAccountToken: false
   enableServiceLinks: false
+  # As process 1, a Go program cannot abort, and would end a crash with the status of bad input.
+  shareProcessNamespace: true
   securityContext:
     runAsNonRoot: true
     runAsUser: 65532
@@ -50,6 +52,7 @@ spec:
         - {{yaml .}}
         {{- end}}
       {{- end}}
+      terminationMessagePolicy: FallbackToLogsOnError
       resources:
         requests: {cpu: "{{.CPUs}}", memory: {{yaml .Bytes}}}
         limits: {cpu: "{{.CPUs}}", memory: {{yaml .Bytes}}}
@@ -127,7 +130,12 @@ spec:
         onPodConditions:
           - {type: DisruptionTarget, status: "True"}
       - action: FailJob
-        onExitCodes: {containerName: {{.Role}}, operator: In, values: [2]}
+        {{- if eq .Role "coordinator"}}
+        # With status 1 it has written its tables and its reason. Another would wait for workers in vain.
+        onExitCodes: {containerName: coordinator, operator: In, values: [1, 2]}
+        {{- else}}
+        onExitCodes: {containerName: worker, operator: In, values: [2]}
+        {{- end}}
   template:
     {{.Template}}
 {{end}}
