@@ -48,12 +48,12 @@ func (r *run) noteFailure(point int, f *folder.Failure) []folder.Failure {
 func (r *run) noteOversized(points []lease.Oversized) (failures []folder.Failure) {
 	for _, p := range points {
 		f := newFailure(r.study, p.Point, r.cfg.Shard.realization(p.Point, p.FirstSlot))
-		f.Count = p.Slots
+		f.Count, f.Host = p.Slots, p.OverrunOn
 		f.Error = fmt.Sprintf("a realization needs about %d MB of memory, and no worker has more than %d MB for it",
 			p.Estimate/megabyte, p.Offered/megabyte)
 		if p.Estimate <= p.Offered {
 			f.Error = fmt.Sprintf("realizations have kept running out of memory, although %d MB were expected to suffice, "+
-				"and no worker has more than %d MB for one", p.Estimate/megabyte, p.Offered/megabyte)
+				"on workers that offer up to %d MB", p.Estimate/megabyte, p.Offered/megabyte)
 		}
 		failures = append(failures, r.noteFailure(p.Point, f)...)
 	}

@@ -53,8 +53,6 @@ func submit(t *testing.T, edges int, inCatalog bool) string {
 		fmt.Fprintf(&file, "n%0200d,n%0200d\n", i, i+1)
 	}
 	check(t, os.WriteFile(filepath.Join(dir, `my "roads": #1.csv`), []byte("source,target\n"+file.String()), 0o600))
-	check(t, os.WriteFile(filepath.Join(dir, "kubectl"), []byte(kubectl), 0o700))
-	t.Setenv("PATH", dir+":"+os.Getenv("PATH"))
 	study := []string{"--edges", `my "roads": #1.csv`, "--realizations", "6", "--format", "csv", "--no-report"}
 	if inCatalog {
 		check(t, os.WriteFile(filepath.Join(dir, "pair.csv"), []byte("source,target\na,b\n"), 0o600))
@@ -62,8 +60,19 @@ func submit(t *testing.T, edges int, inCatalog bool) string {
 		study[0], study[1] = "--catalog", "all.csv"
 	}
 	run(t, dir, append([]string{"run", "-o", "local"}, study...))
-	run(t, dir, append([]string{"submit", "kubernetes", "-o", "My Run", "--image", "hyperc:1", "--storage-class", "fast"}, study...))
+	submitIn(t, dir, study)
 	return dir
+}
+
+func submitIn(t *testing.T, dir string, flags []string) {
+	check(t, os.WriteFile(filepath.Join(dir, "kubectl"), []byte(kubectl), 0o700))
+	t.Setenv("PATH", dir+":"+os.Getenv("PATH"))
+	run(t, dir, append([]string{"submit", "kubernetes", "-o", "My Run", "--image", "hyperc:1", "--storage-class", "fast"}, flags...))
+}
+
+// applied returns the objects of a submission in dir.
+func applied(t *testing.T, dir string) *objects {
+	return decode(t, string(read(t, dir, "applied"))+"\n---\n"+string(read(t, dir, "My Run", "kubernetes-shell.yaml")))
 }
 
 func run(t *testing.T, dir string, args []string) {
@@ -155,16 +164,24 @@ func (o *objects) checkService(t *testing.T) {
 	}
 }
 
-// files returns what the coordinator's pod finds in its volumes.
-func (o *objects) files(t *testing.T, dir string) map[string][]byte {
+// mapped returns the files of the Secret and of the ConfigMap.
+func (o *objects) mapped() map[string][]byte {
 	files := map[string][]byte{"join/join.json": o.secret.Data["join.json"]}
 	for _, v := range o.jobs[0].Spec.Template.Spec.Volumes {
 		if v.ConfigMap != nil {
 			for _, item := range v.ConfigMap.Items {
 				files["study/"+item.Path] = o.study.BinaryData[item.Key]
 			}
-			return files
 		}
+	}
+	return files
+}
+
+// files returns what the coordinator's pod finds in its volumes.
+func (o *objects) files(t *testing.T, dir string) map[string][]byte {
+	files := o.mapped()
+	if len(o.study.BinaryData) > 0 {
+		return files
 	}
 	archive := tar.NewReader(bytes.NewReader(read(t, dir, "uploaded")))
 	for header, err := archive.Next(); err == nil; header, err = archive.Next() {
@@ -207,7 +224,7 @@ func TestManifests(t *testing.T) {
 	for name, edges := range map[string]int{"in a ConfigMap": 20, "copied to the volume": 4000, "a catalog": 20} {
 		t.Run(name, func(t *testing.T) {
 			dir := submit(t, edges, name == "a catalog")
-			o := decode(t, string(read(t, dir, "applied"))+"\n---\n"+string(read(t, dir, "My Run", "kubernetes-shell.yaml")))
+			o := applied(t, dir)
 			if len(o.jobs) != 2 || *o.jobs[1].Spec.CompletionMode != batch.IndexedCompletion || o.claim.Spec.AccessModes[0] != core.ReadWriteOnce {
 				t.Fatalf("%+v", o)
 			}

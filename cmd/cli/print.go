@@ -77,7 +77,11 @@ func (a *app) reportFailures(m *folder.Manifest) {
 func printFailures(w io.Writer, failures []folder.Failure, stacks bool) {
 	shown := map[string]bool{}
 	for _, f := range failures {
-		fmt.Fprintf(w, "%s: %s\n", f.Subject(), f.Error)
+		where := ""
+		if f.Host != "" {
+			where = " (last on " + f.Host + ")"
+		}
+		fmt.Fprintf(w, "%s: %s%s\n", f.Subject(), f.Error, where)
 		if f.Count == 0 {
 			fmt.Fprintf(w, "  to reproduce: %s\n", deploy.Quote(f.Command...))
 		}

@@ -113,12 +113,13 @@ type Failure struct {
 	// realizations were set aside together, and Realization is the first of them.
 	Count   int      `json:"count,omitempty"`
 	Error   string   `json:"error"`
+	Host    string   `json:"host,omitempty"`  // of the last attempt
 	Stack   string   `json:"stack,omitempty"` // of a panic or a crash
 	Command []string `json:"command"`         // the words of one that reproduces it
 }
 
 // Subject names the realizations, as in "realization 3 at --n 100".
-func (f *Failure) Subject() string {
+func (f Failure) Subject() string {
 	subject := fmt.Sprint("realization ", f.Realization)
 	if f.Count > 1 {
 		subject = fmt.Sprint(f.Count, " realizations")

@@ -10,10 +10,11 @@ const anyMemory = 1 << 60
 
 // memoryNeed is how many bytes a slot of a point takes.
 type memoryNeed struct {
-	estimate int64
-	memory   int64 // the estimate, unless workers have shown that it is too low
-	fitted   bool  // some worker has finished a slot
-	overruns int   // reports of too little memory, since memory was last raised
+	estimate  int64
+	memory    int64  // the estimate, unless workers have shown that it is too low
+	fitted    bool   // some worker has finished a slot
+	overruns  int    // reports of too little memory, since memory was last raised
+	overrunOn string // the host of the last such
 }
 
 func (n *memoryNeed) fits() { n.fitted, n.memory = true, n.estimate }
@@ -46,7 +47,7 @@ func (t *Table) Overrun(worker, id uint64) {
 		return
 	}
 	p, had := &t.points[l.Point], t.workers[worker].memory
-	p.overruns++
+	p.overruns, p.overrunOn = p.overruns+1, t.Host(worker)
 	if p.overruns >= attempts && !p.fitted {
 		p.memory, p.overruns = max(p.memory, had+had/8+1), 0
 	}
@@ -55,7 +56,8 @@ func (t *Table) Overrun(worker, id uint64) {
 // Oversized is a point that no worker could hold.
 type Oversized struct {
 	Point, FirstSlot, Slots int
-	Estimate, Offered       int64 // bytes: for a slot, and the most that a worker had
+	Estimate, Offered       int64  // bytes: for a slot, and the most that a worker had
+	OverrunOn               string // the host on which it has last run out of memory, if any
 }
 
 // SetAsideOversized settles all open slots, if none is leased and each needs more memory
@@ -68,7 +70,7 @@ func (t *Table) SetAsideOversized() (all []Oversized) {
 	for _, index := range slices.Sorted(slices.Values(t.queue)) {
 		p := &t.points[index]
 		if p.open > 0 {
-			all = append(all, Oversized{index, slices.IndexFunc(p.slots, slot.free), p.open, p.estimate, t.roomiest})
+			all = append(all, Oversized{index, slices.IndexFunc(p.slots, slot.free), p.open, p.estimate, t.roomiest, p.overrunOn})
 		}
 		for i, s := range p.slots {
 			if s.free() {

@@ -37,6 +37,14 @@ func (t *Table) Seen(id uint64, now time.Duration) bool {
 	return w != nil
 }
 
+// Host returns that of a worker, or "" if it is gone.
+func (t *Table) Host(id uint64) string {
+	if w := t.workers[id]; w != nil {
+		return w.Host
+	}
+	return ""
+}
+
 // SetCores notes how many batches a worker that has joined computes at a time.
 func (t *Table) SetCores(id uint64, cores int) {
 	w := t.workers[id]
