@@ -4,8 +4,10 @@ package main
 
 import (
 	"fmt"
+	"os"
 	"os/exec"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"syscall"
@@ -16,11 +18,14 @@ import (
 // usage is what a process has taken.
 type usage struct {
 	wall, cpu float64 // seconds
-	megabytes float64 // resident, at the peak
+	megabytes float64 // resident, at the peak, of the process or of a child that was larger
 	output    string
 }
 
 func execute(cmd *exec.Cmd) usage {
+	// On Linux a new process starts with its parent's peak, so that is brought down first.
+	debug.FreeOSMemory()
+	_ = os.WriteFile("/proc/self/clear_refs", []byte("5"), 0)
 	var output []byte
 	var err error
 	wall := seconds(func() { output, err = cmd.CombinedOutput() })
