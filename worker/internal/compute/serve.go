@@ -18,9 +18,9 @@ import (
 const (
 	// childVariable is set in the environment of a child.
 	childVariable = "HYPERC_COMPUTING"
-	// garbagePercent is less than Go's 100. The engine's memory holds few pointers, so
-	// collecting is cheap, while garbage takes the room of other cores.
-	garbagePercent = 20
+	// garbagePercent replaces Go's 100 if a realization is large. The engine's memory holds
+	// few pointers, so collecting is cheap, while garbage takes the room of other cores.
+	garbagePercent, largeRealization = 20, 32 << 20
 )
 
 // IsChild reports whether Start has started this process, which must then call Serve.
@@ -33,9 +33,6 @@ func Serve() {
 	signal.Ignore(os.Interrupt, syscall.SIGTERM)
 	_ = os.Unsetenv(childVariable)
 	_ = os.WriteFile("/proc/self/comm", []byte(filepath.Base(os.Args[0])), 0) // for top, which would show "exe"
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(garbagePercent)
-	}
 	conn := pipes{exitAtEnd{os.Stdin}, os.Stdout}
 	os.Stdout = os.Stderr // an added part may print
 	server := rpc.NewServer()
@@ -96,6 +93,9 @@ func (s *Service) Load(setup Setup, _ *None) error {
 		return err
 	}
 	s.computer = NewInProcess(study, setup.Cores)
+	if os.Getenv("GOGC") == "" && study.Memory() > largeRealization {
+		debug.SetGCPercent(garbagePercent)
+	}
 	if os.Getenv("GOMEMLIMIT") == "" {
 		debug.SetMemoryLimit(setup.Memory + limits.Resident(os.Getpid()))
 	}
