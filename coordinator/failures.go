@@ -93,10 +93,7 @@ func (r *run) giveUp() error {
 	defer r.mu.Unlock()
 	reason := fmt.Sprintf("no worker has computed anything for %v, with %d of %d realizations done", r.cfg.Patience, r.table.Done, r.table.Total)
 	if r.table.Busy == 0 && len(r.progress.Failures) == 0 {
-		r.progress.Failures = r.locked.earlierFailures
-		for _, f := range r.progress.Failures {
-			r.progress.Failed += max(f.Count, 1)
-		}
+		r.progress.Failures, r.progress.Failed = r.locked.earlier.Failures, r.locked.earlier.Failed
 	}
 	if lost := r.progress.Lost; len(lost) > 0 {
 		last := lost[len(lost)-1]

@@ -22,8 +22,7 @@ type lockedDir struct {
 	*store
 	dir      string
 	manifest folder.Manifest
-	// earlierFailures is those of the coordinator before. They are tried again.
-	earlierFailures []folder.Failure
+	earlier  folder.Manifest // as the coordinator before has left it
 
 	lock      *journal.Lock
 	takenOver chan struct{} // closed if another coordinator takes over
@@ -117,7 +116,7 @@ func (d *lockedDir) begin(shard Shard, log hclog.Logger) error {
 	d.manifest = folder.Manifest{Started: time.Now().UTC()}
 	if earlier, err := folder.ReadManifest(d.dir); err == nil {
 		d.manifest = folder.Manifest{Started: earlier.Started, CoreSeconds: earlier.CoreSeconds, Hosts: earlier.Hosts}
-		d.earlierFailures = earlier.Failures
+		d.earlier = *earlier
 		if lost := earlier.Done - d.count - d.unreplaced(); lost > 0 && lost <= d.outdated {
 			log.Info("the added rows give some realizations another network, so those are computed anew", "realizations", lost)
 		} else if lost > 0 {

@@ -163,11 +163,9 @@ func (r *run) count(point int, report *pb.ReportRequest) (failures []folder.Fail
 	defer r.notify()
 	outcomes := make([]lease.Outcome, 0, len(report.Results))
 	for _, result := range report.Results {
-		if slot, ours := r.cfg.Shard.slot(point, int(result.Realization)); ours {
+		excused := result.OutOfMemory && r.table.Overrun(report.Worker, report.Lease)
+		if slot, ours := r.cfg.Shard.slot(point, int(result.Realization)); ours && !excused {
 			outcomes = append(outcomes, lease.Outcome{Slot: slot, Failed: result.Error != ""})
-		}
-		if result.OutOfMemory {
-			r.table.Overrun(report.Worker, report.Lease)
 		}
 	}
 	wasWhole := r.table.Whole(point)

@@ -5,27 +5,14 @@ import (
 	"github.com/hyperc/hyperc/ensembles/internal/tabulate"
 )
 
-// Cost is an estimate for the points whose networks have about one size.
-type Cost struct {
-	Agents       int // the most
-	Realizations int
-	Seconds      float64 // of one core, for all of them
-	Journal      int64   // bytes, for all of them
-	Memory       int64   // bytes, for one
-	Samples      int
-	// Scaled says that the samples were smaller than the realizations. Abandoned says
-	// that one did not end in time, so that Seconds is a lower bound.
-	Scaled, Abandoned bool
-}
+// Cost is an estimate for the points whose networks have about one size: the Seconds
+// of one core and the bytes of Journal for all their Realizations, and the bytes of
+// Memory for one.
+type Cost = estimate.Cost
 
 // Costs estimates what it takes to compute so many realizations of each point, by
 // increasing size. It computes samples on one core, mostly for a few seconds.
-func (s *Study) Costs(counts []int) (costs []Cost) {
-	for _, c := range estimate.Costs(s.study, counts) {
-		costs = append(costs, Cost(c))
-	}
-	return costs
-}
+func (s *Study) Costs(counts []int) []Cost { return estimate.Costs(s.study, counts) }
 
 // TablesMemory returns about how many bytes a coordinator needs to keep track of all the
 // results, and to write their tables and report.

@@ -24,22 +24,26 @@ func addressable() int64 { return limits.Addressable(os.DirFS("/")) }
 // cgroups and its Slurm allocation.
 func Cores() int { return allowed().Cores }
 
-// room returns the bytes that are left for realizations. What this process holds by now
-// is mostly the study, of which a child needs a copy.
-func room() int64 {
+// room returns the bytes that are left for the realizations of a study, beside what this
+// process holds by now and a child's copy of the study.
+func room(study *ensembles.Study) int64 {
 	held := limits.Resident(os.Getpid())
 	if held > 64*megabyte { // reading large files leaves much garbage
 		debug.FreeOSMemory()
 		held = limits.Resident(os.Getpid())
 	}
-	return max(min(limits.Usable(allowed().Memory)-2*held, addressable()), 1)
+	copied := 8*megabyte + 2000*int64(study.Points())
+	for _, in := range study.Inputs() {
+		copied += 8 * int64(len(study.Input(in.SHA256)))
+	}
+	return max(min(limits.Usable(allowed().Memory)-held-min(copied, held), addressable()), 1)
 }
 
 // Fit returns how many of the wanted cores the memory allows for the smallest
 // realizations of a study. Larger ones are computed on fewer cores, or not at all,
 // which it logs unless log is nil. It fails if not even one realization fits.
 func Fit(study *ensembles.Study, cores int, log hclog.Logger) (int, error) {
-	return fit(study, cores, room(), log)
+	return fit(study, cores, room(study), log)
 }
 
 func fit(study *ensembles.Study, cores int, room int64, log hclog.Logger) (int, error) {

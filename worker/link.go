@@ -189,7 +189,7 @@ func (w *worker) learn(ctx context.Context, s *session) (err error) {
 			return err
 		}
 	}
-	room := room()
+	room := room(study)
 	if study.Memory() > room && !s.welcome.HeedsMemory {
 		return fmt.Errorf("%w; only a newer coordinator could leave the large points to other workers", tooLarge(study.Memory(), room))
 	}

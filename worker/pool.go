@@ -166,9 +166,6 @@ func (p *pool) start() (compute.Computer, error) {
 	}
 	setup := compute.Setup{Study: p.study.YAML(), Cores: p.cores, Memory: p.room}
 	child, err := compute.Start(setup, p.read, allowed().Memory)
-	if errors.As(err, new(*compute.Crash)) { // a signal can come before the child ignores it
-		child, err = compute.Start(setup, p.read, allowed().Memory)
-	}
 	if errors.Is(err, compute.ErrNoChild) {
 		p.log.Warn("computing in this process, which a crash of a realization would end", "reason", err)
 		return compute.NewInProcess(p.study, p.cores), nil

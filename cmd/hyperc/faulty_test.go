@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"math/rand/v2"
 	"os"
 	"runtime"
@@ -28,6 +29,7 @@ func faultyMain() {
 			return goWrong(fault)
 		},
 	})
+	fmt.Println("this is faulty") // as a program may, before it calls Main
 	main()
 }
 
@@ -39,7 +41,7 @@ func goWrong(fault string) error {
 		panic("a slip")
 	case "overflow":
 		debug.SetMaxStack(1 << 20)
-		recurse(0)
+		os.Exit(recurse(0))
 	case "exit":
 		os.Exit(2)
 	case "greed": // far more than the tests allow

@@ -13,7 +13,7 @@ keep_workers() {
     srun --nodes="$others" --ntasks="$others" --exclude="$SLURMD_NODENAME" \
       ${SLURM_CPUS_PER_TASK:+"--cpus-per-task=$SLURM_CPUS_PER_TASK"} --cpu-bind=none --mpi=none \
       --immediate=120 --no-kill --kill-on-bad-exit=0 --wait=0 --label "$hyperc" worker "$dir" && return
-    echo "the workers on the other nodes have failed: srun has ended with status $?, in try $try of 3"
+    echo "srun has ended with status $? in try $try of 3, so it or a worker has failed"
     sleep 3
     # A job that was submitted with --no-kill goes on without a node that has failed.
     nodes=$(squeue --noheader --jobs="$job" --format=%D)

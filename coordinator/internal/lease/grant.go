@@ -29,7 +29,6 @@ type lease struct {
 	Lease
 	worker           uint64
 	granted, renewed time.Duration
-	memory           int64 // of the worker's, which it takes up
 }
 
 // Grant returns a lease for a worker that has joined: on waiting slots if there
@@ -45,9 +44,8 @@ func (t *Table) Grant(worker uint64, now time.Duration) (Lease, bool) {
 	}
 	t.lastID++
 	l.ID, l.Budget = t.lastID, 2*t.batchTime()
-	memory := t.points[l.Point].memory
-	t.leases[l.ID] = &lease{l, worker, now, now, memory}
-	w.leased, t.busyAt = w.leased+memory, now
+	t.leases[l.ID] = &lease{l, worker, now, now}
+	w.leased, t.busyAt = w.leased+t.points[l.Point].estimate, now
 	for i := range l.Count {
 		t.points[l.Point].slots[l.First+i] += holder
 	}

@@ -1,6 +1,7 @@
 package lease
 
 import (
+	"cmp"
 	"slices"
 	"time"
 )
@@ -8,23 +9,29 @@ import (
 // anyMemory is that of a worker that states none. Sums of a few such do not overflow.
 const anyMemory = 1 << 60
 
-// memoryNeed is how many bytes a slot of a point takes.
+// memoryNeed is what is known of the memory that a slot of a point takes, in bytes.
 type memoryNeed struct {
-	estimate  int64
-	memory    int64  // the estimate, unless workers have shown that it is too low
-	fitted    bool   // some worker has finished a slot
-	overruns  int    // reports of too little memory, since memory was last raised
+	estimate int64
+	// floor is the least that a worker must have in all. It is 0 until workers have run out.
+	floor int64
+	// provenOn is the least that a worker has had that finished a slot, or 0 if none has.
+	provenOn  int64
+	overruns  int    // reports of too little memory, since floor was last raised
 	overrunOn string // the host of the last such
 }
 
-func (n *memoryNeed) fits() { n.fitted, n.memory = true, n.estimate }
+func (n *memoryNeed) fitted(w *Worker) {
+	if w != nil {
+		n.provenOn, n.floor = min(cmp.Or(n.provenOn, anyMemory), w.memory), min(n.floor, w.memory)
+	}
+}
 
-func (w *Worker) hasRoom(p *point) bool { return w.leased+p.memory <= w.memory }
+func (w *Worker) hasRoom(p *point) bool {
+	return w.memory >= p.floor && w.leased+p.estimate <= w.memory
+}
 
 // Estimate says how many bytes a slot of a point is expected to take.
-func (t *Table) Estimate(index int, bytes int64) {
-	t.points[index].memoryNeed = memoryNeed{estimate: bytes, memory: bytes}
-}
+func (t *Table) Estimate(index int, bytes int64) { t.points[index].estimate = bytes }
 
 // SetMemory notes how many bytes the leases of a worker that has joined may take
 // together. 0 stands for any number.
@@ -39,18 +46,28 @@ func (t *Table) SetMemory(id, bytes uint64, now time.Duration) {
 }
 
 // Overrun notes that a slot of a lease has needed more than all of its worker's memory.
-// It must precede the Report of that failure. If that keeps happening at a point
-// where nothing has succeeded, the point goes only to workers with clearly more.
-func (t *Table) Overrun(worker, id uint64) {
+// It must precede the Report of that lease. If a clearly larger worker is present, the
+// slot is excused, and its failure is to be left out of that report.
+//
+// If that keeps happening, and no worker of that size has finished a slot of the point,
+// the point goes only to larger ones. But a point that has results is never put out of
+// everyone's reach, since the slots that overrun may be a few odd ones.
+func (t *Table) Overrun(worker, id uint64) (excused bool) {
 	l := t.leases[id]
 	if l == nil || l.worker != worker {
-		return
+		return false
 	}
-	p, had := &t.points[l.Point], t.workers[worker].memory
-	p.overruns, p.overrunOn = p.overruns+1, t.Host(worker)
-	if p.overruns >= attempts && !p.fitted {
-		p.memory, p.overruns = max(p.memory, had+had/8+1), 0
+	p, w := &t.points[l.Point], t.workers[worker]
+	larger := w.memory + w.memory/8 + 1
+	for _, other := range t.workers {
+		excused = excused || other.Cores > 0 && other.memory >= larger
 	}
+	p.overruns, p.overrunOn = p.overruns+1, w.Host
+	hasResults, provenHere := p.open+p.aside < len(p.slots), p.provenOn > 0 && p.provenOn < larger
+	if p.overruns >= attempts && !provenHere && (excused || !hasResults) {
+		p.floor, p.overruns = max(p.floor, larger), 0
+	}
+	return excused
 }
 
 // Oversized is a point that no worker could hold.
@@ -63,7 +80,10 @@ type Oversized struct {
 // SetAsideOversized settles all open slots, if none is leased and each needs more memory
 // than any worker has offered. A worker that is gone counts, since it may return.
 func (t *Table) SetAsideOversized() (all []Oversized) {
-	holdable := func(index int) bool { return t.points[index].open > 0 && t.points[index].memory <= t.roomiest }
+	holdable := func(index int) bool {
+		p := &t.points[index]
+		return p.open > 0 && max(p.estimate, p.floor) <= t.roomiest
+	}
 	if t.roomiest == 0 || len(t.leases) > 0 || slices.ContainsFunc(t.queue, holdable) {
 		return nil
 	}

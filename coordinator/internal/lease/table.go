@@ -127,7 +127,7 @@ func (t *Table) Report(worker, id uint64, index int, outcomes []Outcome, busy ti
 		case !o.Failed && *s&aside != 0:
 			*s, p.aside, t.Aside, t.Done = *s&^aside|done, p.aside-1, t.Aside-1, t.Done+1
 		case !o.Failed:
-			p.fits()
+			p.fitted(t.workers[worker])
 			*s, p.open, t.Done = *s|done, p.open-1, t.Done+1
 		case live && *s&aside == 0:
 			if *s += failure; *s/failure == attempts {
@@ -163,7 +163,7 @@ func (t *Table) Available() bool { return len(t.queue)+len(t.overdue) > 0 }
 func (t *Table) end(l *lease) {
 	delete(t.leases, l.ID)
 	if w := t.workers[l.worker]; w != nil {
-		w.leased -= l.memory
+		w.leased -= t.points[l.Point].estimate
 	}
 	for i := l.First; i < l.First+l.Count; i++ {
 		s := &t.points[l.Point].slots[i]

@@ -13,6 +13,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/hyperc/hyperc/ensembles/internal/model"
 	"github.com/hyperc/hyperc/ensembles/internal/realize"
 	"github.com/hyperc/hyperc/ensembles/internal/study"
 )
@@ -24,7 +25,7 @@ const (
 	patience = 15 * time.Second
 
 	// largestSample is the greatest size that is sampled as it is, and miniatureSize that
-	// of a miniature. Both are as sizeOf counts.
+	// of a miniature. Both are as task.size counts.
 	largestSample, miniatureSize = 50_000, 30_000
 	// timeExponent is the power of the size with which time grows. It is above 1 mostly
 	// because large networks outgrow the processor's caches.
@@ -46,85 +47,119 @@ type Cost struct {
 	Scaled, Abandoned bool
 }
 
-// sizeOf counts agents and edges, as far as each takes time.
-func sizeOf(s *study.Study, point int) int {
-	outline := s.Outline(point)
-	return outline.Nodes + outline.Edges/4
+// task is a realization of a study, or of a miniature.
+type task struct {
+	study              *study.Study
+	point, realization int
+}
+
+func (t task) outline() model.Outline { return t.study.Outline(t.point, t.realization) }
+
+// size counts agents and edges, as far as each takes time.
+func (t task) size() int { return t.outline().Nodes + t.outline().Edges/4 }
+
+// work is in proportion to the time, roughly.
+func (t task) work() float64 { return math.Pow(float64(t.size()), timeExponent) }
+
+// survey returns a point's largest task, and the mean work of its tasks. They differ only
+// in a catalog.
+func survey(s *study.Study, point int) (largest task, meanWork float64) {
+	networks := 1
+	if g := s.Points[point].Group; g != nil {
+		_, most := s.Counts(point)
+		networks = min(len(g.Rows), most)
+	}
+	largest = task{s, point, 0}
+	for realization := range networks {
+		t := task{s, point, realization}
+		meanWork += t.work() / float64(networks)
+		if t.size() > largest.size() {
+			largest = t
+		}
+	}
+	return largest, meanWork
+}
+
+// group is the points whose largest networks have about one size.
+type group struct {
+	points  []int
+	largest task
+	work    float64
+	Cost
 }
 
 // Costs returns what it costs to compute so many realizations of each point, by
 // increasing size. A sample that is abandoned runs on in the background.
 func Costs(s *study.Study, counts []int) (costs []Cost) {
-	groups := map[int][]int{}
+	groups := map[int]*group{}
 	for point, count := range counts {
-		if class := bits.Len(uint(sizeOf(s, point))); count > 0 {
-			groups[class] = append(groups[class], point)
+		if count == 0 {
+			continue
 		}
+		largest, meanWork := survey(s, point)
+		class := bits.Len(uint(largest.size()))
+		if groups[class] == nil {
+			groups[class] = &group{largest: largest}
+		}
+		g := groups[class]
+		if largest.size() > g.largest.size() {
+			g.largest = largest
+		}
+		g.points, g.work, g.Realizations = append(g.points, point), g.work+float64(count)*meanWork, g.Realizations+count
+		g.Agents, g.Memory = max(g.Agents, largest.outline().Nodes), max(g.Memory, s.Points[point].Memory)
 	}
 	for _, class := range slices.Sorted(maps.Keys(groups)) {
-		costs = append(costs, costOf(s, groups[class], counts, sampleTime/time.Duration(len(groups))))
+		costs = append(costs, groups[class].sample(sampleTime/time.Duration(len(groups))))
 	}
 	return costs
 }
 
-func costOf(s *study.Study, points, counts []int, budget time.Duration) (c Cost) {
-	weight := func(size int) float64 { return math.Pow(float64(size), timeExponent) }
-	work, largest := 0.0, 0
-	for _, point := range points {
-		c.Agents, c.Memory = max(c.Agents, s.Outline(point).Nodes), max(c.Memory, s.Points[point].Memory)
-		c.Realizations += counts[point]
-		work += float64(counts[point]) * weight(sizeOf(s, point))
-		largest = max(largest, sizeOf(s, point))
-	}
+func (g *group) sample(budget time.Duration) Cost {
 	var realizer realize.Realizer
-	var secondsPerWork float64
+	var seconds, work float64
 	var bytes, sampledSize int
-	heap, began := liveHeap(), time.Now()
+	c, heap, began := g.Cost, liveHeap(), time.Now()
 	for c.Samples < enoughSamples && !c.Abandoned && (c.Samples == 0 || time.Since(began) < budget) {
-		// The golden ratio spreads any number of samples over the points.
-		of, point := s, points[(c.Samples*618+382)%1000*len(points)/1000]
-		if miniature := shrink(s, point); miniature != nil {
-			of, point, c.Scaled = miniature, 0, true
+		t := g.largest
+		if c.Samples > 0 { // the golden ratio spreads any number of samples over the points
+			t.point, t.realization = g.points[c.Samples*618%1000*len(g.points)/1000], c.Samples
 		}
-		realizer.Use(of)
-		took, length, ended := timed(&realizer, point, c.Samples)
-		secondsPerWork += took.Seconds() / weight(sizeOf(of, point))
-		bytes, sampledSize = bytes+length, max(sampledSize, sizeOf(of, point))
-		c.Samples, c.Abandoned = c.Samples+1, !ended
+		sampled := t.shrunk()
+		took, length, ended := sampled.timed(&realizer)
+		seconds, work = seconds+took.Seconds(), work+sampled.work()
+		bytes, sampledSize = bytes+length, max(sampledSize, sampled.size())
+		c.Samples, c.Scaled, c.Abandoned = c.Samples+1, c.Scaled || sampled != t, !ended
 	}
-	taken := float64(liveHeap()-heap) * float64(largest) / float64(sampledSize)
+	taken := float64(liveHeap()-heap) * float64(g.largest.size()) / float64(sampledSize)
 	runtime.KeepAlive(&realizer)
 	c.Memory = max(c.Memory, int64(memoryMargin*taken))
-	c.Seconds = work * secondsPerWork / float64(c.Samples)
+	c.Seconds = g.work * seconds / work
 	c.Journal = int64(c.Realizations) * int64(bytes/c.Samples)
 	return c
 }
 
-// shrink returns a miniature of a point that is too large to sample, if it has one.
-func shrink(s *study.Study, point int) *study.Study {
-	if sizeOf(s, point) <= largestSample {
-		return nil
+// shrunk returns a miniature of a task that is too large to sample, if it has one, and else the task.
+func (t task) shrunk() task {
+	nodes := t.outline().Nodes
+	// A dense network is sampled for longer, since its miniature would be denser still.
+	if t.size() <= largestSample || t.size() <= 5*largestSample && t.size() > 10*nodes {
+		return t
 	}
-	var smallest *study.Study
-	for side := 120; side > 0; side -= 10 { // a lattice needs a square
-		if side*side >= s.Outline(point).Nodes {
-			continue
-		}
-		if miniature, err := s.Miniature(point, side*side); err == nil {
-			smallest = miniature
-		}
-		if smallest != nil && sizeOf(smallest, 0) <= miniatureSize {
-			break
+	smallest := t
+	for side := 120; side > 0 && smallest.size() > miniatureSize; side -= 10 { // a lattice needs a square
+		if miniature, err := t.study.Miniature(t.point, side*side); err == nil && side*side < nodes {
+			smallest = task{miniature, 0, t.realization}
 		}
 	}
 	return smallest
 }
 
-// timed computes a realization, and returns the length of its record. A failure takes time too.
-func timed(realizer *realize.Realizer, point, realization int) (took time.Duration, length int, ended bool) {
+// timed computes a task, and returns the length of its record. A failure takes time too.
+func (t task) timed(realizer *realize.Realizer) (took time.Duration, length int, ended bool) {
+	realizer.Use(t.study)
 	lengths, began := make(chan int, 1), time.Now()
 	go func() {
-		record, _ := realizer.Realize(nil, point, realization)
+		record, _ := realizer.Realize(nil, t.point, t.realization)
 		lengths <- len(record)
 	}()
 	select {

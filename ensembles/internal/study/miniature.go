@@ -6,9 +6,12 @@ import (
 	"github.com/hyperc/hyperc/ensembles/internal/model"
 )
 
-// Outline returns the size of a point's network, or of its largest.
-func (s *Study) Outline(point int) model.Outline {
+// Outline returns the size of a realization's network.
+func (s *Study) Outline(point, realization int) model.Outline {
 	p := &s.Points[point]
+	if p.Group != nil {
+		return p.Group.Row(realization).Outline
+	}
 	outline, _ := p.Values.Outline(p.Given) // the study has been checked
 	return outline
 }

@@ -1,16 +1,17 @@
 package compute
 
 import (
+	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"net/rpc"
 	"os"
 	"os/exec"
 	"runtime"
+	"strings"
 	"sync/atomic"
 	"time"
-
-	"github.com/hyperc/hyperc/worker/internal/limits"
 )
 
 // ErrNoChild says that this program cannot start a copy of itself.
@@ -23,9 +24,9 @@ type Child struct {
 	client *rpc.Client
 	stderr lastWords
 
-	overCap atomic.Bool // this process has killed it for its memory
-	ended   chan struct{}
-	crash   *Crash // once ended
+	killedFor atomic.Pointer[Crash] // if this process has had a reason to kill it
+	ended     chan struct{}
+	crash     *Crash // once ended
 }
 
 // Start starts a child, and has it load a study. read gives the study's files, as for
@@ -36,11 +37,6 @@ func Start(setup Setup, read func(path string) ([]byte, error), limit int64) (*C
 	if err := c.start(); err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrNoChild, err)
 	}
-	go func() {
-		_ = c.cmd.Wait()
-		c.crash = newCrash(c.cmd.ProcessState, c.stderr.dump.String(), c.overCap.Load())
-		close(c.ended)
-	}()
 	go c.deliver(read)
 	go c.guard(limit)
 	if err := c.call("Load", setup, new(None)); err != nil {
@@ -72,7 +68,20 @@ func (c *Child) start() (err error) {
 	if err := c.cmd.Start(); err != nil {
 		return err
 	}
-	c.client = rpc.NewClient(pipes{out, in})
+	go func() {
+		_ = c.cmd.Wait()
+		c.crash = cmp.Or(c.killedFor.Load(), newCrash(c.cmd.ProcessState, c.stderr.dump.String()))
+		close(c.ended)
+	}()
+	defer time.AfterFunc(time.Minute, func() { c.kill(&Crash{Reason: "it has not reached worker.Init in a minute"}) }).Stop()
+	lines := bufio.NewReader(out)
+	for line := ""; !strings.HasSuffix(line, greeting); {
+		if line, err = lines.ReadString('\n'); err != nil {
+			<-c.ended
+			return c.crash
+		}
+	}
+	c.client = rpc.NewClient(pipes{lines, in})
 	return nil
 }
 
@@ -85,7 +94,7 @@ func (c *Child) call(method string, argument, reply any) error {
 	select {
 	case <-c.ended:
 	case <-time.After(10 * time.Second):
-		c.Close()
+		c.kill(&Crash{Reason: "its answers make no sense: " + err.Error()})
 	}
 	return c.crash
 }
@@ -107,30 +116,6 @@ func (c *Child) deliver(read func(path string) ([]byte, error)) {
 	}
 }
 
-// guard kills the child shortly before the system would. Kubernetes and Slurm may kill
-// all processes of a job at once, which leaves none to tell why. And at a cgroup's
-// memory.high, the child would only crawl.
-func (c *Child) guard(limit int64) {
-	const (
-		bytesPerMillisecond = 4 << 20 // at which one core can take memory
-		shortest, longest   = 2 * time.Millisecond, time.Second
-	)
-	for {
-		left := limits.Usable(limit) - limits.Resident(os.Getpid()) - limits.Resident(c.cmd.Process.Pid)
-		if left < 0 {
-			c.overCap.Store(true)
-			c.Close()
-			return
-		}
-		milliseconds := min(left/bytesPerMillisecond/int64(runtime.GOMAXPROCS(0)), longest.Milliseconds())
-		select {
-		case <-c.ended:
-			return
-		case <-time.After(max(time.Duration(milliseconds)*time.Millisecond, shortest)):
-		}
-	}
-}
-
 // Compute implements Computer.
 func (c *Child) Compute(task Task) (outcome Outcome, err error) {
 	err = c.call("Compute", task, &outcome)
@@ -139,6 +124,11 @@ func (c *Child) Compute(task Task) (outcome Outcome, err error) {
 
 // Hurry implements Computer.
 func (c *Child) Hurry() { _ = c.call("Hurry", false, new(None)) }
+
+func (c *Child) kill(reason *Crash) {
+	c.killedFor.Store(reason)
+	c.Close()
+}
 
 // Close implements Computer. It returns once the child is gone.
 func (c *Child) Close() {

@@ -11,6 +11,8 @@ import (
 // of the goroutine at fault comes first.
 const keptDump = 6 << 10
 
+const outOfMemory = "it ran out of memory"
+
 var (
 	// dumpStart matches the first line of such a report.
 	dumpStart = regexp.MustCompile(`^(fatal error: |panic: |runtime(/cgo)?: |SIG[A-Z]+: |unexpected fault address)`)
@@ -26,11 +28,11 @@ type Crash struct {
 
 func (c *Crash) Error() string { return c.Reason }
 
-func newCrash(state *os.ProcessState, dump string, overCap bool) *Crash {
+func newCrash(state *os.ProcessState, dump string) *Crash {
 	dump = strings.ToValidUTF8(dump, "?")
 	switch {
-	case overCap || noMemory.MatchString(dump):
-		return &Crash{"it ran out of memory", dump, true}
+	case noMemory.MatchString(dump):
+		return &Crash{outOfMemory, dump, true}
 	case state.String() == "signal: killed":
 		return &Crash{"it was killed, as the system does when memory runs out", "", true}
 	case cause.MatchString(dump):

@@ -18,6 +18,8 @@ import (
 const (
 	// childVariable is set in the environment of a child.
 	childVariable = "HYPERC_COMPUTING"
+	// greeting ends whatever the program has printed before Serve.
+	greeting = "hyperc is ready to compute\n"
 	// garbagePercent replaces Go's 100 if a realization is large. The engine's memory holds
 	// few pointers, so collecting is cheap, while garbage takes the room of other cores.
 	garbagePercent, largeRealization = 20, 32 << 20
@@ -33,6 +35,7 @@ func Serve() {
 	signal.Ignore(os.Interrupt, syscall.SIGTERM)
 	_ = os.Unsetenv(childVariable)
 	_ = os.WriteFile("/proc/self/comm", []byte(filepath.Base(os.Args[0])), 0) // for top, which would show "exe"
+	_, _ = io.WriteString(os.Stdout, greeting)
 	conn := pipes{exitAtEnd{os.Stdin}, os.Stdout}
 	os.Stdout = os.Stderr // an added part may print
 	server := rpc.NewServer()
