@@ -14,15 +14,24 @@ type Cost = estimate.Cost
 // increasing size. It computes samples on one core, mostly for a few seconds.
 func (s *Study) Costs(counts []int) []Cost { return estimate.Costs(s.study, counts) }
 
-// TablesMemory returns about how many bytes a coordinator needs to keep track of all the
-// results, and to write their tables and report.
+// OwnMemory returns about how many bytes the study itself takes in a process, with its files.
+func (s *Study) OwnMemory() int64 {
+	const perPoint, perFileByte = 2000, 8
+	bytes := perPoint * int64(s.Points())
+	for _, in := range s.study.Inputs {
+		bytes += perFileByte * int64(len(in.Data))
+	}
+	return bytes
+}
+
+// TablesMemory returns about how many bytes a coordinator needs to hold the study, to keep
+// track of all the results, and to write their tables and report.
 func (s *Study) TablesMemory() int64 {
 	const (
 		program    = 160 << 20 // with its fonts and figures
 		indexEntry = 17
-		perPoint   = 2000
 		garbage    = 2 // Go's collector lets the heap grow to twice what is live
 	)
 	_, most := s.Total()
-	return program + garbage*(indexEntry*int64(most)+perPoint*int64(s.Points())+tabulate.Memory(s.study))
+	return program + garbage*(indexEntry*int64(most)+s.OwnMemory()+tabulate.Memory(s.study))
 }

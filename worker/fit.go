@@ -32,10 +32,7 @@ func room(study *ensembles.Study) int64 {
 		debug.FreeOSMemory()
 		held = limits.Resident(os.Getpid())
 	}
-	copied := 8*megabyte + 2000*int64(study.Points())
-	for _, in := range study.Inputs() {
-		copied += 8 * int64(len(study.Input(in.SHA256)))
-	}
+	copied := 8*megabyte + study.OwnMemory()
 	return max(min(limits.Usable(allowed().Memory)-held-min(copied, held), addressable()), 1)
 }
 

@@ -39,7 +39,7 @@ func (a *app) dryRun(study *ensembles.Study, o *runOptions) error {
 	if cores := amount(o.workers, "core"); o.workers > 0 {
 		busy := max(min(o.workers, total.Realizations), 1)
 		cost += fmt.Sprintf("; %s on %s", clock(time.Duration(min(total.Seconds/float64(busy), 1e9)*float64(time.Second))), cores)
-		memory += fmt.Sprintf("; %s MB on %s", megabytes(processBytes+int64(busy)*total.Memory+study.TablesMemory()), cores)
+		memory += fmt.Sprintf("; %s MB on %s", megabytes(processBytes+study.OwnMemory()+int64(busy)*total.Memory+study.TablesMemory()), cores)
 	}
 	printRows(a.stdout, [][]string{
 		{"points", fmt.Sprint(study.Points())},

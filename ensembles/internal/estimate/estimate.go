@@ -30,8 +30,9 @@ const (
 	// timeExponent is the power of the size with which time grows. It is above 1 mostly
 	// because large networks outgrow the processor's caches.
 	timeExponent = 1.25
-	// memoryMargin allows for garbage, and for realizations that need more than the samples.
-	memoryMargin = 1.3
+	// These allow for garbage, and for realizations that need more than the samples. A
+	// miniature needs less of a margin, since its fixed costs are scaled up with it.
+	memoryMargin, miniatureMargin = 2.25, 1.5
 )
 
 // Cost is that of the points whose networks have about one size.
@@ -132,7 +133,11 @@ func (g *group) sample(budget time.Duration) Cost {
 	}
 	taken := float64(liveHeap()-heap) * float64(g.largest.size()) / float64(sampledSize)
 	runtime.KeepAlive(&realizer)
-	c.Memory = max(c.Memory, int64(memoryMargin*taken))
+	margin := memoryMargin
+	if c.Scaled {
+		margin = miniatureMargin
+	}
+	c.Memory = max(c.Memory, int64(margin*taken))
 	c.Seconds = g.work * seconds / work
 	c.Journal = int64(c.Realizations) * int64(bytes/c.Samples)
 	return c
