@@ -203,6 +203,7 @@ func TestAKilledWorkerIsNamedAndLeavesNoProcess(t *testing.T) {
 	}
 	hand.kill()
 	boss.await("worker lost")
+	time.Sleep(2 * time.Second) // under the race detector, a process lingers for a second as it exits
 	for _, pid := range children {
 		if stat, err := os.ReadFile("/proc/" + pid + "/stat"); err == nil && !strings.Contains(string(stat), ") Z ") {
 			t.Errorf("its child lives on: %s", stat)
