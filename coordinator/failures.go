@@ -21,34 +21,32 @@ const (
 	megabyte = 1_000_000
 )
 
-func newFailure(study *ensembles.Study, point, realization int) *folder.Failure {
-	return &folder.Failure{Realization: realization, Point: strings.Join(study.Select(point), " ")}
-}
-
 func describe(study *ensembles.Study, point, realization int) string {
-	return newFailure(study, point, realization).Subject()
+	return folder.Failure{Realization: realization, Point: strings.Join(study.Select(point), " ")}.Subject()
 }
 
 // The methods named note… need r.mu. They return what to log once that is released.
 
-func (r *run) noteFailure(point int, f *folder.Failure) []folder.Failure {
+// noteFailure fills in a failure's Point and Command, and lists it if there is room.
+func (r *run) noteFailure(point int, f folder.Failure) []folder.Failure {
 	listed := len(r.progress.Failures)
 	if listed == listedFailures {
 		return nil
 	}
-	f.Command = slices.Concat([]string{"hyperc", "trace", r.cfg.Dir + "/" + folder.StudyName}, r.study.Select(point),
+	flags := r.study.Select(point)
+	f.Point = strings.Join(flags, " ")
+	f.Command = slices.Concat([]string{"hyperc", "trace", r.cfg.Dir + "/" + folder.StudyName}, flags,
 		[]string{"--realization", strconv.Itoa(f.Realization), "-o", "failed-trace"})
-	r.progress.Failures = append(r.progress.Failures, *f)
+	r.progress.Failures = append(r.progress.Failures, f)
 	if listed >= loggedFailures {
 		return nil
 	}
-	return []folder.Failure{*f}
+	return []folder.Failure{f}
 }
 
 func (r *run) noteOversized(points []lease.Oversized) (failures []folder.Failure) {
 	for _, p := range points {
-		f := newFailure(r.study, p.Point, r.cfg.Shard.realization(p.Point, p.FirstSlot))
-		f.Count, f.Host = p.Slots, p.OverrunOn
+		f := folder.Failure{Realization: r.cfg.Shard.realization(p.Point, p.FirstSlot), Count: p.Slots, Host: p.OverrunOn}
 		f.Error = fmt.Sprintf("a realization needs about %d MB of memory, and no worker has more than %d MB for it",
 			p.Estimate/megabyte, p.Offered/megabyte)
 		if p.Estimate <= p.Offered {

@@ -170,12 +170,13 @@ func (r *run) count(point int, report *pb.ReportRequest) (failures []folder.Fail
 	}
 	wasWhole := r.table.Whole(point)
 	for _, slot := range r.table.Report(report.Worker, report.Lease, point, outcomes, time.Duration(min(report.Nanos, 1<<55))) {
-		f := newFailure(r.study, point, r.cfg.Shard.realization(point, slot))
+		f := folder.Failure{Realization: r.cfg.Shard.realization(point, slot), Host: r.table.Host(report.Worker)}
 		i := slices.IndexFunc(report.Results, func(x *pb.Result) bool { return int(x.Realization) == f.Realization })
-		f.Error, f.Stack, f.Host = report.Results[i].Error, report.Results[i].Stack, r.table.Host(report.Worker)
+		f.Error, f.Stack = report.Results[i].Error, report.Results[i].Stack
 		failures = append(failures, r.noteFailure(point, f)...)
 	}
-	if madeWhole = !wasWhole && r.table.Whole(point); madeWhole {
+	madeWhole = !wasWhole && r.table.Whole(point)
+	if madeWhole {
 		r.judging++
 	}
 	return failures, madeWhole, nil

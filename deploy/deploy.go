@@ -18,16 +18,22 @@ import (
 	"strconv"
 	"strings"
 	"text/template"
+	"time"
 )
+
+// DefaultPatience is how long a submitted run goes on while no worker computes. It outlasts
+// the six minutes for which Kubernetes may wait to replace a pod.
+const DefaultPatience = 30 * time.Minute
 
 //go:embed templates
 var templateFiles embed.FS
 
 var templates = template.Must(template.New("").Funcs(template.FuncMap{
-	"word":   func(word string) string { return Quote(word) },
-	"words":  func(words []string) string { return Quote(words...) },
-	"base64": base64.StdEncoding.EncodeToString,
-	"yaml":   strconv.QuoteToASCII, // YAML's double quotes have all of Go's escapes
+	"word":     func(word string) string { return Quote(word) },
+	"words":    func(words []string) string { return Quote(words...) },
+	"patience": DefaultPatience.String,
+	"base64":   base64.StdEncoding.EncodeToString,
+	"yaml":     strconv.QuoteToASCII, // YAML's double quotes have all of Go's escapes
 }).ParseFS(templateFiles, "templates/*"))
 
 // render panics on an error, which can only be one in a template.

@@ -13,9 +13,6 @@ const (
 	mebibyte                 = 1 << 20
 	configMapLimit           = mebibyte
 
-	// DefaultPatience outlasts the six minutes for which a Job may wait to replace a pod.
-	DefaultPatience = 30 * time.Minute
-
 	// Places in the pods. The volume is at /data.
 	runPath, uploadPath, mappedPath, joinPath = "/data/run", "/data/study", "/study", "/join/join.json"
 )

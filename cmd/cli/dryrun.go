@@ -34,12 +34,13 @@ func (a *app) dryRun(study *ensembles.Study, o *runOptions) error {
 		total.Journal += c.Journal + frameBytes*int64(c.Realizations)
 		total.Memory, total.Abandoned = max(total.Memory, c.Memory), total.Abandoned || c.Abandoned
 	}
+	tables := study.TablesMemory()
 	cost := fmt.Sprintf("%s core-seconds and %.3g MB of journal", seconds(total), float64(total.Journal)/1e6)
-	memory := fmt.Sprintf("about %s MB a core, and %s MB for the coordinator and its tables", megabytes(total.Memory), megabytes(study.TablesMemory()))
+	memory := fmt.Sprintf("about %s MB a core, and %s MB for the coordinator and its tables", megabytes(total.Memory), megabytes(tables))
 	if cores := amount(o.workers, "core"); o.workers > 0 {
 		busy := max(min(o.workers, total.Realizations), 1)
 		cost += fmt.Sprintf("; %s on %s", clock(time.Duration(min(total.Seconds/float64(busy), 1e9)*float64(time.Second))), cores)
-		memory += fmt.Sprintf("; %s MB on %s", megabytes(processBytes+study.OwnMemory()+int64(busy)*total.Memory+study.TablesMemory()), cores)
+		memory += fmt.Sprintf("; %s MB on %s", megabytes(processBytes+study.OwnMemory()+int64(busy)*total.Memory+tables), cores)
 	}
 	printRows(a.stdout, [][]string{
 		{"points", fmt.Sprint(study.Points())},

@@ -26,7 +26,7 @@ keep_workers() {
 
 # This node coordinates and computes.
 listen=()
-if ((SLURM_JOB_NUM_NODES > 1)); then listen=(--listen {{word .Listen}} --patience 30m); fi
+if ((SLURM_JOB_NUM_NODES > 1)); then listen=(--listen {{word .Listen}} --patience {{patience}}); fi
 "$hyperc" run "$study" -o "$out" "${listen[@]}" {{words .Output}} &
 coordinator=$!
 if ((SLURM_JOB_NUM_NODES > 1)); then keep_workers & fi

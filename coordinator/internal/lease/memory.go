@@ -37,9 +37,7 @@ func (t *Table) Estimate(index int, bytes int64) { t.points[index].estimate = by
 // together. 0 stands for any number.
 func (t *Table) SetMemory(id, bytes uint64, now time.Duration) {
 	w := t.workers[id]
-	if w.memory = int64(min(bytes, anyMemory)); bytes == 0 {
-		w.memory = anyMemory
-	}
+	w.memory = int64(min(cmp.Or(bytes, anyMemory), anyMemory))
 	if w.memory > t.roomiest {
 		t.roomiest, t.busyAt = w.memory, now
 	}

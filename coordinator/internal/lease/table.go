@@ -162,9 +162,7 @@ func (t *Table) Available() bool { return len(t.queue)+len(t.overdue) > 0 }
 // end takes a lease's slots back.
 func (t *Table) end(l *lease) {
 	delete(t.leases, l.ID)
-	if w := t.workers[l.worker]; w != nil {
-		w.leased -= t.points[l.Point].estimate
-	}
+	t.workers[l.worker].leased -= t.points[l.Point].estimate
 	for i := l.First; i < l.First+l.Count; i++ {
 		s := &t.points[l.Point].slots[i]
 		if *s -= holder; s.free() {

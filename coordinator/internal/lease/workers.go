@@ -67,10 +67,10 @@ func (t *Table) Renew(worker uint64, ids []uint64, now time.Duration) {
 // Leave removes a worker that has joined, and ends its leases.
 func (t *Table) Leave(id uint64) {
 	t.SetCores(id, 0)
-	delete(t.workers, id)
 	for _, held := range t.find(func(l *lease) bool { return l.worker == id }) {
 		t.end(t.leases[held])
 	}
+	delete(t.workers, id)
 }
 
 // Tick lets time pass. It returns the workers that have fallen silent.

@@ -13,6 +13,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/hyperc/hyperc/ensembles/internal/catalog"
 	"github.com/hyperc/hyperc/ensembles/internal/model"
 	"github.com/hyperc/hyperc/ensembles/internal/realize"
 	"github.com/hyperc/hyperc/ensembles/internal/study"
@@ -62,23 +63,26 @@ func (t task) size() int { return t.outline().Nodes + t.outline().Edges/4 }
 // work is in proportion to the time, roughly.
 func (t task) work() float64 { return math.Pow(float64(t.size()), timeExponent) }
 
-// survey returns a point's largest task, and the mean work of its tasks. They differ only
-// in a catalog.
-func survey(s *study.Study, point int) (largest task, meanWork float64) {
-	networks := 1
+// networks is what the tasks of a point are like. They differ only in a catalog.
+type networks struct {
+	largest  int // a realization
+	meanWork float64
+}
+
+func survey(s *study.Study, point int) (n networks) {
+	count := 1
 	if g := s.Points[point].Group; g != nil {
 		_, most := s.Counts(point)
-		networks = min(len(g.Rows), most)
+		count = min(len(g.Rows), most)
 	}
-	largest = task{s, point, 0}
-	for realization := range networks {
+	for realization := range count {
 		t := task{s, point, realization}
-		meanWork += t.work() / float64(networks)
-		if t.size() > largest.size() {
-			largest = t
+		n.meanWork += t.work() / float64(count)
+		if t.size() > (task{s, point, n.largest}).size() {
+			n.largest = realization
 		}
 	}
-	return largest, meanWork
+	return n
 }
 
 // group is the points whose largest networks have about one size.
@@ -92,12 +96,18 @@ type group struct {
 // Costs returns what it costs to compute so many realizations of each point, by
 // increasing size. A sample that is abandoned runs on in the background.
 func Costs(s *study.Study, counts []int) (costs []Cost) {
-	groups := map[int]*group{}
+	groups, surveyed := map[int]*group{}, map[*catalog.Group]networks{}
 	for point, count := range counts {
 		if count == 0 {
 			continue
 		}
-		largest, meanWork := survey(s, point)
+		rows := s.Points[point].Group
+		n, known := surveyed[rows]
+		if !known || rows == nil { // the points of a grid share a catalog's rows
+			n = survey(s, point)
+			surveyed[rows] = n
+		}
+		largest := task{s, point, n.largest}
 		class := bits.Len(uint(largest.size()))
 		if groups[class] == nil {
 			groups[class] = &group{largest: largest}
@@ -106,7 +116,7 @@ func Costs(s *study.Study, counts []int) (costs []Cost) {
 		if largest.size() > g.largest.size() {
 			g.largest = largest
 		}
-		g.points, g.work, g.Realizations = append(g.points, point), g.work+float64(count)*meanWork, g.Realizations+count
+		g.points, g.work, g.Realizations = append(g.points, point), g.work+float64(count)*n.meanWork, g.Realizations+count
 		g.Agents, g.Memory = max(g.Agents, largest.outline().Nodes), max(g.Memory, s.Points[point].Memory)
 	}
 	for _, class := range slices.Sorted(maps.Keys(groups)) {

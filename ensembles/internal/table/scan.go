@@ -75,7 +75,7 @@ func open(data ipc.ReadAtSeeker, format Format) (Schema, arrio.Reader, error) {
 	if err != nil {
 		return Schema{}, nil, err
 	}
-	reader, err := pqarrow.NewFileReader(f, pqarrow.ArrowReadProperties{BatchSize: batchRows}, memory.DefaultAllocator)
+	reader, err := pqarrow.NewFileReader(f, pqarrow.ArrowReadProperties{BatchSize: BatchRows}, memory.DefaultAllocator)
 	if err != nil {
 		return Schema{}, nil, err
 	}

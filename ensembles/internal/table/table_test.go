@@ -75,7 +75,7 @@ func TestCSVKeepsTextFromSpreadsheets(t *testing.T) {
 
 func TestSameRowsSameBytes(t *testing.T) {
 	var many [][]Value
-	for i := range batchRows + 100 {
+	for i := range BatchRows + 100 {
 		many = append(many, []Value{IntValue(i % 977), FloatValue(float64(i%5003) / 7), TextValue("down")})
 	}
 	first := encode(t, Parquet, many)

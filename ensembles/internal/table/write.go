@@ -13,8 +13,8 @@ import (
 	"github.com/apache/arrow/go/v15/parquet/pqarrow"
 )
 
-// batchRows is the length of a Parquet row group and of an Arrow record batch.
-const batchRows = 1 << 16
+// BatchRows is the length of a Parquet row group and of an Arrow record batch.
+const BatchRows = 1 << 16
 
 // Writer streams the rows of one table. It keeps its first error for Close.
 type Writer struct {
@@ -155,7 +155,7 @@ func (e *batchEncoder) row(cells []Value) error {
 			field.AppendNull()
 		}
 	}
-	if e.rows++; e.rows == batchRows {
+	if e.rows++; e.rows == BatchRows {
 		return e.flush()
 	}
 	return nil

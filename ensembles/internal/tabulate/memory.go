@@ -4,14 +4,14 @@ import (
 	"math"
 
 	"github.com/hyperc/hyperc/ensembles/internal/study"
+	"github.com/hyperc/hyperc/ensembles/internal/table"
 )
 
 // Memory returns about how many bytes Write keeps at most, beside the records' index.
 func Memory(s *study.Study) int64 {
 	const (
-		batchRows    = 1 << 16 // of a binary table
-		rowBytes     = 1000    // of all tables together
-		changeBytes  = 100     // of an entry of curves.changes, without its sums
+		rowBytes     = 1000 // of all tables together
+		changeBytes  = 100  // of an entry of curves.changes, without its sums
 		sumsBytes    = 24
 		movingSample = 500 // samples of p_T at which a leg's curve may change, on the usual ladder
 	)
@@ -31,5 +31,5 @@ func Memory(s *study.Study) int64 {
 		}
 		most, rows = max(most, held), rows+legs*max(values, bins*samples)
 	}
-	return most + min(rows, batchRows)*rowBytes + 2*valueSize*min(rows*10, int64(heldValues))
+	return most + min(rows, table.BatchRows)*rowBytes + 2*valueSize*min(rows*10, int64(heldValues))
 }
