@@ -16,7 +16,7 @@
 //
 // Its internal packages each know only those before them: exact holds a model
 // in integers, state who buys from whom, queue the three queues, and solver the
-// algorithm and its invariants.
+// algorithm and its invariants. Package centrality ranks the winner.
 //
 // The package uses no files, clock or goroutines. A Market must not be shared
 // between goroutines.

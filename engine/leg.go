@@ -28,6 +28,8 @@ type Leg struct {
 	// before its cascade. A jump has one step, its settled state, at Sample −1.
 	Curve []Step
 
+	Details // those that Options.Observe asks for
+
 	sizes []int   // the memory of Curve's Sizes
 	path  []level // every value of the largest cluster's size
 }
@@ -36,6 +38,7 @@ type Leg struct {
 func (l *Leg) Clone() *Leg {
 	c := *l
 	c.Peak, c.Curve, c.sizes, c.path = slices.Clone(l.Peak), slices.Clone(l.Curve), nil, slices.Clone(l.path)
+	c.Totals = slices.Clone(l.Totals)
 	for i := range c.Curve {
 		c.Curve[i].Sizes = slices.Clone(c.Curve[i].Sizes)
 	}

@@ -49,6 +49,7 @@ type Options struct {
 	Ranks    int       // how many of the largest clusters to follow; at least 1
 	Samples  []float64 // increasing values of p_T at which to record their sizes
 	Observer Observer  // or nil
+	Observe  Observe   // which further statistics to gather
 }
 
 // Observer follows the switches of a Market, which it may read but not move.
@@ -84,6 +85,7 @@ func (m *Market) Reset(model Model, opt Options) error {
 	}
 	opt.Ranks = max(opt.Ranks, 1)
 	m.recorder.market, m.recorder.options, m.solver.Listener = m, opt, &m.recorder
+	m.recorder.details.reset(m, model, opt.Observe)
 	m.solver.Connect(model.Network, opt.Solver == Global)
 	m.Isolate()
 	return in.Err
@@ -92,12 +94,15 @@ func (m *Market) Reset(model Model, opt Options) error {
 // Isolate returns to p_T = ∞ and self-supply at once, recording nothing.
 func (m *Market) Isolate() {
 	m.solver.Isolate()
+	m.recorder.details.recount()
 	m.given, m.givenRatio, m.recorder.legsUsed = math.Inf(1), exact.Infinity, 0
 }
 
 // PT returns the present p_T, as the nearest float64.
-func (m *Market) PT() float64 {
-	if p := m.solver.PT(); p != m.givenRatio {
+func (m *Market) PT() float64 { return m.ptOf(m.solver.PT()) }
+
+func (m *Market) ptOf(p exact.Ratio) float64 {
+	if p != m.givenRatio {
 		return m.solver.Instance.PT(p)
 	}
 	return m.given

@@ -66,6 +66,7 @@ func (m *Market) Restore(suppliers []int, pT float64) (*Leg, error) {
 		}
 	}
 	m.solver.State.Assign(suppliers)
+	m.recorder.details.recount()
 	return m.jump(pT, m.solver.Reroute)
 }
 

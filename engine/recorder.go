@@ -14,6 +14,7 @@ import (
 type recorder struct {
 	market  *Market
 	options Options
+	details detailRecorder
 
 	legs     []*Leg // for reuse
 	legsUsed int
@@ -31,7 +32,9 @@ func (r *recorder) beginLeg(from, to float64, epsilon int64) {
 	*l = Leg{
 		From: from, To: to, MaxGapPT: math.NaN(), Peak: r.appendSizes(l.Peak[:0]), Curve: l.Curve[:0],
 		sizes: l.sizes[:0], path: append(l.path[:0], level{from, r.market.solver.State.Sizes()[0]}),
+		Details: Details{Totals: l.Totals[:0]},
 	}
+	r.details.beginLeg(l)
 	r.leg, r.legsUsed, r.direction = l, r.legsUsed+1, float64(epsilon)
 	sample, exactly := slices.BinarySearch(r.options.Samples, from)
 	r.sample = sample
@@ -63,6 +66,7 @@ func (r *recorder) BeginCascade() {
 			r.passSamples(pT)
 		}
 	}
+	r.details.beginCascade()
 	if r.options.Observer != nil {
 		r.options.Observer.Begin()
 	}
@@ -86,6 +90,7 @@ func (r *recorder) passSamples(pT float64) {
 	if r.sample == first {
 		return
 	}
+	r.details.sample(l, first)
 	n := len(l.sizes)
 	l.sizes = r.appendSizes(l.sizes)
 	if n > 0 && slices.Equal(l.sizes[n-r.options.Ranks:n], l.sizes[n:]) {
@@ -97,8 +102,16 @@ func (r *recorder) passSamples(pT float64) {
 
 // Switched implements solver.Listener.
 func (r *recorder) Switched(agent, from, to int32) {
+	r.details.switched(agent, from, to)
 	if r.options.Observer != nil {
 		r.options.Observer.Switch(int(agent), int(from), int(to))
+	}
+}
+
+// Rerouted implements solver.Listener.
+func (r *recorder) Rerouted(agent int32) {
+	if r.details.Economy {
+		r.details.economy.Rerouted(agent)
 	}
 }
 
@@ -111,6 +124,7 @@ func (r *recorder) EndCascade(switches int) {
 	for rank, size := range sizes[:min(len(l.Peak), len(sizes))] {
 		l.Peak[rank] = max(l.Peak[rank], int(size))
 	}
+	r.details.endCascade(l)
 	if change := int(sizes[0] - l.path[len(l.path)-1].size); change != 0 {
 		l.path = append(l.path, level{r.roughPT(), sizes[0]})
 		if gap := max(change, -change); gap > l.MaxGap {
@@ -126,6 +140,7 @@ func (r *recorder) endLeg() *Leg {
 	l := r.leg
 	if r.direction == 0 {
 		l.Curve, l.sizes = append(l.Curve, Step{Sample: -1}), r.appendSizes(l.sizes)
+		r.details.sample(l, -1)
 	} else {
 		r.passSamples(l.To)
 	}
@@ -135,6 +150,7 @@ func (r *recorder) endLeg() *Leg {
 	if r.direction <= 0 {
 		r.findWinner()
 	}
+	r.details.endLeg(l)
 	return l
 }
 

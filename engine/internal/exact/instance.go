@@ -59,7 +59,7 @@ func (in *Instance) LoadNetwork(g *network.Graph) error {
 	if g == nil || g.N != in.N {
 		return errors.New("the new network must have the same nodes")
 	}
-	if err := in.Links.load(g); err != nil {
+	if err := in.Links.Load(g); err != nil {
 		return err
 	}
 	if u := (units{in.priceScale, in.lengthScale, in.divisor}); u != in.units {

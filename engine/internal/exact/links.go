@@ -37,11 +37,13 @@ type Links struct {
 const maxPath = 1 << 60
 
 // Distance returns a distance in the model's units.
-func (l *Links) Distance(d int64) float64 {
-	return float64(d) * float64(l.divisor) / l.lengthScale.factor
-}
+func (l *Links) Distance(d int64) float64 { return l.MeanDistance(float64(d)) }
 
-func (l *Links) load(g *network.Graph) error {
+// MeanDistance is like Distance, for one that need not be whole.
+func (l *Links) MeanDistance(d float64) float64 { return d * float64(l.divisor) / l.lengthScale.factor }
+
+// Load converts a network, reusing the memory.
+func (l *Links) Load(g *network.Graph) error {
 	if g.N > math.MaxInt32/2 || len(g.Edges) > math.MaxInt32/4 {
 		return errors.New("the network is too large for 32-bit indices")
 	}

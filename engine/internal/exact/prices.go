@@ -65,7 +65,10 @@ func (p *Prices) Quote(k int32, production, demand int64) int64 {
 }
 
 // Money returns a price in the model's units.
-func (p *Prices) Money(price int64) float64 { return float64(price) / p.priceScale.factor }
+func (p *Prices) Money(price int64) float64 { return p.MeanMoney(float64(price)) }
+
+// MeanMoney is like Money, for a price that need not be whole.
+func (p *Prices) MeanMoney(price float64) float64 { return price / p.priceScale.factor }
 
 // Rising returns the error for a price of supplier k that rises before the
 // given production.

@@ -46,6 +46,7 @@ func (l *localRule) announce(agent int32) {
 				if distance < agents[j].Distance {
 					agents[j].Distance = distance
 					l.rerouted = append(l.rerouted, j)
+					s.Listener.Rerouted(j)
 				}
 				continue
 			}

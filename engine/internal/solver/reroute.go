@@ -16,6 +16,7 @@ func (s *Solver) Reroute(p exact.Ratio) error {
 			s.paths.From(&in.Adjacency, k, func(i int32, distance int64) bool {
 				if agents[i].Supplier == k {
 					agents[i].Distance = distance
+					s.Listener.Rerouted(i)
 					missing--
 				}
 				return missing > 0

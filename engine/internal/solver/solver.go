@@ -13,7 +13,9 @@ type Listener interface {
 	BeginCascade()
 	// Switched is called after each switch.
 	Switched(agent, from, to int32)
-	// EndCascade is called after the last.
+	// Rerouted is called after an agent's distance has changed without a switch.
+	Rerouted(agent int32)
+	// EndCascade is called after the last switch.
 	EndCascade(switches int)
 }
 

@@ -103,3 +103,6 @@ func (s *State) Move(agent, k int32, price, distance int64) {
 // Sizes returns the size of every supplier's cluster, in decreasing order. The
 // slice follows later moves, and must not be changed.
 func (s *State) Sizes() []int32 { return s.sizes.sorted }
+
+// AtLeast returns how many clusters have this size or more, for a size from 1 to N.
+func (s *State) AtLeast(size int) int { return int(s.sizes.atLeast[size]) }
