@@ -161,6 +161,9 @@ func (d *lockedDir) conclude(format string, state folder.State, failure error) (
 	}
 	m := &d.manifest
 	m.State, m.Complete, m.SecondsLeft = state, tables != nil && tables.Complete, 0
+	if tables != nil {
+		m.MissedTarget, m.MissedTargetAt = tables.Imprecise, tables.ImprecisePoints
+	}
 	if failure != nil {
 		m.State, m.Complete, m.Error = folder.Failed, false, failure.Error()
 	}

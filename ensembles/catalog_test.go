@@ -214,17 +214,17 @@ func TestABadCatalogIsRefusedByItsPlace(t *testing.T) {
 func TestNoColumnOfOursCanNameAParameter(t *testing.T) {
 	dir := files(t, "3.csv", ring("", 3), "4.csv", ring("", 4), "n.csv", "id,name\n0,Ulm\n1,Aue\n2,Hof\n3,Zug\n",
 		"catalog.csv", "edges,nodes,n\n3.csv,,3\n4.csv,n.csv,4\n")
-	out := tabulated(t, "a=uniform:1:2 bins=1 realizations=2 catalog="+filepath.Join(dir, "catalog.csv"))
+	out := tabulated(t, "a=uniform:1:2 bins=2 realizations=8 observe=all catalog="+filepath.Join(dir, "catalog.csv"))
 	tables, _ := filepath.Glob(filepath.Join(out, "*.parquet"))
 	for _, table := range tables {
 		for column := range read(t, out, strings.TrimSuffix(filepath.Base(table), ".parquet"))[0] {
 			check(t, os.WriteFile(filepath.Join(dir, "catalog.csv"), []byte("edges,"+column+"\n3.csv,1\n"), 0o666))
-			if _, err := Load("", Flag{"catalog", filepath.Join(dir, "catalog.csv")}); err == nil {
+			if _, err := Load("", Flag{"catalog", filepath.Join(dir, "catalog.csv")}, Flag{"observe", "all"}); err == nil {
 				t.Errorf("a catalog may have the column %s", column)
 			}
 		}
 	}
-	if len(tables) < 6 {
+	if len(tables) < 9 {
 		t.Errorf("only %v were written", tables)
 	}
 }

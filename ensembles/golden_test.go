@@ -41,7 +41,7 @@ func TestKnownAnswers(t *testing.T) {
 			t.Errorf("%s: expected %s, found %s", c.Name, c.Expected, c.Found)
 		}
 	}
-	if checks < 60 {
+	if checks < 79 {
 		t.Errorf("only %d checks", checks)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/hyperc/hyperc/ensembles/folder"
 	"github.com/hyperc/hyperc/ensembles/internal/table"
@@ -18,7 +19,9 @@ type Tables struct {
 	Paths    []string
 	Complete bool
 	// Imprecise counts the points that have ended short of the precision target.
-	Imprecise int
+	// ImprecisePoints gives the flags that pick each of the first hundred out of the study.
+	Imprecise       int
+	ImprecisePoints []string
 	// Digest is a few columns of the first rows of results, as text under a
 	// header. Omitted counts the rows left out.
 	Digest  [][]string
@@ -44,7 +47,14 @@ func (s *Study) WriteTables(dir, format string, records Records) (*Tables, error
 	if err != nil {
 		return nil, err
 	}
-	return &Tables{result.Paths, result.Complete, result.Imprecise, result.Digest.Rows, result.Digest.Omitted}, nil
+	tables := &Tables{
+		Paths: result.Paths, Complete: result.Complete, Imprecise: len(result.Imprecise),
+		Digest: result.Digest.Rows, Omitted: result.Digest.Omitted,
+	}
+	for _, point := range result.Imprecise[:min(len(result.Imprecise), 100)] {
+		tables.ImprecisePoints = append(tables.ImprecisePoints, strings.Join(s.Select(point), " "))
+	}
+	return tables, nil
 }
 
 // Claim refuses a folder in which results of this kind would overwrite anything

@@ -69,7 +69,8 @@ func (s *Study) Trace(dir string, opt TraceOptions) (*Trace, error) {
 		}
 	}
 	m.State, m.Complete, m.Done, m.CoreSeconds = folder.Finished, true, 1, time.Since(m.Started).Seconds()
-	return &Trace{Tables{result.Paths, true, 0, result.Digest.Rows, result.Digest.Omitted}, result.Certified, result.Unstable}, m.Write(dir)
+	tables := Tables{Paths: result.Paths, Complete: true, Digest: result.Digest.Rows, Omitted: result.Digest.Omitted}
+	return &Trace{tables, result.Certified, result.Unstable}, m.Write(dir)
 }
 
 func (s *Study) traceOptions(dir string, opt TraceOptions) (options trace.Options, err error) {

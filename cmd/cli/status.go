@@ -51,6 +51,9 @@ func (a *app) printStatus(m *folder.Manifest) {
 		{"core-seconds", fmt.Sprintf("%.1f", m.CoreSeconds)},
 		{"hosts", strings.Join(m.Hosts, ", ")},
 	}
+	if m.MissedTarget > 0 {
+		rows = append(rows, []string{"target_sem", "missed at " + amount(m.MissedTarget, "point")})
+	}
 	if m.Error != "" {
 		rows = append(rows, []string{"error", m.Error})
 	}

@@ -71,6 +71,10 @@ type Manifest struct {
 	Total  int `json:"total"` // realizations; it can grow under a precision target
 	Done   int `json:"done"`
 	Failed int `json:"failed"`
+	// MissedTarget counts the points that have ended short of target_sem, and
+	// MissedTargetAt gives the flags that pick each of the first hundred out of the study.
+	MissedTarget   int      `json:"missed_target,omitempty"`
+	MissedTargetAt []string `json:"missed_target_at,omitempty"`
 
 	Started     time.Time `json:"started"`
 	Updated     time.Time `json:"updated"`

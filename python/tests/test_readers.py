@@ -13,7 +13,7 @@ import pytest
 import hyperc
 
 STUDIES = [
-    "run --n 50,100,200 --q-rew 0,0.1 --a uniform:0:2 --bins 2 --fixed-network --realizations 8",
+    "run --n 50,100,200 --q-rew 0,0.1 --a uniform:0:2 --bins 2 --fixed-network --observe all --realizations 8",
     "run --catalog catalog.csv --realizations 3",
     "trace --edges edges.csv --states 0.1",
 ]

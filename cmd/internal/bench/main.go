@@ -34,6 +34,7 @@ var parts = []part{
 	{"models", "the cost per switch with hubs, unequal demand and nonlinear prices", true, (*bench).models},
 	{"exact", "the global solver against the local one, with unequal demand", true, (*bench).exactAgainstLocal},
 	{"curved", "curved prices and unequal slopes against a linear price, with unequal demand", true, (*bench).curvedAgainstLinear},
+	{"observe", "the cost of the groups of further statistics", true, (*bench).observe},
 	{"planar", "triangulation and field against the sweep", true, (*bench).planar},
 	{"million", "time and memory at N = 10⁶", true, func(b *bench) { b.large(1e6, b.rounds) }},
 	{"workers", "two workers against one, and the share of coordination", true, (*bench).workers},

@@ -13,20 +13,20 @@ import (
 )
 
 // measures takes the statistics of a realization's legs. As an engine.Observer, it
-// passes each event on to the witness and to the statistics that watch.
+// passes each event on to the LegObserver and to the statistics that watch.
 type measures struct {
 	statistics []parts.Statistic
-	witness    Witness
+	follower   LegObserver
 	watchers   []parts.Watcher   // on this leg, by statistic; nil for one that does not watch
-	observers  []engine.Observer // the witness and the watchers
+	observers  []engine.Observer // the follower and the watchers
 	values     []float64
 	nodes      []int // those that statistics have named
 }
 
 // reset starts a realization, and returns its observer, or nil if it needs none.
-func (m *measures) reset(statistics []parts.Statistic, witness Witness) engine.Observer {
-	m.statistics, m.witness, m.nodes = statistics, witness, m.nodes[:0]
-	if witness == nil && !slices.ContainsFunc(statistics, func(s parts.Statistic) bool { return s.Watch != nil }) {
+func (m *measures) reset(statistics []parts.Statistic, follower LegObserver) engine.Observer {
+	m.statistics, m.follower, m.nodes = statistics, follower, m.nodes[:0]
+	if follower == nil && !slices.ContainsFunc(statistics, func(s parts.Statistic) bool { return s.Watch != nil }) {
 		return nil
 	}
 	return m
@@ -34,8 +34,8 @@ func (m *measures) reset(statistics []parts.Statistic, witness Witness) engine.O
 
 func (m *measures) beginLeg(model engine.Model, market *engine.Market) {
 	m.watchers, m.observers = m.watchers[:0], m.observers[:0]
-	if m.witness != nil {
-		m.observers = append(m.observers, m.witness)
+	if m.follower != nil {
+		m.observers = append(m.observers, m.follower)
 	}
 	for _, s := range m.statistics {
 		var watcher parts.Watcher

@@ -7,6 +7,7 @@ import (
 	"runtime/debug"
 
 	"github.com/hyperc/hyperc/engine"
+	"github.com/hyperc/hyperc/engine/network"
 	"github.com/hyperc/hyperc/ensembles/internal/catalog"
 	"github.com/hyperc/hyperc/ensembles/internal/model"
 	"github.com/hyperc/hyperc/ensembles/internal/record"
@@ -14,8 +15,8 @@ import (
 	"github.com/hyperc/hyperc/ensembles/parts"
 )
 
-// Witness follows a realization in full.
-type Witness interface {
+// LegObserver follows a realization in full.
+type LegObserver interface {
 	engine.Observer
 	// BeginLeg is called before each leg, with the model that holds on it.
 	BeginLeg(leg int, model engine.Model, market *engine.Market)
@@ -24,8 +25,8 @@ type Witness interface {
 
 // Realizer computes realizations, each in the memory of the last.
 type Realizer struct {
-	Study   *study.Study
-	Witness Witness // or nil
+	Study    *study.Study
+	Observer LegObserver // or nil
 
 	point    int
 	streams  *study.Streams
@@ -45,7 +46,7 @@ type Realizer struct {
 func (r *Realizer) Realize(dst []byte, point, realization int) (_ []byte, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			*r = Realizer{Study: r.Study, Witness: r.Witness}
+			*r = Realizer{Study: r.Study, Observer: r.Observer}
 			err = fmt.Errorf("internal error: %v\n\n%s", cause, debug.Stack())
 		}
 	}()
@@ -54,8 +55,10 @@ func (r *Realizer) Realize(dst []byte, point, realization int) (_ []byte, err er
 	if err != nil {
 		return nil, err
 	}
-	options := engine.Options{Solver: engine.Solver(r.values.Int(model.Solver)), Ranks: int(s.Ranks), Samples: s.Samples}
-	options.Observer = r.measures.reset(s.Statistics, r.Witness)
+	options := engine.Options{
+		Solver: engine.Solver(r.values.Int(model.Solver)), Ranks: int(s.Ranks), Samples: s.Samples,
+		Observer: r.measures.reset(s.Statistics, r.Observer), Observe: s.Observe,
+	}
 	if err := r.market.Reset(m, options); err != nil {
 		return nil, err
 	}
@@ -65,7 +68,7 @@ func (r *Realizer) Realize(dst []byte, point, realization int) (_ []byte, err er
 	r.down = r.down[:0]
 	for i, leg := range p.Legs {
 		if leg.Direction == study.Edit {
-			if m.Network, err = r.editor.edit(m.Network, s, p, r.values, r.streams.Seed(realization, "edit")); err != nil {
+			if m.Network, err = r.edit(m.Network, realization); err != nil {
 				return nil, err
 			}
 		}
@@ -87,16 +90,16 @@ func (r *Realizer) Use(s *study.Study) {
 }
 
 func (r *Realizer) appendLeg(dst []byte, index int, leg study.Leg, m engine.Model) (_ []byte, err error) {
-	if r.Witness != nil {
-		r.Witness.BeginLeg(index, m, &r.market)
+	if r.Observer != nil {
+		r.Observer.BeginLeg(index, m, &r.market)
 	}
 	r.measures.beginLeg(m, &r.market)
 	outcome := parts.Outcome{Model: m, Market: &r.market}
 	if outcome.Leg, err = r.move(leg, m); err != nil {
 		return nil, err
 	}
-	if r.Witness != nil {
-		r.Witness.EndLeg()
+	if r.Observer != nil {
+		r.Observer.EndLeg()
 	}
 	switch leg.Direction {
 	case study.Down:
@@ -108,7 +111,7 @@ func (r *Realizer) appendLeg(dst []byte, index int, leg study.Leg, m engine.Mode
 	if err != nil {
 		return nil, err
 	}
-	return record.Append(dst, outcome.Leg, values), nil
+	return record.Append(dst, outcome.Leg, values, r.Study.Observe), nil
 }
 
 func (r *Realizer) build(point, realization int) (engine.Model, error) {
@@ -127,6 +130,24 @@ func (r *Realizer) build(point, realization int) (engine.Model, error) {
 	}
 	r.values = r.streams.Values(r.values[:0], realization)
 	return r.builder.Build(r.values, r.file, r.streams.Seeds(realization))
+}
+
+// edit returns the network of the realization that was built last, after its edit.
+func (r *Realizer) edit(g *network.Graph, realization int) (*network.Graph, error) {
+	return r.editor.edit(g, r.Study, &r.Study.Points[r.point], r.values, r.streams.Seed(realization, "edit"))
+}
+
+// Networks returns the network that holds on each leg of a realization.
+func Networks(s *study.Study, point, realization int) (byLeg []*network.Graph, err error) {
+	r := Realizer{Study: s}
+	m, err := r.build(point, realization)
+	for _, leg := range s.Points[point].Legs {
+		if err == nil && leg.Direction == study.Edit {
+			m.Network, err = r.edit(m.Network, realization)
+		}
+		byLeg = append(byLeg, m.Network)
+	}
+	return byLeg, err
 }
 
 func (r *Realizer) move(leg study.Leg, m engine.Model) (*engine.Leg, error) {

@@ -10,6 +10,13 @@
 //	a count, and that many steps of the curve, each signed: the change of the
 //	    sample's index, then for each rank the change of size, from 0 at first
 //
+// The groups of observe add statistics, and after the curve:
+//
+//	with jump, a count, and that many numbers of clusters, by the bit length of their size
+//	with clusters or economy, a count, and that many steps of the totals: the signed
+//	    change of the sample's index; with clusters, their number and sum of squares;
+//	    with economy, the two shares, the price and the distance, written like statistics
+//
 // The record of a network from a catalog also holds all that the tables need of that
 // network, so that they can be written without its files. Before the legs stand the
 // eight bytes of its Digest and, as a varint, its number of nodes. After them stands
@@ -41,6 +48,7 @@ type Shape struct {
 	Statistics                   []parts.Statistic
 	// Catalog says that the networks are from a catalog. Agents is then the most.
 	Catalog bool
+	Observe engine.Observe
 }
 
 // Record is a decoded record. Decode reuses its memory.
@@ -57,32 +65,22 @@ type Leg struct {
 	// From sample Steps[i] on, the sizes by rank are the i-th group of Sizes. A
 	// leg that is no sweep has one step, at −1.
 	Steps, Sizes []int
+
+	// These are as in engine.Details.
+	ClusterSizes []int
+	Totals       []engine.SampledTotals
 }
 
 // Append adds a leg to a record, with a value that Fits for each of its Statistics.
-func Append(dst []byte, o *engine.Leg, values []float64) []byte {
+func Append(dst []byte, o *engine.Leg, values []float64, observe engine.Observe) []byte {
 	for _, size := range o.Peak {
 		dst = binary.AppendUvarint(dst, uint64(size))
 	}
 	dst = binary.AppendUvarint(dst, uint64(len(values)))
 	for _, x := range values {
-		switch {
-		case math.IsNaN(x):
-			dst = append(dst, tagNull)
-		case isWhole(x):
-			dst = binary.AppendUvarint(dst, uint64(x)<<1)
-		default:
-			dst = binary.LittleEndian.AppendUint64(append(dst, tagFloat), math.Float64bits(x))
-		}
+		dst = appendNumber(dst, x)
 	}
-	classes := o.CascadeSizes[:]
-	for len(classes) > 0 && classes[len(classes)-1] == 0 {
-		classes = classes[:len(classes)-1]
-	}
-	dst = binary.AppendUvarint(dst, uint64(len(classes)))
-	for _, count := range classes {
-		dst = binary.AppendUvarint(dst, uint64(count))
-	}
+	dst = appendClasses(dst, o.CascadeSizes[:])
 	dst = binary.AppendUvarint(dst, uint64(len(o.Curve)))
 	sample := 0
 	for i, step := range o.Curve {
@@ -93,6 +91,27 @@ func Append(dst []byte, o *engine.Leg, values []float64) []byte {
 			}
 			dst = binary.AppendVarint(dst, int64(size))
 		}
+	}
+	return appendDetails(dst, &o.Details, observe)
+}
+
+func appendNumber(dst []byte, x float64) []byte {
+	switch {
+	case math.IsNaN(x):
+		return append(dst, tagNull)
+	case isWhole(x):
+		return binary.AppendUvarint(dst, uint64(x)<<1)
+	}
+	return binary.LittleEndian.AppendUint64(append(dst, tagFloat), math.Float64bits(x))
+}
+
+func appendClasses(dst []byte, counts []int) []byte {
+	for len(counts) > 0 && counts[len(counts)-1] == 0 {
+		counts = counts[:len(counts)-1]
+	}
+	dst = binary.AppendUvarint(dst, uint64(len(counts)))
+	for _, count := range counts {
+		dst = binary.AppendUvarint(dst, uint64(count))
 	}
 	return dst
 }
@@ -138,9 +157,7 @@ func (l *Leg) decode(in *reader, shape Shape) {
 		}
 		l.values = append(l.values, x)
 	}
-	for range in.count(SizeClasses) {
-		l.Cascades = append(l.Cascades, in.count(1<<36))
-	}
+	l.Cascades = in.classes(l.Cascades, 1<<36)
 	sample := 0
 	for i := range in.count(min(shape.Samples, len(in.data))) {
 		sample = in.step(sample, -1, shape.Samples-1)
@@ -153,6 +170,7 @@ func (l *Leg) decode(in *reader, shape Shape) {
 			l.Sizes = append(l.Sizes, in.step(size, 0, shape.Agents))
 		}
 	}
+	l.decodeDetails(in, shape)
 }
 
 // reader remembers whether anything was wrong, and reads zeros from then on.
@@ -175,6 +193,14 @@ func (in *reader) count(most int) int {
 	}
 	in.data = in.data[n:]
 	return int(x)
+}
+
+// classes appends what appendClasses has written to counts.
+func (in *reader) classes(counts []int, most int) []int {
+	for range in.count(SizeClasses) {
+		counts = append(counts, in.count(most))
+	}
+	return counts
 }
 
 func (in *reader) step(from, least, most int) int {

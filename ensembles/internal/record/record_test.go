@@ -10,6 +10,7 @@ import (
 )
 
 var (
+	none  engine.Observe
 	shape = Shape{Agents: 200, Legs: 1, Ranks: 2, Samples: 10, Statistics: standard}
 	leg   = engine.Leg{
 		Switches: 300, Cascades: 4, CascadeSizes: [40]int{3, 8: 1}, MaxGap: 150, MaxGapPT: 0.5, Peak: []int{200, 7}, Winner: 9, WinnerRank: 1,
@@ -29,12 +30,15 @@ func value(r *Record, name string) float64 {
 	return r.Value(0, columns[Named(columns, name)])
 }
 
-func TestFormat(t *testing.T) {
-	var values []float64
+func standardValues() (values []float64) {
 	for _, s := range standard {
 		values = append(values, s.Of(parts.Outcome{Leg: &leg}))
 	}
-	if got := Append(nil, &leg, values); !slices.Equal(got, encoded) {
+	return values
+}
+
+func TestFormat(t *testing.T) {
+	if got := Append(nil, &leg, standardValues(), none); !slices.Equal(got, encoded) {
 		t.Errorf("bytes % x", got)
 	}
 	var r Record
@@ -62,8 +66,8 @@ func TestRecordsThatDoNotFitAreRefused(t *testing.T) {
 		}
 	}
 	for _, other := range []Shape{
-		{199, 1, 2, 10, standard, false}, {200, 2, 2, 10, standard, false}, {200, 1, 3, 10, standard, false},
-		{200, 1, 2, 9, standard, false}, {200, 1, 2, 10, standard[:7], false}, {200, 1, 2, 10, standard, true},
+		{199, 1, 2, 10, standard, false, none}, {200, 2, 2, 10, standard, false, none}, {200, 1, 3, 10, standard, false, none},
+		{200, 1, 2, 9, standard, false, none}, {200, 1, 2, 10, standard[:7], false, none}, {200, 1, 2, 10, standard, true, none},
 	} {
 		if r.Decode(encoded, other) == nil {
 			t.Errorf("accepted as %+v", other)
@@ -89,7 +93,7 @@ func TestFormatForACatalog(t *testing.T) {
 		t.Errorf("bytes % x", got)
 	}
 	var r Record
-	larger := Shape{300, 1, 2, 10, standard, true}
+	larger := Shape{300, 1, 2, 10, standard, true, none}
 	err := r.Decode(ofCatalog, larger)
 	if err != nil || NetworkOf(ofCatalog) != 0x0102 || value(&r, "max_gap") != 0.75 || !slices.Equal(r.Labels, labels) {
 		t.Errorf("%+v, %v", r, err)
@@ -104,12 +108,40 @@ func TestFormatForACatalog(t *testing.T) {
 	}
 }
 
+func TestFormatOfTheObservedGroups(t *testing.T) {
+	observed, detailed := shape, leg
+	observed.Observe = engine.Observe{Jump: true, Clusters: true, Economy: true}
+	detailed.ClusterSizes = [32]int{130, 2: 1}
+	detailed.Totals = []engine.SampledTotals{
+		{Sample: 9, Totals: engine.Totals{Clusters: 200, Squares: 199, MeanPrice: -2}},
+		{Sample: 4, Totals: engine.Totals{Clusters: 1, LargestShare: 1, TradeShare: 0.5, MeanDistance: 3}},
+	}
+	want := slices.Concat(encoded, []byte{
+		3, 0x82, 1, 0, 1,
+		2, 18, 0xC8, 1, 0xC7, 1, 0, 0, 3, 0, 0, 0, 0, 0, 0, 0, 0xC0, 0,
+		9, 1, 0, 2, 3, 0, 0, 0, 0, 0, 0, 0xE0, 0x3F, 0, 6,
+	})
+	if got := Append(nil, &detailed, standardValues(), observed.Observe); !slices.Equal(got, want) {
+		t.Errorf("bytes % x", got)
+	}
+	var r Record
+	err := r.Decode(want, observed)
+	if err != nil || !slices.Equal(r.Legs[0].Totals, detailed.Totals) || !slices.Equal(r.Legs[0].ClusterSizes, []int{130, 0, 1}) {
+		t.Errorf("%+v, %v", r, err)
+	}
+	for n := range want {
+		if r.Decode(want[:n], observed) == nil {
+			t.Errorf("accepted the first %d bytes", n)
+		}
+	}
+}
+
 func FuzzDecode(f *testing.F) {
 	f.Add(encoded)
 	f.Add(ofCatalog)
 	f.Fuzz(func(t *testing.T, data []byte) {
 		var r Record
-		if r.Decode(data, shape) != nil && r.Decode(data, Shape{200, 1, 2, 10, standard, true}) != nil {
+		if r.Decode(data, shape) != nil && r.Decode(data, Shape{200, 1, 2, 10, standard, true, none}) != nil {
 			return
 		}
 		l := r.Legs[0]

@@ -24,13 +24,17 @@ type PowerLaw struct {
 // weigh the same and the error comes from the residuals, which takes three.
 func FitPowerLaw(measures []Measure) PowerLaw {
 	weighted := !slices.ContainsFunc(measures, func(m Measure) bool { return !(m.Error > 0) })
+	type term struct{ x, y, weight float64 }
+	terms := make([]term, len(measures))
+	for i, m := range measures {
+		terms[i] = term{portable.Log(m.X), portable.Log(m.Y), 1}
+		if weighted {
+			terms[i].weight = m.Y * m.Y / (m.Error * m.Error)
+		}
+	}
 	sum := func(f func(x, y float64) float64) (total float64) {
-		for _, m := range measures {
-			weight := 1.0
-			if weighted {
-				weight = m.Y * m.Y / (m.Error * m.Error)
-			}
-			total += float64(weight * f(portable.Log(m.X), portable.Log(m.Y)))
+		for _, t := range terms {
+			total += float64(t.weight * f(t.x, t.y))
 		}
 		return total
 	}

@@ -113,3 +113,82 @@ func TestPowerLawAgreesWithGonum(t *testing.T) {
 		t.Errorf("exact values: %+v", fit)
 	}
 }
+
+func TestLinearAgreesWithGonum(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 2))
+	var moments, constant Linear
+	var at3 []float64
+	for range 50 {
+		x := 1e3 + random.NormFloat64()
+		y := random.Float64() - x/5
+		moments.Add(x, y)
+		constant.Add(0.1, 0.7)
+		at3 = append(at3, x+3*y)
+	}
+	mean, std := moments.At(3)
+	if wantMean, wantStd := stat.MeanStdDev(at3, nil); !agree(mean, wantMean) || !agree(std, wantStd) {
+		t.Errorf("%v ± %v, want %v ± %v", mean, std, wantMean, wantStd)
+	}
+	if _, std := constant.At(3); std != 0 {
+		t.Errorf("constants deviate by %v", std)
+	}
+}
+
+// For normal values the errors are σ/√n of the mean, and σ/√(2n) of the deviation.
+func TestBootstrapFindsTheErrorsOfNormalValues(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 3))
+	for _, n := range []int{1000, 10 * mostDraws} {
+		values := []float64{math.NaN()}
+		for range n {
+			values = append(values, 5+2*random.NormFloat64())
+		}
+		own, resampled := Bootstrap(values, [2]uint64{1, 2})
+		if mean, std := stat.MeanStdDev(values[1:], nil); !agree(own.Mean, mean) || !agree(own.Std, std) {
+			t.Errorf("%+v, want %v ± %v", own, mean, std)
+		}
+		var means, stds []float64
+		for _, s := range resampled {
+			means, stds = append(means, s.Mean), append(stds, s.Std)
+		}
+		low, high := Interval(means)
+		ofMean, ofStd := 2/math.Sqrt(float64(n)), 2/math.Sqrt(float64(2*n))
+		for _, ratio := range []float64{(high - low) / 3.92 / ofMean, own.MeanError / ofMean, stat.StdDev(stds, nil) / ofStd, own.StdError / ofStd} {
+			if !(math.Abs(ratio-1) < 0.12) {
+				t.Errorf("n = %d: an error is %v times the true one", n, ratio)
+			}
+		}
+	}
+}
+
+func TestIntervalsWidenOrOpenWhereResamplesHaveNoEstimate(t *testing.T) {
+	nan, inf := math.NaN(), math.Inf(1)
+	for _, c := range []struct {
+		replaced      int
+		by, low, high float64
+	}{{0, 0, 25, 975}, {24, inf, 25, 975}, {25, inf, 25, nan}, {10, nan, 15, 975}, {25, nan, nan, nan}} {
+		var estimates []float64
+		for i := range Resamples {
+			if estimates = append(estimates, float64(Resamples-i)); i < c.replaced {
+				estimates[i] = c.by
+			}
+		}
+		if low, high := Interval(estimates); !agree(low, c.low) || !agree(high, c.high) {
+			t.Errorf("%+v: from %v to %v", c, low, high)
+		}
+	}
+}
+
+func TestCrossingIsTheFirstRise(t *testing.T) {
+	for want, values := range map[float64][]float64{
+		1.25: {0, 0.4, 0.8, 0.2, 0.9}, 2.5: {0.9, 0.6, 0.25, 0.75}, 1: {0.1, 0.5, 0.7},
+		math.Inf(1): {0.1, 0.4}, math.Inf(-1): {0.5, 0.9, 0.1},
+	} {
+		c := Crossing{Level: 0.5}
+		for x, y := range values {
+			c.Add(float64(x), y)
+		}
+		if got := c.At(); got != want && !agree(got, want) {
+			t.Errorf("%v cross at %v, want %v", values, got, want)
+		}
+	}
+}

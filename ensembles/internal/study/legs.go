@@ -1,11 +1,13 @@
 package study
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"sync"
 
 	"github.com/hyperc/hyperc/ensembles/internal/model"
+	"github.com/hyperc/hyperc/ensembles/internal/record"
 )
 
 // Direction is the kind of a leg, as the tables name it.
@@ -84,8 +86,15 @@ func (s *Study) legs(v model.Values) ([]Leg, error) {
 		parts = slices.DeleteFunc(parts, func(l Leg) bool { return l.Gradual() && l.From == l.To })
 		legs = slices.Replace(legs, first, first+1, parts...)
 	}
-	if size := len(legs) * len(s.Samples) * int(s.Ranks); size > maxCurve {
-		return nil, s.errorf("p_t", "%d values × %v ranks × %d legs are more than the limit of %d", len(s.Samples), s.Ranks, len(legs), maxCurve)
+	const ranksPerCurve = 3 // an observed curve takes the room of so many
+	ranks, counted := int(s.Ranks), ""
+	if curves := len(record.Curves(s.Observe)); curves > 0 {
+		ranks += ranksPerCurve * curves
+		counted = fmt.Sprintf("; each of the %d curves of observe counts as %d ranks", curves, ranksPerCurve)
+	}
+	if len(legs)*len(s.Samples)*ranks > maxCurve {
+		return nil, s.errorf("p_t", "%d values × %d ranks × %d legs are more than the limit of %d%s",
+			len(s.Samples), ranks, len(legs), maxCurve, counted)
 	}
 	return legs, nil
 }

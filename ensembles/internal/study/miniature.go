@@ -3,6 +3,7 @@ package study
 import (
 	"slices"
 
+	"github.com/hyperc/hyperc/engine"
 	"github.com/hyperc/hyperc/ensembles/internal/model"
 )
 
@@ -38,6 +39,9 @@ func (s *Study) Miniature(point, n int) (*Study, error) {
 		}
 	}
 	v.Set(model.N, float64(n))
+	if s.Shape(point).Agents > engine.MaxCloseness {
+		m.Observe.Winner = false // closeness would take most of the miniature's time, and none of the point's
+	}
 	p.Given, p.Group = nil, nil
 	m.Points, m.File, m.Catalog, m.Edits, m.StartState = []Point{p}, nil, nil, Edits{}, nil
 	_, err := v.Check(nil)

@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 
 	"github.com/hyperc/hyperc/ensembles/internal/model"
+	"github.com/hyperc/hyperc/ensembles/internal/record"
 	"github.com/hyperc/hyperc/ensembles/parts"
 )
 
@@ -22,8 +23,7 @@ type Part struct {
 func (p Part) String() string { return fmt.Sprintf("%s/%s@%d", p.Key, p.Name, p.Version) }
 
 var (
-	added      []Part
-	observable []parts.Statistic // the values of observe, in the order of their names
+	added []Part
 	// inUse is set once the keys have been listed. Nothing can be added after that.
 	inUse atomic.Bool
 
@@ -53,8 +53,8 @@ func AddStatistic(s parts.Statistic) error {
 		if err := checkColumnName(s.Name); err != nil {
 			return err
 		}
-		observable = append(observable, s)
-		slices.SortFunc(observable, func(a, b parts.Statistic) int { return strings.Compare(a.Name, b.Name) })
+		observable = append(observable, record.Group{Name: s.Name, Help: s.Help, Statistics: []parts.Statistic{s}})
+		slices.SortFunc(observable[len(record.Groups):], func(a, b record.Group) int { return strings.Compare(a.Name, b.Name) })
 		return nil
 	})
 }
@@ -94,42 +94,6 @@ func checkColumnName(name string) error {
 		return fmt.Errorf("the name %s is that of a key or a column", name)
 	}
 	return nil
-}
-
-// observeKey returns the key observe, or nothing if it has no values.
-func observeKey(help string) []Key {
-	if len(observable) == 0 {
-		return nil
-	}
-	key := Key{Name: "observe", Help: help}
-	for _, statistic := range observable {
-		key.Help += fmt.Sprintf("\n  %s: %s", statistic.Name, statistic.Help)
-		key.Choices = append(key.Choices, statistic.Name)
-	}
-	return []Key{key}
-}
-
-// parseObserve takes the statistics in the order of their names.
-func parseObserve(s *Settings, e *entry) error {
-	names := []string{"all", "none"}
-	for _, statistic := range observable {
-		names = append(names, statistic.Name)
-	}
-	var chosen []string
-	for _, it := range e.items {
-		if !slices.Contains(names, it.text) {
-			return unknownValue(it.text, names)
-		}
-		chosen = append(chosen, it.text)
-	}
-	s.Observed = slices.DeleteFunc(slices.Clone(observable), func(statistic parts.Statistic) bool {
-		return !slices.Contains(chosen, "all") && !slices.Contains(chosen, statistic.Name)
-	})
-	return nil
-}
-
-func observeYAML(s *Settings) string {
-	return sequence(s.Observed, func(statistic parts.Statistic) string { return statistic.Name })
 }
 
 // checkParts refuses a stored study that was made with parts that this program lacks.

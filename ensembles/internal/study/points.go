@@ -102,7 +102,7 @@ func (s *Study) expand() error {
 		reading = s.Catalog.Memory()
 	}
 	for i := range s.Points {
-		s.Points[i].Memory += reading
+		s.Points[i].Memory += reading + s.observingMemory(i)
 		s.Memory = max(s.Memory, s.Points[i].Memory)
 	}
 	for _, p := range model.Params {
@@ -234,7 +234,8 @@ func (p *Point) Text(param *model.Param) string {
 func (s *Study) Shape(point int) record.Shape {
 	p := &s.Points[point]
 	shape := record.Shape{
-		Legs: len(p.Legs), Ranks: int(s.Ranks), Samples: len(s.Samples), Statistics: s.Statistics, Catalog: p.Group != nil,
+		Legs: len(p.Legs), Ranks: int(s.Ranks), Samples: len(s.Samples), Catalog: p.Group != nil,
+		Statistics: s.Statistics, Observe: s.Observe,
 	}
 	if p.Given != nil {
 		shape.Agents = p.Given.Nodes

@@ -8,8 +8,10 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/hyperc/hyperc/engine"
 	"github.com/hyperc/hyperc/ensembles/internal/model"
 	"github.com/hyperc/hyperc/ensembles/internal/netfile"
+	"github.com/hyperc/hyperc/ensembles/internal/record"
 	"github.com/hyperc/hyperc/ensembles/parts"
 )
 
@@ -27,9 +29,13 @@ type Settings struct {
 	StartPT, StartLeg     float64 // NaN if not given
 	RemoveEdges, AddEdges string
 
-	PT       []float64 // empty for the ladder
-	Ranks    float64
-	Observed []parts.Statistic
+	PT    []float64 // empty for the ladder
+	Ranks float64
+
+	ObservedGroups []record.Group    // the values of observe
+	Observed       []parts.Statistic // their statistics
+	Observe        engine.Observe    // the built-in ones, for the engine
+	BoundaryLevel  float64
 
 	Realizations    float64 // NaN for as many as a group of the catalog has rows
 	MinRealizations float64
@@ -123,12 +129,13 @@ var settings = []setting{
 		return list(s.PT)
 	}},
 	number("ranks", "how many of the largest clusters to follow", "5", model.Whole, 1, 100, func(s *Settings) *float64 { return &s.Ranks }),
-	{name: "observe", help: "further statistics to record, or all", parse: parseObserve, yaml: observeYAML},
+	{name: "observe", help: "groups of further statistics to record, or all", parse: parseObserve, yaml: observeYAML},
 	number("realizations", "realizations a point; with target_sem the most, by default 10000; for a catalog, by default its rows", "100", model.Whole, 1, maxPerPoint, func(s *Settings) *float64 { return &s.Realizations }).counted(),
 	number("target_sem", "stop a point once its standard error is at most this", "", model.Real, 1e-12, 1e12, func(s *Settings) *float64 { return &s.TargetSEM }).counted(),
 	text("target_statistic", "the column of realizations whose error counts", func(s *Settings) *string { return &s.TargetStatistic }).with([]string{"target_sem"}).or("max_gap").counted(),
 	number("min_realizations", "the fewest realizations under target_sem", strconv.Itoa(usualMinimum), model.Whole, 2, maxPerPoint, func(s *Settings) *float64 { return &s.MinRealizations }).with([]string{"target_sem"}).counted(),
 	number("bins", "equally likely bins for each drawn parameter", "10", model.Whole, 1, maxBins, func(s *Settings) *float64 { return &s.Bins }).counted(),
+	boundaryLevel(),
 	{name: "seed", help: "start of all random streams", fallback: "1", parse: parseSeed, yaml: func(s *Settings) string { return strconv.FormatInt(s.Seed, 10) }},
 	flag("paired", "give every point the same random draws", "false", func(s *Settings) *bool { return &s.Paired }),
 	flag("fixed_network", "redraw only b", "false", func(s *Settings) *bool { return &s.FixedNetwork }),

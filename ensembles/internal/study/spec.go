@@ -47,7 +47,7 @@ func Keys() []Key {
 	}
 	for _, s := range settings {
 		if s.name == "observe" {
-			keys = append(keys, observeKey(s.help)...)
+			keys = append(keys, observeKey(s.help))
 		} else if s.help != "" {
 			keys = append(keys, Key{s.name, s.help, s.fallback, s.kind == toggle, nil})
 		}
@@ -155,8 +155,8 @@ func (s *Spec) parseSettings() error {
 	switch {
 	case slices.Contains(names, s.TargetStatistic):
 		return nil
-	case slices.ContainsFunc(observable, func(x parts.Statistic) bool { return x.Name == s.TargetStatistic && x.Unit != parts.Node }):
-		return s.errorf("target_statistic", "%s is recorded only if observe lists it", s.TargetStatistic)
+	case slices.ContainsFunc(observableStatistics(), func(x parts.Statistic) bool { return x.Name == s.TargetStatistic && x.Unit != parts.Node }):
+		return s.errorf("target_statistic", "%s is recorded only if observe lists it, as %s", s.TargetStatistic, groupOf(s.TargetStatistic))
 	}
 	return s.errorf("target_statistic", "%w", unknownValue(s.TargetStatistic, names))
 }

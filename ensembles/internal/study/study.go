@@ -135,6 +135,7 @@ func build(entries []entry, from catalog.Source, stored storedMeaning) (*Study, 
 		return nil, errors.New("the study keeps an older hyperc's reading of one file, and another needs today's; " +
 			"give all its files anew with flags")
 	}
+	s.noteCloseness()
 	s.identify()
 	return s, nil
 }

@@ -11,12 +11,14 @@ import (
 	"github.com/hyperc/hyperc/ensembles/internal/table"
 )
 
-// curves has the largest clusters' sizes at each sample of each leg. Records
-// hold only the changes, so it sums those and adds them up at the end.
+// curves has the largest clusters' sizes at each sample of each leg, and the observed
+// curves. Records hold only the changes of sizes, so it sums those and adds them up at the end.
 type curves struct {
-	table   *Table
-	ranks   int
-	changes []map[int][]stats.Sums // by cell and sample, for each rank
+	table    *Table
+	ranks    int
+	changes  []map[int][]stats.Sums // by cell and sample, for each rank
+	observed []record.Curve
+	totals   []totals // by cell
 	// The samples between which anything has changed.
 	lowest, highest int
 }
@@ -33,10 +35,13 @@ func (p *point) summand(size int, r *record.Record) int {
 }
 
 func newCurves(out *Output, p *point) *curves {
-	t := &curves{ranks: int(p.study.Ranks)}
+	t := &curves{ranks: int(p.study.Ranks), observed: record.Curves(p.study.Observe)}
 	names := ""
 	for rank := range t.ranks {
 		names += fmt.Sprintf(" c%d_mean c%[1]d_std", rank+1)
+	}
+	for _, curve := range t.observed {
+		names += fmt.Sprintf(" %s_mean %[1]s_std", curve.Name)
 	}
 	t.table = p.start(out, "curves", Columns(table.Float, "p_t"), Columns(table.Int, "count"), Columns(table.Float, names))
 	return t
@@ -44,6 +49,7 @@ func newCurves(out *Output, p *point) *curves {
 
 func (t *curves) begin(p *point) {
 	t.changes, t.lowest, t.highest = renew(t.changes, p.cells()), len(p.study.Samples), -1
+	t.totals = renew(t.totals, p.cells())
 }
 
 func (t *curves) add(p *point, bin int, r *record.Record) {
@@ -66,10 +72,26 @@ func (t *curves) add(p *point, bin int, r *record.Record) {
 				sums[rank].Replace(p.summand(before, r), p.summand(size, r))
 			}
 			if i > 0 {
-				t.lowest, t.highest = min(t.lowest, sample), max(t.highest, sample)
+				t.changesAt(sample)
 			}
 		}
+		t.totals[cell].add(l.Totals, direction(p.Legs[leg]), t.observed, r.Agents)
+		for _, step := range l.Totals[min(len(l.Totals), 1):] {
+			t.changesAt(step.Sample)
+		}
 	}
+}
+
+func (t *curves) changesAt(sample int) {
+	t.lowest, t.highest = min(t.lowest, sample), max(t.highest, sample)
+}
+
+// direction returns the sign with which a leg passes the samples.
+func direction(l study.Leg) int {
+	if l.Direction == study.Down {
+		return -1
+	}
+	return 1
 }
 
 func (t *curves) end(p *point) {
@@ -96,6 +118,7 @@ func (t *curves) end(p *point) {
 				for _, s := range sums {
 					t.table.Floats(s.Moments(b.count, cmp.Or(p.agents, commonScale)))
 				}
+				t.totals[cell].write(t.table, sample*direction(p.Legs[leg]), pT, len(t.observed))
 				t.table.End()
 			}
 		}

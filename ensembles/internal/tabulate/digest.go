@@ -39,8 +39,8 @@ func (d *Digest) add(p *point, b *bin, leg int, columns []record.Column, samples
 	}
 	put("count", strconv.Itoa(b.count))
 	names := []string{"max_gap", "p_t_max_gap", "max_c2"}
-	for _, s := range p.study.Observed {
-		names = append(names, s.Name)
+	for _, g := range p.study.ObservedGroups {
+		names = append(names, g.Statistics[0].Name)
 	}
 	for _, name := range names {
 		if i := record.Named(columns, name); i >= 0 {

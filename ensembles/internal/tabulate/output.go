@@ -1,6 +1,7 @@
 package tabulate
 
 import (
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -10,6 +11,7 @@ import (
 	"github.com/hyperc/hyperc/ensembles/folder"
 	"github.com/hyperc/hyperc/ensembles/internal/study"
 	"github.com/hyperc/hyperc/ensembles/internal/table"
+	"github.com/hyperc/hyperc/ensembles/parts"
 )
 
 // Output is a set of tables that are written side by side. It keeps its first
@@ -88,6 +90,14 @@ func (t *Table) Ints(values ...int) *Table {
 	return t
 }
 
+// Number adds a cell of a NumberColumn to the present row.
+func (t *Table) Number(x float64, unit parts.Unit) *Table {
+	if unit == parts.Count && !math.IsNaN(x) {
+		return t.Ints(int(x))
+	}
+	return t.Floats(x)
+}
+
 // End writes the present row.
 func (t *Table) End() {
 	for _, w := range t.writers {
@@ -130,6 +140,14 @@ func Columns(kind table.Kind, names string) []table.Column {
 		columns = append(columns, table.Column{Name: name, Kind: kind})
 	}
 	return columns
+}
+
+// NumberColumn returns the column for values of a unit other than parts.Node.
+func NumberColumn(name string, unit parts.Unit) table.Column {
+	if unit == parts.Count {
+		return table.Column{Name: name, Kind: table.Int}
+	}
+	return table.Column{Name: name, Kind: table.Float}
 }
 
 // Formats returns the given format, unless it is empty, and those in which dir

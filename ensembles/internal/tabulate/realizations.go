@@ -21,13 +21,10 @@ func newRealizations(out *Output, p *point) *realizations {
 	t := &realizations{labels: labels{p.study, p.study.Columns, false}, columns: p.study.StatisticColumns()}
 	var columns []table.Column
 	for _, c := range t.columns {
-		switch c.Unit {
-		case parts.Node:
+		if c.Unit == parts.Node {
 			columns = append(columns, p.nodes.Columns(c.Name)...)
-		case parts.Count:
-			columns = append(columns, Columns(table.Int, c.Name)...)
-		default:
-			columns = append(columns, Columns(table.Float, c.Name)...)
+		} else {
+			columns = append(columns, NumberColumn(c.Name, c.Unit))
 		}
 	}
 	which := Columns(table.Int, "realization")
@@ -54,22 +51,28 @@ func (t *realizations) add(p *point, _ int, r *record.Record) {
 				p.nodes.Add(t.table, -1)
 			case c.Unit == parts.Node:
 				p.nodes.Add(t.table, int(x))
-			case c.Unit == parts.Count && !math.IsNaN(x):
-				t.table.Ints(int(x))
 			default:
-				t.table.Floats(x)
+				t.table.Number(x, c.Unit)
 			}
 		}
 		t.table.End()
 	}
 }
 
-// One writes the table of realizations for one record of a study's first point.
+// One writes the tables realizations and cluster_sizes for one record of a study's first point.
 func One(out *Output, s *study.Study, realization int, r *record.Record) (digest Digest) {
 	p := newPoint(s)
 	p.moveTo(0)
-	p.enter(s.Streams(0), realization, r)
-	newRealizations(out, p).add(p, 0, r)
+	builders := []tableBuilder{newRealizations(out, p)}
+	if s.Observe.Jump {
+		builders = append(builders, newClusterSizes(out, p))
+	}
+	own := p.enter(realization, r)
+	for _, b := range builders {
+		b.begin(p)
+		b.add(p, own, r)
+		b.end(p)
+	}
 	columns := record.Numeric(s.StatisticColumns())
 	for leg := range p.Legs {
 		var samples []stats.Sample

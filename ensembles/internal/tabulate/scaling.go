@@ -1,61 +1,106 @@
 package tabulate
 
 import (
-	"fmt"
 	"math"
-	"slices"
 
 	"github.com/hyperc/hyperc/ensembles/internal/model"
 	"github.com/hyperc/hyperc/ensembles/internal/stats"
-	"github.com/hyperc/hyperc/ensembles/internal/study"
 	"github.com/hyperc/hyperc/ensembles/internal/table"
 )
 
-// scaling fits the mean largest gap to a power of N, over the rows of the
-// summary that differ in n alone. With one value of n there is no table.
-type scaling struct {
-	study  *study.Study
-	series []*series
-	byKey  map[string]*series
+// This file holds the two tables of fits to a power of N.
+
+var rangeColumns = Columns(table.Int, "sizes n_min n_max")
+
+// sizeSeries is the measures of one quantity along a line of n.
+type sizeSeries []stats.Measure
+
+// with adds the measure of a cell, unless it has no logarithm.
+func (s sizeSeries) with(c gridCell, y, err float64) sizeSeries {
+	if !(y > 0) {
+		return s
+	}
+	return append(s, stats.Measure{X: c.middle.Of(model.N), Y: y, Error: err})
 }
 
-type series struct {
-	bin      bin
-	legs     []study.Leg
-	leg      int
-	measures []stats.Measure
+// addRange adds the cells of rangeColumns to a row.
+func (s sizeSeries) addRange(row *Table) *Table {
+	return row.Ints(len(s), int(s[0].X), int(s[len(s)-1].X))
 }
 
-func (t *scaling) add(p *point, cell int, b *bin, leg int, gap stats.Sample) {
-	if len(p.study.Axis(model.N).Values) < 2 {
-		return
-	}
-	if t.study == nil {
-		t.study, t.byKey = p.study, map[string]*series{}
-	}
-	others := slices.Clone(p.Values)
-	others.Set(model.N, math.NaN())
-	key := fmt.Sprint(others, cell)
-	if t.byKey[key] == nil {
-		t.byKey[key] = &series{bin: *b, legs: p.Legs, leg: leg}
-		t.series = append(t.series, t.byKey[key])
-	}
-	if s := t.byKey[key]; gap.Mean > 0 {
-		s.measures = append(s.measures, stats.Measure{X: float64(p.agents), Y: gap.Mean, Error: gap.SEM})
-	}
-}
-
-func (t *scaling) write(out *Output) {
-	if t.study == nil {
-		return
-	}
-	l := labels{t.study, slices.DeleteFunc(slices.Clone(t.study.Columns), func(p *model.Param) bool { return p == model.N }), true}
-	rows := out.Table("scaling", l.columns(), LegColumns, Columns(table.Int, "sizes n_min n_max"), Columns(table.Float, "exponent exponent_sem prefactor chi2_per_dof"))
-	for _, s := range t.series {
-		if n := len(s.measures); n >= 2 {
-			fit := stats.FitPowerLaw(s.measures)
-			AddLeg(l.add(rows, &s.bin), s.legs, s.leg).Ints(n, int(s.measures[0].X), int(s.measures[n-1].X)).
-				Floats(fit.Exponent, fit.Error, fit.Prefactor, fit.ChiSquare).End()
+// writeScaling fits the mean largest gap.
+func (g *grid) writeScaling(out *Output, lines []line) {
+	t := g.start(out, "scaling", model.N, rangeColumns, Columns(table.Float, "exponent exponent_sem prefactor chi2_per_dof"))
+	for _, l := range lines {
+		var series sizeSeries
+		for _, c := range l {
+			gap := stats.Describe(g.sample(c, 0))
+			series = series.with(c, gap.Mean, gap.SEM)
+		}
+		if len(series) >= 2 {
+			fit := stats.FitPowerLaw(series)
+			series.addRange(t.row(l)).Floats(fit.Exponent, fit.Error, fit.Prefactor, fit.ChiSquare).End()
 		}
 	}
+}
+
+// fitted lists what the table exponents fits of each statistic, by its suffix in the summary.
+var fitted = []struct {
+	suffix string
+	of     func(stats.Spread) (y, err float64)
+}{
+	{"_mean", func(s stats.Spread) (_, _ float64) { return s.Mean, s.MeanError }},
+	{"_std", func(s stats.Spread) (_, _ float64) { return s.Std, s.StdError }},
+}
+
+// writeExponents fits the mean and the deviation of each statistic of the grid, and repeats
+// each fit, its weights included, for every resample.
+func (g *grid) writeExponents(out *Output, lines []line) {
+	t := g.start(out, "exponents", model.N, Columns(table.Text, "quantity"), rangeColumns,
+		Columns(table.Float, "exponent exponent_ci_low exponent_ci_high prefactor chi2_per_dof"))
+	for _, l := range lines {
+		for column, statistic := range g.columns {
+			own, resampled := make([]stats.Spread, len(l)), make([][]stats.Spread, len(l))
+			for i, c := range l {
+				own[i], resampled[i] = g.bootstrap(c, column)
+			}
+			for _, f := range fitted {
+				series, estimates := fitEach(l, own, resampled, f.of)
+				if len(series) < 2 {
+					continue
+				}
+				fit := stats.FitPowerLaw(series)
+				series.addRange(t.row(l).Add(table.TextValue(statistic.Name+f.suffix))).
+					Floats(fit.Exponent).Floats(stats.Interval(estimates)).Floats(fit.Prefactor, fit.ChiSquare).End()
+			}
+		}
+	}
+}
+
+// fitEach returns the series of a quantity, and its exponent in each resample. A resample
+// in which one of the sizes has no logarithm gives NaN.
+func fitEach(l line, own []stats.Spread, resampled [][]stats.Spread, of func(stats.Spread) (y, err float64)) (sizeSeries, []float64) {
+	var series sizeSeries
+	var used []int
+	for i, c := range l {
+		y, err := of(own[i])
+		if longer := series.with(c, y, err); len(longer) > len(series) {
+			series, used = longer, append(used, i)
+		}
+	}
+	estimates := make([]float64, stats.Resamples)
+	var other sizeSeries
+	for r := range estimates {
+		other, estimates[r] = other[:0], math.NaN()
+		for _, i := range used {
+			if resampled[i] != nil {
+				y, err := of(resampled[i][r])
+				other = other.with(l[i], y, err)
+			}
+		}
+		if len(other) == len(series) && len(other) >= 2 {
+			estimates[r] = stats.FitPowerLaw(other).Exponent
+		}
+	}
+	return series, estimates
 }

@@ -47,6 +47,9 @@ func (s *spillingLists) reset(lists int) {
 	s.lists, s.held = renew(s.lists, lists), 0
 }
 
+// extend adds so many empty lists.
+func (s *spillingLists) extend(lists int) { s.lists = append(s.lists, make([]spillingList, lists)...) }
+
 func (s *spillingLists) close() {
 	if s.file != nil {
 		s.file.Discard()

@@ -36,7 +36,6 @@ type summary struct {
 	columns []record.Column
 	values  spillingLists // by cell and column, without nulls
 	digest  *Digest
-	scaling scaling
 }
 
 func newSummary(out *Output, p *point, digest *Digest) *summary {
@@ -76,6 +75,5 @@ func (t *summary) end(p *point) {
 		}
 		t.table.End()
 		t.digest.add(p, b, leg, t.columns, samples)
-		t.scaling.add(p, cell, b, leg, samples[record.Named(t.columns, "max_gap")])
 	})
 }

@@ -5,6 +5,7 @@
 package tabulate
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -22,11 +23,11 @@ type Records interface {
 }
 
 // Names lists the tables that Write may write.
-var Names = []string{"realizations", "summary", "curves", "cascade_sizes", "wins", "scaling"}
+var Names = []string{"realizations", "summary", "curves", "cascade_sizes", "cluster_sizes", "wins", "scaling", "exponents", "boundary"}
 
-// sheet gathers one table. For each point, begin is followed by add for each
+// tableBuilder gathers one table. For each point, begin is followed by add for each
 // realization and then by end.
-type sheet interface {
+type tableBuilder interface {
 	begin(p *point)
 	add(p *point, bin int, r *record.Record)
 	end(p *point)
@@ -36,9 +37,10 @@ type sheet interface {
 type point struct {
 	*study.Point
 	binning
-	study  *study.Study
-	labels labels // with the edges of bins
-	nodes  Nodes
+	study   *study.Study
+	labels  labels // with the edges of bins
+	nodes   Nodes
+	streams *study.Streams
 	// agents is N, or 0 if the networks of a catalog's group differ in it.
 	agents int
 
@@ -73,7 +75,7 @@ func newPoint(s *study.Study) *point {
 }
 
 func (p *point) moveTo(index int) {
-	p.Point = &p.study.Points[index]
+	p.Point, p.streams = &p.study.Points[index], p.study.Streams(index)
 	p.binning, p.agents, p.nodes.Data = newBinning(p.study, p.Point), 0, p.Values.Data(p.study.File)
 	if p.Values.Has(model.N) {
 		p.agents = p.Values.Int(model.N)
@@ -81,22 +83,25 @@ func (p *point) moveTo(index int) {
 	clear(p.nodes.recorded)
 }
 
-// enter moves on to a realization of the point.
-func (p *point) enter(streams *study.Streams, realization int, r *record.Record) {
-	p.realization, p.values = realization, streams.Values(p.values[:0], realization)
+// enter moves on to a realization of the point, counts it, and returns its bin.
+func (p *point) enter(realization int, r *record.Record) (bin int) {
+	p.realization, p.values = realization, p.streams.Values(p.values[:0], realization)
 	if !p.OneNetwork() {
 		clear(p.nodes.recorded)
 	}
 	for _, label := range r.Labels {
 		p.nodes.recorded[label.Node] = label
 	}
+	bin = p.find(p.values)
+	p.bins[bin].count++
+	return bin
 }
 
 // Result tells what Write has written.
 type Result struct {
 	Paths     []string
 	Complete  bool
-	Imprecise int // points that have missed the precision target
+	Imprecise []int // the points that have missed the precision target
 	Digest    Digest
 }
 
@@ -109,7 +114,7 @@ func Write(s *study.Study, records Records, dir string, formats []table.Format) 
 			return nil, err
 		}
 		if counts[i] = count; missed {
-			result.Imprecise++
+			result.Imprecise = append(result.Imprecise, i)
 		}
 		result.Complete = result.Complete && hasAll(records, i, 0, counts[i])
 	}
@@ -118,15 +123,27 @@ func Write(s *study.Study, records Records, dir string, formats []table.Format) 
 	p := newPoint(s)
 	summary := newSummary(out, p, &result.Digest)
 	defer summary.values.close()
-	sheets := []sheet{newRealizations(out, p), summary, newCurves(out, p), newCascades(out, p), newWins(out, p)}
+	builders := []tableBuilder{newRealizations(out, p), summary, newCurves(out, p), newCascadeSizes(out, p)}
+	if s.Observe.Jump {
+		builders = append(builders, newClusterSizes(out, p))
+	}
+	builders = append(builders, newWins(out, p))
+	grid := &grid{study: s, columns: gridColumns(s), values: spillingLists{dir: dir}}
+	defer grid.values.close()
+	if len(grid.columns) > 0 {
+		builders = append(builders, grid)
+	}
 	for i, count := range counts {
-		if err := p.read(i, count, records, sheets); err != nil {
+		if err := p.read(i, count, records, builders); err != nil {
 			return nil, err
-		} else if summary.values.err != nil {
-			return nil, summary.values.err
+		} else if err := cmp.Or(summary.values.err, grid.values.err); err != nil {
+			return nil, err
 		}
 	}
-	summary.scaling.write(out)
+	grid.write(out)
+	if grid.values.err != nil {
+		return nil, grid.values.err
+	}
 	var err error
 	result.Paths, err = out.Commit()
 	return result, err
@@ -139,13 +156,12 @@ func hasAll(records Records, point, from, to int) bool {
 	return from == to
 }
 
-func (p *point) read(index, count int, records Records, sheets []sheet) error {
+func (p *point) read(index, count int, records Records, builders []tableBuilder) error {
 	p.moveTo(index)
-	for _, sheet := range sheets {
-		sheet.begin(p)
+	for _, b := range builders {
+		b.begin(p)
 	}
 	var r record.Record
-	streams := p.study.Streams(index)
 	for realization := range count {
 		if !records.Has(index, realization) {
 			continue
@@ -153,15 +169,13 @@ func (p *point) read(index, count int, records Records, sheets []sheet) error {
 		if err := decode(&r, p.study, records, index, realization); err != nil {
 			return err
 		}
-		p.enter(streams, realization, &r)
-		bin := p.find(p.values)
-		p.bins[bin].count++
-		for _, sheet := range sheets {
-			sheet.add(p, bin, &r)
+		bin := p.enter(realization, &r)
+		for _, b := range builders {
+			b.add(p, bin, &r)
 		}
 	}
-	for _, sheet := range sheets {
-		sheet.end(p)
+	for _, b := range builders {
+		b.end(p)
 	}
 	return nil
 }

@@ -1,5 +1,5 @@
-// Package theory holds the paper's closed forms for C_1 in the limit of large N,
-// with linear prices and equal demand.
+// Package theory holds closed forms for the limit of large N, with
+// linear prices and equal demand.
 package theory
 
 import "math"
@@ -14,6 +14,14 @@ func Complete(a, pT float64, up bool) float64 {
 		return 1
 	}
 	return 0
+}
+
+// Borel returns the share of cascades that have so many switches, on the complete graph
+// with uniform costs and a < 1. Each switch lowers the price by a/N, and so tempts a
+// Poisson number of further agents, with mean a.
+func Borel(a float64, size int) float64 {
+	s := float64(size)
+	return math.Exp(-a*s) * math.Pow(a*s, s-1) / math.Gamma(s+1)
 }
 
 // LatticeJumps returns where the lattice with a single source jumps on the way

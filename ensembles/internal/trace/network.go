@@ -10,14 +10,14 @@ import (
 )
 
 // writeNetwork writes the model as tables that are valid input again.
-func (c *chronicle) writeNetwork() {
-	m, g, data := c.model, c.model.Network, c.nodes.Data
-	edges := c.out.Table("edges", c.nodes.IDColumns("source target"), tabulate.Columns(table.Float, "length"))
+func (w *eventWriter) writeNetwork() {
+	m, g, data := w.model, w.model.Network, w.nodes.Data
+	edges := w.out.Table("edges", w.nodes.IDColumns("source target"), tabulate.Columns(table.Float, "length"))
 	for e, edge := range g.Edges {
-		edges.Add(c.nodes.ID(int(edge[0])), c.nodes.ID(int(edge[1]))).Floats(g.EdgeLength(e)).End()
+		edges.Add(w.nodes.ID(int(edge[0])), w.nodes.ID(int(edge[1]))).Floats(g.EdgeLength(e)).End()
 	}
 
-	columns := c.nodes.IDColumns("id")
+	columns := w.nodes.IDColumns("id")
 	var cells []func(i int) table.Value
 	add := func(column []table.Column, cell func(i int) table.Value) {
 		columns, cells = append(columns, column...), append(cells, cell)
@@ -35,7 +35,7 @@ func (c *chronicle) writeNetwork() {
 	}
 	numbers("demand", demand)
 	if len(demand) == 0 {
-		add(tabulate.Columns(table.Float, "demand"), func(int) table.Value { return table.FloatValue(c.share(1)) })
+		add(tabulate.Columns(table.Float, "demand"), func(int) table.Value { return table.FloatValue(w.share(1)) })
 	}
 	numbers("x", g.X)
 	numbers("y", g.Y)
@@ -43,14 +43,14 @@ func (c *chronicle) writeNetwork() {
 		numbers("slope", form.Factors)
 	}
 	if data != nil && len(data.Names) > 0 {
-		add(tabulate.Columns(table.Text, "name"), c.nodes.Name)
+		add(tabulate.Columns(table.Text, "name"), w.nodes.Name)
 	}
-	if start := c.study.StartState; start != nil {
-		add(c.nodes.IDColumns("start_supplier"), func(i int) table.Value { return c.nodes.ID(start[i]) })
+	if start := w.study.StartState; start != nil {
+		add(w.nodes.IDColumns("start_supplier"), func(i int) table.Value { return w.nodes.ID(start[i]) })
 	}
-	nodes := c.out.Table("nodes", columns)
+	nodes := w.out.Table("nodes", columns)
 	for i := range g.N {
-		nodes.Add(c.nodes.ID(i))
+		nodes.Add(w.nodes.ID(i))
 		for _, cell := range cells {
 			nodes.Add(cell(i))
 		}

@@ -16,7 +16,7 @@ import (
 )
 
 // Names lists the tables that Write may write.
-var Names = []string{"realizations", "nodes", "edges", "events", "cascades", "histories", "states"}
+var Names = []string{"realizations", "nodes", "edges", "events", "cascades", "histories", "states", "cluster_sizes"}
 
 // Options says what to trace.
 type Options struct {
@@ -44,8 +44,8 @@ func Write(s *study.Study, opt Options, dir string, formats []table.Format) (*Re
 	if at.nodes.Data, err = s.Network(0, opt.Realization); err != nil {
 		return nil, err
 	}
-	first := newChronicle(out, at, opt, result)
-	realizer := realize.Realizer{Study: s, Witness: first}
+	first := newEventWriter(out, at, opt, result)
+	realizer := realize.Realizer{Study: s, Observer: first}
 	var r record.Record
 	data, err := realizer.Realize(nil, 0, opt.Realization)
 	if err == nil {
@@ -53,7 +53,7 @@ func Write(s *study.Study, opt Options, dir string, formats []table.Format) (*Re
 	}
 	if err == nil {
 		// Who the largest suppliers are is known only now.
-		realizer.Witness = newHistories(out, at, first.peaks)
+		realizer.Observer = newHistories(out, at, first.peaks)
 		_, err = realizer.Realize(nil, 0, opt.Realization)
 	}
 	if err != nil {
@@ -64,7 +64,7 @@ func Write(s *study.Study, opt Options, dir string, formats []table.Format) (*Re
 	return result, err
 }
 
-// cursor is where in the realization a witness is.
+// cursor is where in the realization an observer is.
 type cursor struct {
 	study   *study.Study
 	nodes   tabulate.Nodes

@@ -24,7 +24,7 @@ type Check struct {
 // All computes every check.
 func All() iter.Seq[Check] {
 	return func(yield func(Check) bool) {
-		for _, group := range []func() []Check{complete, lattice, smallWorld, sameBytes} {
+		for _, group := range []func() []Check{complete, borel, completeBoundary, lattice, latticeExponent, smallWorld, sameBytes} {
 			for _, check := range group() {
 				if !yield(check) {
 					return
@@ -75,6 +75,14 @@ func (p *point) value(leg int, name string) float64 {
 	}
 	columns := p.Study.StatisticColumns()
 	return p.Value(leg, columns[record.Named(columns, name)])
+}
+
+// cascades returns the numbers of cascades on the sweep down, by class of size.
+func (p *point) cascades() []int {
+	if p.Legs == nil {
+		return nil
+	}
+	return p.Legs[down].Cascades
 }
 
 // largest returns C_1 at a sample of the sweep down or up.

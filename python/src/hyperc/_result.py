@@ -37,9 +37,12 @@ class Result:
     summary: pd.DataFrame
     curves: pd.DataFrame
     cascade_sizes: pd.DataFrame
+    cluster_sizes: pd.DataFrame
     wins: pd.DataFrame
     scaling: pd.DataFrame
-    # The tables of a trace, beside realizations
+    exponents: pd.DataFrame
+    boundary: pd.DataFrame
+    # The tables of a trace, beside realizations and cluster_sizes
     nodes: pd.DataFrame
     edges: pd.DataFrame
     events: pd.DataFrame

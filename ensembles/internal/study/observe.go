@@ -1,0 +1,99 @@
+package study
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/hyperc/hyperc/engine"
+	"github.com/hyperc/hyperc/ensembles/internal/record"
+	"github.com/hyperc/hyperc/ensembles/parts"
+)
+
+// observable holds the values of observe in the order of the records: the built-in
+// groups, and then one for each added statistic, by name.
+var observable = slices.Clone(record.Groups)
+
+// observableStatistics returns the statistics of all values of observe.
+func observableStatistics() (all []parts.Statistic) {
+	for _, g := range observable {
+		all = append(all, g.Statistics...)
+	}
+	return all
+}
+
+func observeKey(help string) Key {
+	key := Key{Name: "observe", Help: help}
+	for _, g := range observable {
+		key.Help += fmt.Sprintf("\n  %s: %s", g.Name, g.Help)
+		key.Choices = append(key.Choices, g.Name)
+	}
+	return key
+}
+
+func parseObserve(s *Settings, e *entry) error {
+	names := append(observeKey("").Choices, "all", "none")
+	var chosen []string
+	for _, it := range e.items {
+		if !slices.Contains(names, it.text) {
+			return notObservable(it.text, names)
+		}
+		chosen = append(chosen, it.text)
+	}
+	for _, g := range observable {
+		if !slices.Contains(chosen, "all") && !slices.Contains(chosen, g.Name) {
+			continue
+		}
+		s.ObservedGroups, s.Observed = append(s.ObservedGroups, g), append(s.Observed, g.Statistics...)
+		if g.Choice != nil {
+			*g.Choice(&s.Observe) = true
+		}
+	}
+	return nil
+}
+
+func notObservable(name string, names []string) error {
+	if group := groupOf(name); group != "" {
+		return fmt.Errorf("%s is a column of the group %s; list that", name, group)
+	}
+	return unknownValue(name, names)
+}
+
+// groupOf returns the value of observe that has a statistic or a curve of this name, if any has.
+func groupOf(name string) string {
+	for _, g := range observable {
+		if slices.ContainsFunc(g.Statistics, func(s parts.Statistic) bool { return s.Name == name }) ||
+			slices.ContainsFunc(g.Curves, func(c record.Curve) bool { return c.Name == name }) {
+			return g.Name
+		}
+	}
+	return ""
+}
+
+func observeYAML(s *Settings) string {
+	return sequence(s.ObservedGroups, func(g record.Group) string { return g.Name })
+}
+
+// noteCloseness says where a network is too large for the winner's closeness.
+func (s *Study) noteCloseness() {
+	tooLarge := false
+	for point := range s.Points {
+		tooLarge = tooLarge || s.Shape(point).Agents > engine.MaxCloseness
+	}
+	if s.Observe.Winner && tooLarge {
+		s.Notes = append(s.Notes, fmt.Sprintf(
+			"winner_closeness_rank is null above n = %d, since it takes a search from every node", engine.MaxCloseness))
+	}
+}
+
+// observingMemory returns about how many bytes the observed groups add to a realization.
+func (s *Study) observingMemory(point int) (bytes int64) {
+	const perWeighedAgent, perRankedEdge = 48, 24
+	agents := s.Shape(point).Agents
+	if s.Observe.Economy {
+		bytes += perWeighedAgent * int64(agents)
+	}
+	if s.Observe.Winner && agents <= engine.MaxCloseness {
+		bytes += perRankedEdge * int64(s.Outline(point, 0).Edges)
+	}
+	return bytes
+}
