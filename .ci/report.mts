@@ -25,6 +25,18 @@ const browser = await chromium.launch({
 });
 const scratch = mkdtempSync(join(tmpdir(), "hyperc-report-"));
 
+/** Checks that each row of figures reaches from one margin of the page to the other. */
+async function rowsAreFull(page: Page, name: string): Promise<void> {
+  const shares = await page.locator(".figures").evaluateAll((grids) =>
+    grids.flatMap((grid) => {
+      const boxes = Array.from(grid.children, (child) => child.getBoundingClientRect());
+      const width = (top: number) => boxes.filter((box) => box.top === top).reduce((sum, box) => sum + box.width, 0);
+      return boxes.map((box) => width(box.top) / grid.clientWidth);
+    }),
+  );
+  assert(shares.length > 0 && Math.min(...shares) > 0.9, `${name}: the rows are filled to ${shares}`);
+}
+
 /** Runs a command into a folder, and inspects a copy of its report that has no files beside it. */
 async function check(name: string, command: string, inspect: (page: Page, dir: string) => Promise<void>): Promise<void> {
   execFileSync(program, [...command.split(" "), "--log-level", "warn", "-o", name], { cwd: scratch, stdio: ["ignore", "ignore", "inherit"] });
@@ -47,6 +59,7 @@ async function check(name: string, command: string, inspect: (page: Page, dir: s
     const href = await link.getAttribute("href");
     assert(href && existsSync(join(dir, href)), `${name}: ${href} is missing`);
   }
+  await rowsAreFull(page, name);
   await inspect(page, dir);
   assert.deepEqual(faults, [], name);
   await page.close();
@@ -89,7 +102,10 @@ async function slide(page: Page, share: number): Promise<View> {
 }
 
 async function replay(page: Page): Promise<void> {
-  const start = await view(page);
+  const opening = await view(page);
+  await page.locator("#slider").press("ArrowRight");
+  assert((await view(page)).largest > opening.largest + 0.2, "the replay does not open just before the largest jump");
+  const start = await slide(page, 0);
   const down = await slide(page, 0.3);
   const up = await slide(page, 0.8);
   assert.deepEqual([down.direction, up.direction], ["down", "up"]);
@@ -125,7 +141,11 @@ async function staysText(page: Page, figure: string, scripts: number): Promise<v
 }
 
 try {
-  await check("scan", "run --n 200 --q-rew 0,1e-3,1 --a 0.1,1,2 --realizations 5 --workers 1", loadTables);
+  await check("scan", "run --n 200 --q-rew 0,1e-3,1 --a 0.1,1,2 --observe all --realizations 5 --workers 1", async (page, dir) => {
+    assert.equal(await page.locator("figure").first().getAttribute("id"), "figure-gap-map");
+    assert.match(await page.locator("#answers").innerText(), /rises through 0\.5 .*95% interval/);
+    await loadTables(page, dir);
+  });
   await check("planar", "trace --network planar --n 10000 --a 2", replay);
   await check("world", "trace --network world --t-s 5 --format arrow", replay);
 

@@ -15,9 +15,9 @@ import (
 	"github.com/hyperc/hyperc/ensembles/report/internal/chart"
 )
 
-// ledgerName is the file among the figures that lists those of the last report,
+// checksumsName is the file among the figures that lists those of the last report,
 // with their checksums. Only a file that matches its line is ever removed.
-const ledgerName = ".written"
+const checksumsName = ".written"
 
 // file is a figure in one format.
 type file struct {
@@ -28,7 +28,7 @@ type file struct {
 
 func (f file) name() string { return f.figure.Name + "." + string(f.format) }
 
-func ledgerLine(name string, data []byte) string {
+func checksumLine(name string, data []byte) string {
 	return fmt.Sprintf("%x  %s\n", sha256.Sum256(data), name)
 }
 
@@ -64,27 +64,27 @@ func store(dir string, files []file) error {
 		return err
 	}
 	var group errgroup.Group
-	var ledger []byte
+	var checksums []byte
 	group.SetLimit(8) // most of the time goes on waiting for the disk
 	for _, f := range files {
-		ledger = append(ledger, ledgerLine(f.name(), f.data)...)
+		checksums = append(checksums, checksumLine(f.name(), f.data)...)
 		group.Go(func() error { return folder.WriteFile(filepath.Join(dir, f.name()), f.data, 0o666) })
 	}
 	if err := group.Wait(); err != nil {
 		return err
 	}
-	return folder.WriteFile(filepath.Join(dir, ledgerName), ledger, 0o666)
+	return folder.WriteFile(filepath.Join(dir, checksumsName), checksums, 0o666)
 }
 
 func removeStale(dir string, files []file) error {
-	ledger, _ := os.ReadFile(filepath.Join(dir, ledgerName)) // without it, nothing is known to be stale
-	for line := range strings.Lines(string(ledger)) {
+	checksums, _ := os.ReadFile(filepath.Join(dir, checksumsName)) // without it, nothing is known to be stale
+	for line := range strings.Lines(string(checksums)) {
 		_, name, _ := strings.Cut(strings.TrimSpace(line), "  ")
 		if name != filepath.Base(name) || slices.ContainsFunc(files, func(f file) bool { return f.name() == name }) {
 			continue
 		}
 		path := filepath.Join(dir, name)
-		if data, err := os.ReadFile(path); err == nil && ledgerLine(name, data) == line {
+		if data, err := os.ReadFile(path); err == nil && checksumLine(name, data) == line {
 			if err := os.Remove(path); err != nil {
 				return err
 			}

@@ -11,9 +11,10 @@ import (
 	"github.com/hyperc/hyperc/ensembles/folder"
 	"github.com/hyperc/hyperc/ensembles/internal/study"
 	"github.com/hyperc/hyperc/ensembles/report/internal/chart"
+	"github.com/hyperc/hyperc/ensembles/report/internal/content"
 	"github.com/hyperc/hyperc/ensembles/report/internal/ensemble"
-	"github.com/hyperc/hyperc/ensembles/report/internal/sheet"
 	"github.com/hyperc/hyperc/ensembles/report/internal/single"
+	"github.com/hyperc/hyperc/ensembles/report/internal/tables"
 )
 
 func check(t *testing.T, err error) {
@@ -64,39 +65,39 @@ func run(t *testing.T, dir, words, format string, limit int) *folder.Manifest {
 	return &folder.Manifest{Kind: folder.Run, State: folder.Finished, Complete: tables.Complete, Points: s.Points(), Done: len(done), Total: total}
 }
 
-func stored(t *testing.T, dir string) (*study.Study, *sheet.Folder) {
+func stored(t *testing.T, dir string) (*study.Study, *tables.Folder) {
 	t.Helper()
 	s, err := study.Load(filepath.Join(dir, folder.StudyName), nil)
 	check(t, err)
-	return s, sheet.Open(dir)
+	return s, tables.Open(dir)
 }
 
 // findings returns what the report of a whole run shows, and its tables.
-func findings(t *testing.T, words string) (*sheet.Findings, *sheet.Folder) {
+func findings(t *testing.T, words string) (*content.Findings, *tables.Folder) {
 	t.Helper()
 	dir := t.TempDir()
 	run(t, dir, words, "csv", all)
-	s, tables := stored(t, dir)
-	found, err := ensemble.Read(s, tables)
+	s, source := stored(t, dir)
+	found, err := ensemble.Read(s, source)
 	check(t, err)
-	return found, tables
+	return found, source
 }
 
 // traced returns the folder of a trace and what its report shows.
-func traced(t *testing.T, words string, opt ensembles.TraceOptions) (string, *sheet.Findings, *single.Replay) {
+func traced(t *testing.T, words string, opt ensembles.TraceOptions) (string, *content.Findings, *single.Replay) {
 	t.Helper()
 	dir := t.TempDir()
 	_, err := load(t, words).Trace(dir, opt)
 	check(t, err)
-	s, tables := stored(t, dir)
-	found, replay, err := single.Read(s, 0, tables)
+	s, source := stored(t, dir)
+	found, replay, err := single.Read(s, 0, source)
 	check(t, err)
 	_, err = json.Marshal(replay) // refuses NaN
 	check(t, err)
 	return dir, found, replay
 }
 
-func names(f *sheet.Findings) string {
+func names(f *content.Findings) string {
 	var all []string
 	for _, figure := range f.Figures {
 		all = append(all, figure.Name)
@@ -104,7 +105,7 @@ func names(f *sheet.Findings) string {
 	return strings.Join(all, " ")
 }
 
-func named(t *testing.T, f *sheet.Findings, name string) *chart.Figure {
+func named(t *testing.T, f *content.Findings, name string) *chart.Figure {
 	t.Helper()
 	for _, figure := range f.Figures {
 		if figure.Name == name {
@@ -125,7 +126,7 @@ func layers[T chart.Layer](p *chart.Panel) (found []T) {
 	return found
 }
 
-func notes(f *sheet.Findings) string { return chart.Join("\n", f.Notes...).String() }
+func notes(f *content.Findings) string { return chart.Join("\n", f.Notes...).String() }
 
 func read(t *testing.T, path ...string) string {
 	t.Helper()

@@ -16,8 +16,9 @@ import (
 	"github.com/hyperc/hyperc/ensembles/internal/tabulate"
 	"github.com/hyperc/hyperc/ensembles/internal/trace"
 	"github.com/hyperc/hyperc/ensembles/report/internal/chart"
-	"github.com/hyperc/hyperc/ensembles/report/internal/sheet"
+	"github.com/hyperc/hyperc/ensembles/report/internal/content"
 	"github.com/hyperc/hyperc/ensembles/report/internal/single"
+	"github.com/hyperc/hyperc/ensembles/report/internal/tables"
 )
 
 var (
@@ -32,9 +33,10 @@ var (
 // page is what the template shows.
 type page struct {
 	*folder.Manifest
-	*sheet.Findings
+	*content.Findings
 	Title, Study string
 	Approximate  bool
+	Lead         *picture // the first figure of a run, beside the answers
 	Pictures     []picture
 	Replay       *single.Replay
 	Snippets     []snippet
@@ -48,10 +50,31 @@ type page struct {
 type picture struct {
 	*chart.Figure
 	Source template.URL
-	Pixels int // its width
+	// Alone says that the figure is narrow and has no other to share a row with. Its caption
+	// then stands beside it.
+	Alone bool
 }
 
-func newPage(dir string, s *study.Study, m *folder.Manifest, findings *sheet.Findings, files []file, replay *single.Replay) *page {
+// arrange puts each narrow picture beside the next that is narrow.
+func arrange(pictures []picture) (rows []picture) {
+	waiting := -1
+	for _, p := range pictures {
+		switch {
+		case !p.Narrow():
+			rows = append(rows, p)
+		case waiting < 0:
+			waiting, rows = len(rows), append(rows, p)
+		default:
+			waiting, rows = -1, slices.Insert(rows, waiting+1, p)
+		}
+	}
+	if waiting >= 0 {
+		rows[waiting].Alone = true
+	}
+	return rows
+}
+
+func newPage(dir string, s *study.Study, m *folder.Manifest, findings *content.Findings, files []file, replay *single.Replay) *page {
 	hash := sha256.Sum256([]byte(script))
 	p := &page{
 		Manifest: m, Findings: findings, Title: dir, Study: string(s.YAML()), Replay: replay,
@@ -64,14 +87,20 @@ func newPage(dir string, s *study.Study, m *folder.Manifest, findings *sheet.Fin
 	for _, f := range files {
 		if f.format == chart.SVG {
 			source := "data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(f.data)
-			p.Pictures = append(p.Pictures, picture{f.figure, template.URL(source), int(2 * f.figure.Width())})
+			p.Pictures = append(p.Pictures, picture{Figure: f.figure, Source: template.URL(source)})
 		}
 	}
-	names, stored := tabulate.Names, sheet.Open(dir)
+	if m.Kind == folder.Run && len(p.Pictures) > 0 {
+		p.Lead, p.Pictures = &p.Pictures[0], p.Pictures[1:]
+		p.Lead.Alone = p.Lead.Narrow() && len(p.Answers) == 0
+	}
+	p.Pictures = arrange(p.Pictures)
+	names, stored := tabulate.Names, tables.Open(dir)
 	if m.Kind == folder.Trace {
 		names = trace.Names
 	}
-	if names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !stored.Has(name) }); len(names) > 0 {
+	names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !stored.Has(name) })
+	if len(names) > 0 {
 		p.Snippets = snippets(stored.Format, names)
 	}
 	return p

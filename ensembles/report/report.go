@@ -9,20 +9,21 @@ import (
 	"github.com/hyperc/hyperc/ensembles/folder"
 	"github.com/hyperc/hyperc/ensembles/internal/study"
 	"github.com/hyperc/hyperc/ensembles/report/internal/chart"
+	"github.com/hyperc/hyperc/ensembles/report/internal/content"
 	"github.com/hyperc/hyperc/ensembles/report/internal/ensemble"
-	"github.com/hyperc/hyperc/ensembles/report/internal/sheet"
 	"github.com/hyperc/hyperc/ensembles/report/internal/single"
+	"github.com/hyperc/hyperc/ensembles/report/internal/tables"
 )
 
 // Write writes dir's figures and report from the tables in another folder, or
 // the same. It removes the figures of an earlier report that this one lacks.
-func Write(dir, tables string, m *folder.Manifest) error {
+func Write(dir, from string, m *folder.Manifest) error {
 	s, err := study.Load(filepath.Join(dir, folder.StudyName), nil)
 	if err != nil {
 		return err
 	}
-	source := sheet.Open(tables)
-	var findings *sheet.Findings
+	source := tables.Open(from)
+	var findings *content.Findings
 	var replay *single.Replay
 	if m.Kind == folder.Trace {
 		findings, replay, err = single.Read(s, *cmp.Or(m.Realization, new(0)), source)
@@ -32,7 +33,10 @@ func Write(dir, tables string, m *folder.Manifest) error {
 	if err != nil {
 		return err
 	}
-	findings.Notes = append(findings.Notes, source.Notes()...)
+	for _, name := range source.TooLarge() {
+		findings.Notes = append(findings.Notes, "The table "+chart.Plain(name)+" is larger than "+chart.Int(tables.MaxBytes>>20)+
+			" MiB, so what is drawn from it is left out.")
+	}
 	for _, warning := range s.Warnings {
 		findings.Notes = append(findings.Notes, chart.Plain(warning))
 	}

@@ -19,11 +19,11 @@ func TestEveryTableFormatGivesTheSameFigures(t *testing.T) {
 	for _, format := range []string{"parquet", "arrow", "csv"} {
 		dir := t.TempDir()
 		check(t, Write(dir, dir, run(t, dir, "n=60 q_rew=0,0.1 realizations=3", format, all)))
-		// The ledger has the checksum of every file.
-		if ledger := read(t, dir, folder.FiguresName, ledgerName); first == "" {
-			first = ledger
-		} else if ledger != first {
-			t.Errorf("the figures from %s are\n%s\nand from parquet\n%s", format, ledger, first)
+		// The list has the checksum of every file.
+		if checksums := read(t, dir, folder.FiguresName, checksumsName); first == "" {
+			first = checksums
+		} else if checksums != first {
+			t.Errorf("the figures from %s are\n%s\nand from parquet\n%s", format, checksums, first)
 		}
 		if page := read(t, dir, folder.ReportName); !strings.Contains(page, "summary."+format) {
 			t.Errorf("the page does not load summary.%s", format)

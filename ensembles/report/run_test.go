@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/hyperc/hyperc/ensembles/report/internal/chart"
-	"github.com/hyperc/hyperc/ensembles/report/internal/sheet"
+	"github.com/hyperc/hyperc/ensembles/report/internal/tables"
 )
 
 func TestFiguresFollowTheShapeOfTheStudy(t *testing.T) {
@@ -15,10 +15,17 @@ func TestFiguresFollowTheShapeOfTheStudy(t *testing.T) {
 		"realizations=1":                          "curves cascade-sizes",
 		"realizations=10":                         "curves gap-histogram cascade-sizes",
 		"realizations=41 fixed_network=true n=20": "curves gap-histogram cascade-sizes wins",
-		"q_rew=0,1e-3,1 sweep=down":               "curves gap-vs-q_rew clusters-vs-q_rew threshold-vs-q_rew cascade-sizes",
-		"q_rew=0,1e-3,0.1,1 a=0,1,2":              "curves gap-vs-q_rew clusters-vs-q_rew threshold-vs-q_rew loop-vs-q_rew gap-map loop-map cascade-sizes",
+		"q_rew=0,1e-3,1 sweep=down":               "gap-vs-q_rew curves clusters-vs-q_rew threshold-vs-q_rew cascade-sizes",
+		"q_rew=0,1e-3,0.1,1 a=0,1,2":              "gap-map loop-map curves gap-vs-q_rew clusters-vs-q_rew threshold-vs-q_rew loop-vs-q_rew cascade-sizes",
 		"a=uniform:0:2 bins=2 realizations=12":    "curves gap-vs-a scatter-a cascade-sizes",
-		"n=50,100":                                "curves scaling cascade-sizes",
+		"n=50,100":                                "scaling fluctuations curves cascade-sizes",
+		"n=50,100 p_t=1,2,3":                      "curves scaling fluctuations cascade-sizes",
+		"observe=winner":                          "winner-ranks curves cascade-sizes",
+		"observe=winner,clusters":                 "curves susceptibility cascade-sizes winner-ranks",
+		"observe=winner a=0,1,2 sweep=down":       "winner-vs-a curves gap-vs-a clusters-vs-a threshold-vs-a cascade-sizes winner-ranks",
+		"observe=all a=0.1,2":                     "curves susceptibility economy gap-vs-a jump-vs-a susceptibility-vs-a s1-gap-vs-a winner-vs-a cascade-sizes cluster-sizes winner-ranks",
+		"observe=all sweep=jump p_t=1,10":         "curves susceptibility economy",
+		"observe=all k=0":                         "curves susceptibility economy winner-ranks",
 		"network=small-world,planar":              "curves gap-vs-network cascade-sizes",
 		"network=small-world,planar k=4,6":        "curves gap-vs-k cascade-sizes",
 		"sweep=jump p_t=0,1,10":                   "curves",
@@ -48,13 +55,13 @@ func TestFiguresFollowTheShapeOfTheStudy(t *testing.T) {
 }
 
 func TestScanAndHeatMapShowTheSummary(t *testing.T) {
-	found, tables := findings(t, "n=80 q_rew=0,1e-3,0.03,1 a=0.1,1,2 realizations=5")
+	found, source := findings(t, "n=80 q_rew=0,1e-3,0.03,1 a=0.1,1,2 realizations=5")
 	scan, heat := named(t, found, "gap-vs-q_rew").Panels[0], named(t, found, "gap-map").Panels[0]
 	if !scan.X.Log || !scan.X.Zero {
 		t.Errorf("the axis of q_rew is %+v, and not logarithmic with 0", scan.X)
 	}
 	rows := 0
-	check(t, tables.Each("summary", func(row sheet.Row) {
+	check(t, source.Each("summary", func(row tables.Row) {
 		if row.Text("direction") != "down" {
 			return
 		}
@@ -66,7 +73,8 @@ func TestScanAndHeatMapShowTheSummary(t *testing.T) {
 			t.Errorf("the scan has %v in %v for a gap of %v in %v", line.Points[q], line.Bars[q], mean, bar)
 		}
 		if !slices.ContainsFunc(layers[chart.Box](heat), func(b chart.Box) bool {
-			return b.Min == chart.XY{X: float64(q), Y: float64(a)} && b.Color == chart.Shade(mean)
+			x, y := row.Float("q_rew"), row.Float("a")
+			return b.Min.X <= x && x <= b.Max.X && b.Min.Y < y && y < b.Max.Y && b.Color == chart.Shade(mean)
 		}) {
 			t.Errorf("tile %d, %d does not show %v", q, a, mean)
 		}
@@ -94,9 +102,9 @@ func TestClosedFormLiesOnTheCompleteGraphOnly(t *testing.T) {
 }
 
 func TestScatterHasEachRealizationOnce(t *testing.T) {
-	found, tables := findings(t, "n=40 a=uniform:0:2 q_rew=loguniform:1e-3:1 realizations=25")
+	found, source := findings(t, "n=40 a=uniform:0:2 q_rew=loguniform:1e-3:1 realizations=25")
 	var want, got []chart.XY
-	check(t, tables.Each("realizations", func(row sheet.Row) {
+	check(t, source.Each("realizations", func(row tables.Row) {
 		if row.Int("leg") == 0 {
 			want = append(want, chart.XY{X: row.Float("a"), Y: row.Float("max_gap")})
 		}
@@ -116,7 +124,7 @@ func TestManyPointsAreBoundedAndNoted(t *testing.T) {
 			t.Errorf("%s has %d panels and %d keys", figure.Name, len(figure.Panels), len(figure.Legend))
 		}
 	}
-	for _, want := range []string{"curves shows 6 of 9 values of a.", "curves shows 6 of 24 ", "gap-vs-a shows 6 of 8 values of q_rew.", "first 200 of its 432 rows"} {
+	for _, want := range []string{"curves shows 4 of 9 values of a.", "curves shows 3 of 24 ", "gap-vs-a shows 6 of 8 values of q_rew.", "first 200 of its 432 rows"} {
 		if !strings.Contains(notes(found), want) {
 			t.Errorf("the notes lack %q:\n%s", want, notes(found))
 		}

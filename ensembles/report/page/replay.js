@@ -2,8 +2,9 @@
 // Plays the frames of a trace on a canvas. The types mirror Replay in package single.
 
 /**
- * @typedef {{node: number, agent: number, name: string, ink: string}} Leader
- * @typedef {{direction: string, pT: string, largest: string, cursor: [number, number], changes: number[]}} Frame
+ * @typedef {{node: number, agent: number, name: string, colour: string}} Leader
+ * @typedef {[supplier: number, from: number, to: number]} Route
+ * @typedef {{direction: string, pT: string, largest: string, cursor: [number, number], changes: number[], routes: Route[]}} Frame
  * @typedef {object} Replay
  * @property {number} height
  * @property {boolean} wraps
@@ -13,9 +14,10 @@
  * @property {string[]} names
  * @property {Leader[]} leaders
  * @property {string[]} tints
- * @property {string} aloneInk
- * @property {string} landInk
+ * @property {string} aloneColour
+ * @property {string} landColour
  * @property {Frame[]} frames
+ * @property {number} opening
  */
 
 const WIDTH = 10000;
@@ -39,56 +41,71 @@ const { places, frames } = replay;
 const canvas = element("map", HTMLCanvasElement);
 const slider = element("slider", HTMLInputElement);
 const button = element("play", HTMLButtonElement);
-const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
 
-const inks = [replay.aloneInk, ...replay.tints, ...replay.leaders.map((leader) => leader.ink)];
-const leaderInks = new Map(replay.leaders.map((leader, rank) => [leader.node, 1 + replay.tints.length + rank]));
+const colours = [replay.aloneColour, ...replay.tints, ...replay.leaders.map((leader) => leader.colour)];
+const leaderColours = new Map(replay.leaders.map((leader, rank) => [leader.node, 1 + replay.tints.length + rank]));
 const suppliers = new Int32Array(places.length / 3).fill(ALONE);
+/** @type {Map<string, Route>} */
+const routesInUse = new Map();
 let applied = 0;
 
 /**
  * Exchanges a frame's changes with the state, so that doing it again undoes it.
  * @param {Frame} frame
  */
-function exchange({ changes }) {
+function exchange({ changes, routes }) {
   for (let i = 0; i < changes.length; i += 2) {
     const before = suppliers[changes[i]];
     suppliers[changes[i]] = changes[i + 1];
     changes[i + 1] = before;
   }
+  for (const route of routes) {
+    if (!routesInUse.delete(route.join())) routesInUse.set(route.join(), route);
+  }
 }
 
-/** @returns {number[][]} the agents of each ink */
-function sortByInk() {
+/**
+ * @param {number} supplier
+ * @returns {number} the index of its colour
+ */
+function colourOf(supplier) {
+  return supplier === ALONE ? 0 : (leaderColours.get(supplier) ?? 1 + (supplier % replay.tints.length));
+}
+
+/** @returns {number[][]} the agents of each colour */
+function sortByColour() {
   /** @type {number[][]} */
-  const groups = inks.map(() => []);
+  const groups = colours.map(() => []);
   suppliers.forEach((supplier, agent) => {
-    groups[supplier === ALONE ? 0 : (leaderInks.get(supplier) ?? 1 + (supplier % replay.tints.length))].push(agent);
+    groups[colourOf(supplier)].push(agent);
   });
   return groups;
 }
 
 function drawLand() {
-  pen.fillStyle = replay.landInk;
+  context.fillStyle = replay.landColour;
   for (const outline of replay.land) {
-    pen.beginPath();
-    for (let i = 0; i < outline.length; i += 2) pen.lineTo(outline[i], outline[i + 1]);
-    pen.fill();
+    context.beginPath();
+    for (let i = 0; i < outline.length; i += 2) context.lineTo(outline[i], outline[i + 1]);
+    context.fill();
   }
 }
 
-/** @param {number[]} agents */
-function drawLinks(agents) {
-  pen.beginPath();
-  for (const agent of agents) {
-    const [x, y, toX, toY] = [places[3 * agent], places[3 * agent + 1], places[3 * suppliers[agent]], places[3 * suppliers[agent] + 1]];
+function drawRoutes() {
+  context.lineWidth = 18;
+  // In order, so that a frame looks the same however it was reached.
+  for (const [supplier, from, to] of [...routesInUse.values()].sort((a, b) => a[0] - b[0] || a[2] - b[2])) {
+    const [x, y, toX, toY] = [places[3 * from], places[3 * from + 1], places[3 * to], places[3 * to + 1]];
     const turn = replay.wraps && Math.abs(x - toX) > WIDTH / 2 ? Math.sign(x - toX) * WIDTH : 0;
+    context.strokeStyle = colours[colourOf(supplier)];
+    context.beginPath();
     for (const shift of new Set([0, turn])) {
-      pen.moveTo(x - shift, y);
-      pen.lineTo(toX + turn - shift, toY);
+      context.moveTo(x - shift, y);
+      context.lineTo(toX + turn - shift, toY);
     }
+    context.stroke();
   }
-  pen.stroke();
 }
 
 /** @param {number[]} agents */
@@ -96,41 +113,36 @@ function drawDots(agents) {
   for (const agent of agents) {
     const x = places[3 * agent], y = places[3 * agent + 1], radius = places[3 * agent + 2];
     if (replay.detailed) {
-      pen.beginPath();
-      pen.arc(x, y, radius, 0, 2 * Math.PI);
-      pen.fill();
+      context.beginPath();
+      context.arc(x, y, radius, 0, 2 * Math.PI);
+      context.fill();
     } else {
-      pen.fillRect(x - 0.9 * radius, y - 0.9 * radius, 1.8 * radius, 1.8 * radius); // far quicker than an arc
+      context.fillRect(x - 0.9 * radius, y - 0.9 * radius, 1.8 * radius, 1.8 * radius); // far quicker than an arc
     }
   }
 }
 
 /** @param {Leader} leader */
-function drawDiamond({ agent, ink }) {
+function drawDiamond({ agent, colour }) {
   const x = places[3 * agent], y = places[3 * agent + 1], size = 130;
-  pen.beginPath();
-  for (const [dx, dy] of [[0, 1], [1, 0], [0, -1], [-1, 0]]) pen.lineTo(x + size * dx, y + size * dy);
-  pen.closePath();
-  pen.fillStyle = ink;
-  pen.fill();
-  pen.stroke();
+  context.beginPath();
+  for (const [dx, dy] of [[0, 1], [1, 0], [0, -1], [-1, 0]]) context.lineTo(x + size * dx, y + size * dy);
+  context.closePath();
+  context.fillStyle = colour;
+  context.fill();
+  context.stroke();
 }
 
 function draw() {
-  pen.clearRect(0, 0, WIDTH, replay.height + 100);
+  context.clearRect(0, 0, WIDTH, replay.height + 100);
   drawLand();
-  const groups = sortByInk();
-  pen.lineWidth = 10;
-  for (let ink = 1; replay.detailed && ink < inks.length; ink++) {
-    pen.strokeStyle = inks[ink] + "90";
-    drawLinks(groups[ink]);
-  }
-  groups.forEach((agents, ink) => {
-    pen.fillStyle = inks[ink];
+  drawRoutes();
+  sortByColour().forEach((agents, colour) => {
+    context.fillStyle = colours[colour];
     drawDots(agents);
   });
-  pen.lineWidth = 25;
-  pen.strokeStyle = "#000";
+  context.lineWidth = 25;
+  context.strokeStyle = "#000";
   replay.leaders.filter((leader) => suppliers.includes(leader.node)).forEach(drawDiamond);
 }
 
@@ -150,7 +162,7 @@ function show() {
 function resize() {
   canvas.width = Math.max(Math.round(canvas.clientWidth * devicePixelRatio), 1);
   canvas.height = Math.round((canvas.width * replay.height) / WIDTH);
-  pen.scale(canvas.width / WIDTH, canvas.width / WIDTH);
+  context.scale(canvas.width / WIDTH, canvas.width / WIDTH);
   show();
 }
 
@@ -183,12 +195,13 @@ function play() {
   }, Math.min(Math.max(12000 / frames.length, 25), 500));
 }
 
-for (const { name, ink } of replay.leaders) {
+for (const { name, colour } of replay.leaders) {
   const item = element("leaders", HTMLElement).appendChild(document.createElement("li"));
   item.textContent = name;
-  item.style.borderColor = ink;
+  item.style.borderColor = colour;
 }
 slider.max = String(frames.length - 1);
+slider.value = String(replay.opening);
 slider.addEventListener("input", () => {
   pause();
   show();

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 MANIFEST_NAME = "manifest.json"
 _FORMATS = ["parquet", "arrow", "csv"]  # the first that a folder has is read
-_SHOWN = 3  # figures in a notebook, beside a map
+_SHOWN = 3  # figures in a notebook; the most important come first
 
 
 class Result:
@@ -126,10 +126,9 @@ class Result:
             figures = self.figures
         except (OSError, RuntimeError, ValueError) as error:  # the folder may be read-only
             return f"{lines[0]}<p>The figures cannot be drawn: {html.escape(str(error))}</p>"
-        for name, path in figures.items():
-            if len(lines) <= _SHOWN or name == "gap-map":
-                picture = path.read_bytes()
-                width = int.from_bytes(picture[16:20], "big") // 2  # from the PNG's header
-                source = "data:image/png;base64," + base64.b64encode(picture).decode()
-                lines.append(f'<img alt="{html.escape(name)}" width="{width}" style="max-width:100%" src="{source}">')
+        for name, path in list(figures.items())[:_SHOWN]:
+            picture = path.read_bytes()
+            width = int.from_bytes(picture[16:20], "big") // 2  # from the PNG's header
+            source = "data:image/png;base64," + base64.b64encode(picture).decode()
+            lines.append(f'<img alt="{html.escape(name)}" width="{width}" style="max-width:100%" src="{source}">')
         return "\n".join(lines)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 )
 
 // Axis maps values to places.
@@ -47,6 +48,28 @@ func Span(label Text, log bool, values ...float64) Axis {
 	return a
 }
 
+// Tiles returns an axis for increasing values, of which there are two or more, and a range for
+// each that reaches half way to its neighbours.
+func Tiles(label Text, values []float64) (Axis, [][2]float64) {
+	a := Span(label, NeedsLog(values), values...)
+	ranges := make([][2]float64, len(values))
+	first := 0
+	if a.Zero {
+		first = 1
+	}
+	between := func(i, j int, share float64) float64 {
+		return Axis{Min: values[i], Max: values[j], Log: a.Log}.Between(share)
+	}
+	last := len(values) - 1
+	a.Min, a.Max = between(first, first+1, -0.5), between(last-1, last, 1.5)
+	ranges[first][0], ranges[last][1] = a.Min, a.Max
+	for i := first; i < last; i++ {
+		ranges[i][1] = between(i, i+1, 0.5)
+		ranges[i+1][0] = ranges[i][1]
+	}
+	return a, ranges
+}
+
 // Padded returns a with room for markers at its ends.
 func (a Axis) Padded() Axis {
 	a.Min, a.Max = a.Between(-0.05), a.Between(1.05)
@@ -61,8 +84,11 @@ func (a Axis) Between(share float64) float64 {
 	return a.Min + share*(a.Max-a.Min)
 }
 
-// Spread reports whether values would crowd at the low end of a linear axis.
-func Spread(values []float64) bool {
+// NeedsLog reports whether values would crowd at the low end of a linear axis, and none is negative.
+func NeedsLog(values []float64) bool {
+	if slices.ContainsFunc(values, func(x float64) bool { return x < 0 }) {
+		return false
+	}
 	values = slices.DeleteFunc(slices.Clone(values), func(x float64) bool { return !(x > 0 && finite(x)) })
 	slices.Sort(values)
 	n := len(values)
@@ -82,6 +108,16 @@ func (a Axis) Place(x float64) float64 {
 	}
 	return min(max(share, -1e4), 1e4)
 }
+
+// span returns where a range begins and ends. The range of 0 alone fills all before the break.
+func (a Axis) span(low, high float64) (from, to float64) {
+	if a.Zero && low == 0 && high == 0 {
+		return 0, 2 * zeroAt
+	}
+	return a.Place(low), a.Place(high)
+}
+
+func (a Axis) breaksBetween(x, y float64) bool { return a.Zero && (x == 0) != (y == 0) }
 
 func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 
@@ -125,7 +161,8 @@ func (a Axis) steps(room int) (ticks []Tick) {
 	unit, minors := math.Pow10(int(math.Floor(math.Log10(rough)))), 2
 	for _, factor := range []float64{1, 2, 5, 10} {
 		if factor*unit >= rough {
-			if unit *= factor; factor == 5 {
+			unit *= factor
+			if factor == 5 {
 				minors = 5
 			}
 			break
@@ -166,15 +203,16 @@ func (a Axis) fitted(length vg.Length, upright bool) []Tick {
 	}
 }
 
-// rule draws an edge of a frame from one point to another, with ticks that
+// drawEdge draws an edge of a frame from one point to another, with ticks that
 // point along inward.
-func (a Axis) rule(s surface, ticks []Tick, from, to, inward vg.Point) {
+func (a Axis) drawEdge(c *draw.Canvas, ticks []Tick, from, to, inward vg.Point) {
 	along := to.Sub(from)
 	at := func(share float64) vg.Point { return from.Add(along.Scale(vg.Length(share))) }
 	lines := [][]vg.Point{{from, to}}
 	if a.Zero {
 		step := along.Scale(1 / vg.Length(math.Hypot(along.X.Points(), along.Y.Points())))
-		before, after, slash := at(breakAt).Sub(step.Scale(1.3)), at(breakAt).Add(step.Scale(1.3)), step.Add(vg.Point{X: step.Y, Y: step.X}.Scale(2.5))
+		before, after := at(breakAt).Sub(step.Scale(1.3)), at(breakAt).Add(step.Scale(1.3))
+		slash := step.Add(vg.Point{X: step.Y, Y: step.X}.Scale(2.5))
 		lines = [][]vg.Point{{from, before}, {after, to}, {before.Sub(slash), before.Add(slash)}, {after.Sub(slash), after.Add(slash)}}
 	}
 	for _, t := range ticks {
@@ -184,7 +222,7 @@ func (a Axis) rule(s surface, ticks []Tick, from, to, inward vg.Point) {
 		}
 		lines = append(lines, []vg.Point{foot, foot.Add(inward.Scale(length))})
 	}
-	s.stroke(hairline, lines...)
+	c.StrokeLines(hairline, lines...)
 }
 
 func widest(ticks []Tick) (width vg.Length) {

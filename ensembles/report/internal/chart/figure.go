@@ -1,5 +1,9 @@
 // Package chart draws figures of panels at a journal's column widths, as SVG,
 // PDF and PNG. It knows nothing of the model.
+//
+// Canvases, clipping, lines, markers and the colour scale are gonum/plot's. Axes and
+// layout are not, because a plot.Plot has no broken axis and no frame, and its linear
+// ticks need not be round: from 0.1 to 9.7 they are 1, 5 and 9.
 package chart
 
 import (
@@ -63,45 +67,46 @@ var Formats = []Format{PNG, PDF, SVG}
 // Encode draws the figure. It is safe for concurrent use.
 func (f *Figure) Encode(format Format) ([]byte, error) {
 	l := f.arranged()
-	var s surface
+	var file fileCanvas
 	switch format {
 	case SVG:
-		s = newSVG(l.size)
+		file = newSVG(l.size)
 	case PDF:
-		s = newPDF(l.size)
+		file = newPDF(l.size)
 	case PNG:
-		s = newRaster(l.size)
+		file = newPNG(l.size)
 	}
 	for i, p := range f.Panels {
-		area, title := l.panels[i], p.Title
-		p.drawLayers(s, area)
+		area, title := &draw.Canvas{Canvas: file, Rectangle: l.panels[i]}, p.Title
+		p.drawLayers(area)
 		if len(f.Panels) > 1 {
 			title = "(" + Text(rune('a'+i)) + ") " + title
 		}
 		size := smallSize * min(1, (area.Size().X+l.gutter)/title.width())
-		write(s, title, size, vg.Point{X: area.Min.X, Y: area.Max.Y + 4.5}, start, false)
+		write(file, title, size, vg.Point{X: area.Min.X, Y: area.Max.Y + 4.5}, draw.XLeft)
 		if f.Bare {
-			s.stroke(Style{Color: Grey, Width: 0.4}, corners(area))
+			area.StrokeLines(draw.LineStyle{Color: Grey, Width: 0.4}, corners(area.Rectangle))
 		} else {
-			p.drawAxes(s, area, l.tickWidth)
+			p.drawAxes(area, l.tickWidth)
 		}
 	}
 	if f.Bar != nil {
-		drawBar(s, *f.Bar, l.bar)
+		drawBar(&draw.Canvas{Canvas: file, Rectangle: l.bar}, *f.Bar)
 	}
+	page := &draw.Canvas{Canvas: file}
 	for i, key := range f.Legend {
 		at := l.keys[i].Add(vg.Point{Y: 2.7})
 		if key.Width > 0 {
-			s.stroke(key.Style, []vg.Point{at, at.Add(vg.Point{X: swatch})})
+			page.StrokeLines(key.line(), []vg.Point{at, at.Add(vg.Point{X: swatch})})
 		}
-		key.mark(s, at.Add(vg.Point{X: swatch / 2}))
-		write(s, key.Label, smallSize, l.keys[i].Add(vg.Point{X: swatch + 3}), start, false)
+		page.DrawGlyphNoClip(key.glyph(), at.Add(vg.Point{X: swatch / 2}))
+		write(file, key.Label, smallSize, l.keys[i].Add(vg.Point{X: swatch + 3}), draw.XLeft)
 	}
-	return s.encode()
+	return file.encode()
 }
 
-// Width returns the figure's width in points.
-func (f *Figure) Width() float64 { return f.arranged().size.X.Points() }
+// Narrow reports whether the figure takes one column of a journal, and not two.
+func (f *Figure) Narrow() bool { return f.arranged().size.X == narrow }
 
 // Locate returns where a point of the first panel lies, as shares of the figure
 // from its top left. One beyond the axes lies on their edge.
@@ -112,52 +117,52 @@ func (f *Figure) Locate(p XY) XY {
 	return XY{float64(x / l.size.X), float64(1 - y/l.size.Y)}
 }
 
-func (p *Panel) drawLayers(s surface, area vg.Rectangle) {
-	paint := func(s surface, area vg.Rectangle) {
+func (p *Panel) drawLayers(area *draw.Canvas) {
+	paint := func(area *draw.Canvas) {
 		for _, layer := range p.Layers {
-			layer.draw(frame{s, draw.Canvas{Rectangle: area}, p.X, p.Y})
+			layer.draw(frame{area, p.X, p.Y})
 		}
 	}
 	if !p.Dense {
-		paint(s, area)
+		paint(area)
 		return
 	}
 	p.once.Do(func() {
-		raster := newRaster(area.Size())
-		paint(raster, vg.Rectangle{Max: area.Size()})
+		raster := newPNG(area.Size())
+		paint(&draw.Canvas{Canvas: raster, Rectangle: vg.Rectangle{Max: area.Size()}})
 		p.picture = raster.picture
 	})
-	s.paste(area, p.picture)
+	area.DrawImage(area.Rectangle, p.picture)
 }
 
-func (p *Panel) drawAxes(s surface, area vg.Rectangle, tickWidth vg.Length) {
-	c, box := corners(area), draw.Canvas{Rectangle: area}
+func (p *Panel) drawAxes(area *draw.Canvas, tickWidth vg.Length) {
+	c := corners(area.Rectangle)
 	across, up := p.X.fitted(area.Size().X, false), p.Y.fitted(area.Size().Y, true)
-	p.X.rule(s, across, c[0], c[1], vg.Point{Y: 1})
-	p.X.rule(s, across, c[3], c[2], vg.Point{Y: -1})
-	p.Y.rule(s, up, c[0], c[3], vg.Point{X: 1})
-	p.Y.rule(s, up, c[1], c[2], vg.Point{X: -1})
+	p.X.drawEdge(area, across, c[0], c[1], vg.Point{Y: 1})
+	p.X.drawEdge(area, across, c[3], c[2], vg.Point{Y: -1})
+	p.Y.drawEdge(area, up, c[0], c[3], vg.Point{X: 1})
+	p.Y.drawEdge(area, up, c[1], c[2], vg.Point{X: -1})
 	for _, t := range across {
-		write(s, t.Label, smallSize, vg.Point{X: box.X(p.X.Place(t.At)), Y: area.Min.Y - 11}, middle, false)
+		write(area, t.Label, smallSize, vg.Point{X: area.X(p.X.Place(t.At)), Y: area.Min.Y - 11}, draw.XCenter)
 	}
 	for _, t := range up {
-		write(s, t.Label, smallSize, vg.Point{X: area.Min.X - 3, Y: box.Y(p.Y.Place(t.At)) - 2.8}, end, false)
+		write(area, t.Label, smallSize, vg.Point{X: area.Min.X - 3, Y: area.Y(p.Y.Place(t.At)) - 2.8}, draw.XRight)
 	}
-	write(s, p.X.Label, labelSize, vg.Point{X: box.X(0.5), Y: area.Min.Y - 23}, middle, false)
-	write(s, p.Y.Label, labelSize, vg.Point{X: area.Min.X - tickWidth - 8, Y: box.Y(0.5)}, middle, true)
+	write(area, p.X.Label, labelSize, vg.Point{X: area.X(0.5), Y: area.Min.Y - 23}, draw.XCenter)
+	writeUpwards(area, p.Y.Label, vg.Point{X: area.Min.X - tickWidth - 8, Y: area.Y(0.5)})
 }
 
-func drawBar(s surface, a Axis, area vg.Rectangle) {
+func drawBar(area *draw.Canvas, a Axis) {
 	const steps = 64
-	box, ticks := draw.Canvas{Rectangle: area}, a.fitted(area.Size().Y, true)
 	for i := range steps {
-		s.fill(Shade((float64(i)+0.5)/steps), corners(vg.Rectangle{Min: vg.Point{X: area.Min.X, Y: box.Y(float64(i) / steps)}, Max: area.Max}))
+		rest := vg.Rectangle{Min: vg.Point{X: area.Min.X, Y: area.Y(float64(i) / steps)}, Max: area.Max}
+		area.FillPolygon(Shade((float64(i)+0.5)/steps), corners(rest))
 	}
-	c := corners(area)
-	s.stroke(hairline, []vg.Point{c[1], c[0], c[3], c[2]})
-	a.rule(s, ticks, c[1], c[2], vg.Point{X: -1})
+	c, ticks := corners(area.Rectangle), a.fitted(area.Size().Y, true)
+	area.StrokeLines(hairline, []vg.Point{c[1], c[0], c[3], c[2]})
+	a.drawEdge(area, ticks, c[1], c[2], vg.Point{X: -1})
 	for _, t := range ticks {
-		write(s, t.Label, smallSize, vg.Point{X: area.Max.X + 3, Y: box.Y(a.Place(t.At)) - 2.8}, start, false)
+		write(area, t.Label, smallSize, vg.Point{X: area.Max.X + 3, Y: area.Y(a.Place(t.At)) - 2.8}, draw.XLeft)
 	}
-	write(s, a.Label, labelSize, vg.Point{X: area.Max.X + widest(ticks) + 14, Y: box.Y(0.5)}, middle, true)
+	writeUpwards(area, a.Label, vg.Point{X: area.Max.X + widest(ticks) + 14, Y: area.Y(0.5)})
 }

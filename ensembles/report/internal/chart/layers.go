@@ -17,8 +17,7 @@ type Layer interface{ draw(f frame) }
 
 // frame is the area within a panel's axes.
 type frame struct {
-	surface
-	area draw.Canvas
+	area *draw.Canvas
 	x, y Axis
 }
 
@@ -26,17 +25,26 @@ func (f frame) at(p XY) vg.Point {
 	return vg.Point{X: f.area.X(f.x.Place(p.X)), Y: f.area.Y(f.y.Place(p.Y))}
 }
 
-// trace places points. It leaves out those too close to the last to be seen, and
+func (f frame) stroke(style Style, lines ...[]vg.Point) {
+	f.area.StrokeLines(style.line(), f.area.ClipLinesXY(lines...)...)
+}
+
+func (f frame) fill(c color.NRGBA, outline []vg.Point) {
+	f.area.FillPolygon(c, f.area.ClipPolygonXY(outline))
+}
+
+// polylines places points. It leaves out those too close to the last to be seen, and
 // starts anew after a NaN and across the break of an axis.
-func (f frame) trace(points []XY) (lines [][]vg.Point) {
+func (f frame) polylines(points []XY) (lines [][]vg.Point) {
 	var line []vg.Point
 	var last XY
 	for i, p := range points {
 		gap := math.IsNaN(p.X + p.Y)
-		if len(line) > 0 && (gap || f.x.Zero && (p.X == 0) != (last.X == 0) || f.y.Zero && (p.Y == 0) != (last.Y == 0)) {
+		if len(line) > 0 && (gap || f.x.breaksBetween(p.X, last.X) || f.y.breaksBetween(p.Y, last.Y)) {
 			lines, line = append(lines, line), nil
 		}
-		if last = p; gap {
+		last = p
+		if gap {
 			continue
 		}
 		at := f.at(p)
@@ -58,19 +66,20 @@ type Series struct {
 }
 
 func (l Series) draw(f frame) {
-	var bars [][]vg.Point
 	for i, bar := range l.Bars {
 		if x := l.Points[i].X; bar[0] < bar[1] {
 			low, high, serif := f.at(XY{x, bar[0]}), f.at(XY{x, bar[1]}), vg.Point{X: 1.3}
-			bars = append(bars, []vg.Point{low, high}, []vg.Point{low.Sub(serif), low.Add(serif)}, []vg.Point{high.Sub(serif), high.Add(serif)})
+			f.stroke(Style{Color: l.Color, Width: 0.5},
+				[]vg.Point{low, high}, []vg.Point{low.Sub(serif), low.Add(serif)}, []vg.Point{high.Sub(serif), high.Add(serif)})
 		}
 	}
-	f.stroke(Style{Color: l.Color, Width: 0.5}, f.area.ClipLinesXY(bars...)...)
-	lines := f.trace(l.Points)
+	lines := f.polylines(l.Points)
 	if l.Width > 0 {
-		f.stroke(l.Style, f.area.ClipLinesXY(lines...)...)
+		f.stroke(l.Style, lines...)
 	}
-	l.mark(f, slices.DeleteFunc(slices.Concat(lines...), func(at vg.Point) bool { return !f.area.Contains(at) })...)
+	for _, at := range slices.Concat(lines...) {
+		f.area.DrawGlyph(l.glyph(), at)
+	}
 }
 
 // Area is a filled polygon.
@@ -79,47 +88,53 @@ type Area struct {
 	Outline []XY
 }
 
+// Band returns the area between two curves whose points are in the same order.
+func Band(c color.NRGBA, upper, lower []XY) Area {
+	back := slices.Clone(lower)
+	slices.Reverse(back)
+	return Area{c, slices.Concat(upper, back)}
+}
+
 func (l Area) draw(f frame) {
-	if outline := slices.Concat(f.trace(l.Outline)...); len(outline) > 2 {
-		f.fill(l.Color, f.area.ClipPolygonXY(outline))
+	if outline := slices.Concat(f.polylines(l.Outline)...); len(outline) > 2 {
+		f.fill(l.Color, outline)
 	}
 }
 
-// Box is a filled rectangle.
+// Box is a filled rectangle. A side from 0 to 0 fills the part of an axis before its break.
 type Box struct {
 	Color    color.NRGBA
 	Min, Max XY
 }
 
 func (l Box) draw(f frame) {
-	overlap := vg.Point{X: 0.3, Y: 0.3} // or seams would show between neighbours
-	f.fill(l.Color, f.area.ClipPolygonXY(corners(vg.Rectangle{Min: f.at(l.Min), Max: f.at(l.Max).Add(overlap)})))
+	const overlap = 0.3 // or seams would show between neighbours
+	left, right := f.x.span(l.Min.X, l.Max.X)
+	bottom, top := f.y.span(l.Min.Y, l.Max.Y)
+	f.fill(l.Color, corners(vg.Rectangle{
+		Min: vg.Point{X: f.area.X(left), Y: f.area.Y(bottom)},
+		Max: vg.Point{X: f.area.X(right) + overlap, Y: f.area.Y(top) + overlap},
+	}))
 }
 
-// Dot is a disc, or a shape with a black edge, with a radius in points.
+// Dot is a disc, whose radius is a share of the panel's width.
 type Dot struct {
 	XY
 	Color  color.NRGBA
 	Radius float64
-	Shape  Marker
 }
 
 // Dots is a layer of dots, the last on top.
 type Dots []Dot
 
 func (l Dots) draw(f frame) {
+	raster, isRaster := f.area.Canvas.(pngCanvas)
 	for _, d := range l {
-		at := f.at(d.XY)
-		if !f.area.Contains(at) {
-			continue
-		}
-		if raster, ok := f.surface.(pngSurface); ok && d.Shape == None {
-			raster.disc(d.Color, at, vg.Length(d.Radius))
-			continue
-		}
-		outline := max(d.Shape, Circle).outline(at, vg.Length(d.Radius))
-		if f.fill(d.Color, outline); d.Shape != None {
-			f.stroke(hairline, outline)
+		at, radius := f.at(d.XY), vg.Length(d.Radius)*f.area.Size().X
+		if isRaster && f.area.Contains(at) {
+			raster.disc(d.Color, at, radius)
+		} else {
+			f.area.DrawGlyph(draw.GlyphStyle{Color: d.Color, Radius: radius, Shape: Circle}, at)
 		}
 	}
 }
@@ -131,9 +146,19 @@ type Links struct {
 }
 
 func (l Links) draw(f frame) {
-	lines := make([][]vg.Point, len(l.Ends))
-	for i, ends := range l.Ends {
-		lines[i] = []vg.Point{f.at(ends[0]), f.at(ends[1])}
+	// Each path costs the rasterizer a fixed time, and each line in it a time that grows with their number.
+	const linesInPath = 64
+	f.area.SetLineStyle(l.line())
+	for some := range slices.Chunk(l.Ends, linesInPath) {
+		var path vg.Path
+		for _, ends := range some {
+			for _, line := range f.area.ClipLinesXY([]vg.Point{f.at(ends[0]), f.at(ends[1])}) {
+				path.Move(line[0])
+				path.Line(line[len(line)-1])
+			}
+		}
+		if len(path) > 0 {
+			f.area.Stroke(path)
+		}
 	}
-	f.stroke(l.Style, f.area.ClipLinesXY(lines...)...)
 }

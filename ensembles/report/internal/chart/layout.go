@@ -26,56 +26,60 @@ type layout struct {
 // flat is the aspect below which a single map takes both columns.
 const flat = 0.7
 
-func width(columns int, stretched bool) vg.Length {
-	if columns == 1 && !stretched {
-		return narrow
-	}
-	return wide
-}
-
-// MapWidth returns about how many points wide a panel of a Bare figure is.
-func MapWidth(columns int, aspect float64) float64 {
-	return width(columns, aspect < flat).Points() / float64(columns)
-}
-
 func (f *Figure) arranged() *layout {
 	f.once.Do(func() { f.layout.arrange(f) })
 	return &f.layout
 }
 
-func (l *layout) arrange(f *Figure) {
-	n, columns := len(f.Panels), f.Columns
-	if columns == 0 {
-		if columns = 3; n == 4 {
-			columns = 2
-		}
+// columns returns how many panels share a full row.
+func (f *Figure) columns() int {
+	columns := cmp.Or(f.Columns, 3)
+	if f.Columns == 0 && len(f.Panels) == 4 {
+		columns = 2
 	}
-	columns = min(columns, n)
-	l.size.X = width(columns, f.Wide || f.Bare && f.Aspect < flat)
+	return min(columns, len(f.Panels))
+}
+
+// arrange fills every row: where the last has fewer panels, they are wider.
+func (l *layout) arrange(f *Figure) {
+	columns := f.columns()
+	l.size.X, l.gutter = wide, 3
+	if columns == 1 && !f.Wide && (!f.Bare || f.Aspect >= flat) {
+		l.size.X = narrow
+	}
 	left, below, above, barWidth := vg.Length(3), vg.Length(4), vg.Length(7), vg.Length(0)
-	if l.gutter = 3; !f.Bare {
+	if !f.Bare {
 		for _, p := range f.Panels {
 			l.tickWidth = max(l.tickWidth, widest(p.Y.ticks(6)))
 			l.gutter = max(l.gutter, 8, min(widest(p.X.ticks(6))/2, 18))
 		}
 		left, below = l.tickWidth+18, 29
 	}
-	if n > 1 || f.Panels[0].Title != "" {
+	if len(f.Panels) > 1 || f.Panels[0].Title != "" {
 		above = 15
 	}
 	if f.Bar != nil {
 		barWidth = widest(f.Bar.ticks(6)) + 28
 	}
-	cell := vg.Point{X: (l.size.X - barWidth) / vg.Length(columns)}
-	size := vg.Point{X: cell.X - left - l.gutter}
-	size.Y = cmp.Or(vg.Length(f.Height), size.X*vg.Length(cmp.Or(f.Aspect, 0.5+0.11*float64(max(columns, 2)))))
-	cell.Y = size.Y + below + above
-	l.size.Y = l.arrangeKeys(f.Legend) + cell.Y*vg.Length((n+columns-1)/columns)
-	for i := range n {
-		corner := vg.Point{X: cell.X*vg.Length(i%columns) + left, Y: l.size.Y - cell.Y*vg.Length(i/columns+1) + below}
-		l.panels = append(l.panels, vg.Rectangle{Min: corner, Max: corner.Add(size)})
+	cellWidth := func(panels int) vg.Length { return (l.size.X - barWidth) / vg.Length(panels) }
+	aspect := vg.Length(cmp.Or(f.Aspect, 0.5+0.11*float64(max(columns, 2))))
+	usualHeight := cmp.Or(vg.Length(f.Height), aspect*(cellWidth(columns)-left-l.gutter))
+
+	l.size.Y = l.arrangeKeys(f.Legend)
+	l.panels = make([]vg.Rectangle, len(f.Panels))
+	for _, row := range slices.Backward(slices.Collect(slices.Chunk(l.panels, columns))) {
+		size := vg.Point{X: cellWidth(len(row)) - left - l.gutter, Y: usualHeight}
+		if f.Bare {
+			size.Y = aspect * size.X
+		}
+		for i := range row {
+			corner := vg.Point{X: cellWidth(len(row))*vg.Length(i) + left, Y: l.size.Y + below}
+			row[i] = vg.Rectangle{Min: corner, Max: corner.Add(size)}
+		}
+		l.size.Y += below + size.Y + above
 	}
-	l.bar = vg.Rectangle{Min: vg.Point{X: l.size.X - barWidth, Y: l.panels[0].Min.Y}, Max: vg.Point{X: l.size.X - barWidth + 8, Y: l.panels[0].Max.Y}}
+	l.bar = l.panels[0]
+	l.bar.Min.X, l.bar.Max.X = l.size.X-barWidth, l.size.X-barWidth+8
 }
 
 // arrangeKeys sets the legend in as few rows as fit, in aligned columns, and

@@ -6,22 +6,24 @@ import (
 	"image"
 	"image/color"
 	"image/png"
+	"math"
 	"slices"
 	"time"
 
 	"codeberg.org/go-pdf/fpdf"
+	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 )
 
-// pdfSurface uses fpdf directly. Gonum's vgpdf has only the letters of
-// Windows-1252, so no minus sign and no Greek, and it embeds whole fonts.
-type pdfSurface struct {
+// pdfCanvas is a vg.Canvas that uses fpdf directly. Gonum's vgpdf has only the letters
+// of Windows-1252, so no minus sign and no Greek, and it embeds whole fonts.
+type pdfCanvas struct {
 	doc    *fpdf.Fpdf
 	height float64
 	fonts  map[*typeface]bool
 }
 
-func newPDF(size vg.Point) surface {
+func newPDF(size vg.Point) fileCanvas {
 	doc := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: size.X.Points(), Ht: size.Y.Points()}})
 	// Equal tables give equal bytes.
 	doc.SetCatalogSort(true)
@@ -29,79 +31,81 @@ func newPDF(size vg.Point) surface {
 	doc.SetModificationDate(time.Unix(0, 0).UTC())
 	doc.AddPage()
 	doc.SetLineJoinStyle("round")
-	return pdfSurface{doc, size.Y.Points(), map[*typeface]bool{}}
+	return pdfCanvas{doc, size.Y.Points(), map[*typeface]bool{}}
 }
 
-func (s pdfSurface) point(at vg.Point) (x, y float64) { return at.X.Points(), s.height - at.Y.Points() }
+// point converts to fpdf's coordinates, which run downwards.
+func (c pdfCanvas) point(at vg.Point) (x, y float64) { return at.X.Points(), c.height - at.Y.Points() }
 
-func (s pdfSurface) opacity(alpha uint8) {
-	if now, _ := s.doc.GetAlpha(); now != float64(alpha)/255 {
-		s.doc.SetAlpha(float64(alpha)/255, "Normal")
-	}
-}
+func (c pdfCanvas) Push()                 { c.doc.TransformBegin() }
+func (c pdfCanvas) Pop()                  { c.doc.TransformEnd() }
+func (c pdfCanvas) Rotate(angle float64)  { c.doc.TransformRotate(angle*180/math.Pi, 0, c.height) }
+func (c pdfCanvas) Translate(by vg.Point) { c.doc.TransformTranslate(by.X.Points(), -by.Y.Points()) }
+func (c pdfCanvas) Scale(x, y float64)    { c.doc.TransformScale(100*x, 100*y, 0, c.height) }
 
-func (s pdfSurface) paint(lines [][]vg.Point, operator string) {
-	p := path(lines, false)
-	for _, step := range p {
-		if step.Type == vg.MoveComp {
-			s.doc.MoveTo(s.point(step.Pos))
-		} else {
-			s.doc.LineTo(s.point(step.Pos))
-		}
-	}
-	if len(p) > 0 {
-		s.doc.DrawPath(operator)
-	}
-}
+func (c pdfCanvas) SetLineWidth(width vg.Length) { c.doc.SetLineWidth(width.Points()) }
 
-func (s pdfSurface) stroke(style Style, lines ...[]vg.Point) {
+func (c pdfCanvas) SetLineDash(pattern []vg.Length, offset vg.Length) {
 	var dashes []float64
-	for _, d := range style.Dashes {
+	for _, d := range pattern {
 		dashes = append(dashes, d.Points())
 	}
-	s.opacity(style.Color.A)
-	s.doc.SetDrawColor(int(style.Color.R), int(style.Color.G), int(style.Color.B))
-	s.doc.SetLineWidth(style.Width.Points())
-	s.doc.SetDashPattern(dashes, 0)
-	s.paint(lines, "D")
+	c.doc.SetDashPattern(dashes, offset.Points())
 }
 
-func (s pdfSurface) fill(c color.NRGBA, polygons ...[]vg.Point) {
-	s.opacity(c.A)
-	s.doc.SetFillColor(int(c.R), int(c.G), int(c.B))
-	s.paint(polygons, "F")
+func (c pdfCanvas) SetColor(given color.Color) {
+	rgba, _ := color.NRGBAModel.Convert(given).(color.NRGBA)
+	c.doc.SetAlpha(float64(rgba.A)/255, "Normal")
+	c.doc.SetDrawColor(int(rgba.R), int(rgba.G), int(rgba.B))
+	c.doc.SetFillColor(int(rgba.R), int(rgba.G), int(rgba.B))
 }
 
-func (s pdfSurface) write(w word) {
-	family := "LiberationSans-" + w.name
-	if !s.fonts[w.typeface] {
-		s.fonts[w.typeface] = true
-		s.doc.AddUTF8FontFromBytes(family, "", slices.Clone(w.file)) // fpdf writes to it
+func (c pdfCanvas) Stroke(path vg.Path) { c.paint(path, "D") }
+func (c pdfCanvas) Fill(path vg.Path)   { c.paint(path, "F") }
+
+func (c pdfCanvas) paint(path vg.Path, operator string) {
+	for _, step := range path {
+		switch x, y := c.point(step.Pos); step.Type {
+		case vg.MoveComp:
+			c.doc.MoveTo(x, y)
+		case vg.LineComp:
+			c.doc.LineTo(x, y)
+		case vg.ArcComp:
+			radius := step.Radius.Points()
+			c.doc.ArcTo(x, y, radius, radius, 0, step.Start*180/math.Pi, (step.Start+step.Angle)*180/math.Pi)
+		case vg.CloseComp:
+			c.doc.ClosePath()
+		default:
+			c.doc.SetErrorf("a path has a curve, which no layer draws")
+		}
 	}
-	s.opacity(255)
-	s.doc.SetFillColor(0, 0, 0)
-	s.doc.SetFont(family, "", w.size.Points())
-	x, y := s.point(w.at)
-	if w.upwards {
-		s.doc.TransformBegin()
-		defer s.doc.TransformEnd()
-		s.doc.TransformRotate(90, x, y)
-	}
-	s.doc.Text(x, y, w.covered(missing))
+	c.doc.DrawPath(operator)
 }
 
-func (s pdfSurface) paste(at vg.Rectangle, picture image.Image) {
+func (c pdfCanvas) FillString(face font.Face, at vg.Point, text string) {
+	t := typefaceOf(face)
+	family := "LiberationSans-" + t.name
+	if !c.fonts[t] {
+		c.fonts[t] = true
+		c.doc.AddUTF8FontFromBytes(family, "", slices.Clone(t.file)) // fpdf writes to it
+	}
+	c.doc.SetFont(family, "", face.Font.Size.Points())
+	x, y := c.point(at)
+	c.doc.Text(x, y, t.covered(text, missing))
+}
+
+func (c pdfCanvas) DrawImage(at vg.Rectangle, picture image.Image) {
 	var data bytes.Buffer
-	s.doc.SetError(png.Encode(&data, picture))
+	c.doc.SetError(png.Encode(&data, picture))
 	name, options := fmt.Sprint(at), fpdf.ImageOptions{ImageType: "png"}
-	s.opacity(255)
-	s.doc.RegisterImageOptionsReader(name, options, &data)
-	x, y := s.point(vg.Point{X: at.Min.X, Y: at.Max.Y})
-	s.doc.ImageOptions(name, x, y, at.Size().X.Points(), at.Size().Y.Points(), false, options, 0, "")
+	c.doc.SetAlpha(1, "Normal")
+	c.doc.RegisterImageOptionsReader(name, options, &data)
+	x, y := c.point(vg.Point{X: at.Min.X, Y: at.Max.Y})
+	c.doc.ImageOptions(name, x, y, at.Size().X.Points(), at.Size().Y.Points(), false, options, 0, "")
 }
 
-func (s pdfSurface) encode() ([]byte, error) {
+func (c pdfCanvas) encode() ([]byte, error) {
 	var out bytes.Buffer
-	err := s.doc.Output(&out)
+	err := c.doc.Output(&out)
 	return out.Bytes(), err
 }

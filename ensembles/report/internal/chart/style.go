@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/plot/palette/moreland"
 	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 )
 
 // RGB returns the colour 0xRRGGBB.
@@ -50,34 +51,39 @@ func Faint(c color.NRGBA, opacity float64) color.NRGBA {
 	return c
 }
 
-// Marker is the shape of a data point.
-type Marker uint8
+// Pale returns c mixed with a share of white.
+func Pale(c color.NRGBA, share float64) color.NRGBA {
+	for _, channel := range []*uint8{&c.R, &c.G, &c.B} {
+		*channel += uint8(share * float64(255-*channel))
+	}
+	return c
+}
+
+// Marker is the shape of a data point, or nil for none.
+type Marker = draw.GlyphDrawer
 
 // The markers.
-const (
-	None Marker = iota
-	Circle
-	Square
-	Triangle
-	Diamond
-	Wedge
-	Pentagon
+var (
+	Circle         Marker = draw.CircleGlyph{}
+	HollowSquare   Marker = draw.SquareGlyph{}
+	HollowTriangle Marker = draw.TriangleGlyph{}
+	Diamond        Marker = diamond{}
 )
 
 // Nth returns a marker for each index, so that series differ in print too.
-func Nth(i int) Marker { return Circle + Marker(i%int(Pentagon)) }
+func Nth(i int) Marker {
+	markers := []Marker{Circle, draw.BoxGlyph{}, draw.PyramidGlyph{}, draw.RingGlyph{}, HollowSquare, HollowTriangle}
+	return markers[i%len(markers)]
+}
 
-func (m Marker) outline(at vg.Point, radius vg.Length) []vg.Point {
-	shape := [...]struct {
-		sides       int
-		turn, scale float64
-	}{Circle: {14, 0, 1}, Square: {4, 0.5, 1.25}, Triangle: {3, 0, 1.35}, Diamond: {4, 0, 1.25}, Wedge: {3, 0.5, 1.35}, Pentagon: {5, 0, 1.15}}[m]
-	points := make([]vg.Point, shape.sides+1)
-	for i := range points {
-		sin, cos := math.Sincos(2 * math.Pi * (float64(i) + shape.turn) / float64(shape.sides))
-		points[i] = at.Add(vg.Point{X: vg.Length(sin), Y: vg.Length(cos)}.Scale(radius * vg.Length(shape.scale)))
-	}
-	return points
+// diamond has a black edge, so that it shows on its own colour.
+type diamond struct{}
+
+func (diamond) DrawGlyph(c *draw.Canvas, style draw.GlyphStyle, at vg.Point) {
+	across, up := vg.Point{X: style.Radius}, vg.Point{Y: style.Radius}
+	outline := []vg.Point{at.Add(up), at.Add(across), at.Sub(up), at.Sub(across), at.Add(up)}
+	c.FillPolygon(style.Color, outline)
+	c.StrokeLines(hairline, outline)
 }
 
 // Style is how a series looks. With no Width it has no line.
@@ -86,31 +92,22 @@ type Style struct {
 	Width  vg.Length
 	Dashes []vg.Length
 	Marker Marker
-	Hollow bool
 	Large  bool // the marker shows from behind another
 }
 
 // Dashed is the pattern of a dashed line.
 var Dashed = []vg.Length{4, 2}
 
-var hairline = Style{Color: Black, Width: 0.6}
+var hairline = draw.LineStyle{Color: Black, Width: 0.6}
 
-func (style Style) mark(s surface, points ...vg.Point) {
-	if style.Marker == None {
-		return
+func (s Style) line() draw.LineStyle {
+	return draw.LineStyle{Color: s.Color, Width: s.Width, Dashes: s.Dashes}
+}
+
+func (s Style) glyph() draw.GlyphStyle {
+	glyph := draw.GlyphStyle{Color: s.Color, Radius: 2.2, Shape: s.Marker}
+	if s.Large {
+		glyph.Radius = 3.6
 	}
-	radius := vg.Length(1.9)
-	if style.Large {
-		radius = 3.4
-	}
-	var outlines [][]vg.Point
-	for _, at := range points {
-		outlines = append(outlines, style.Marker.outline(at, radius))
-	}
-	if style.Hollow {
-		s.fill(White, outlines...)
-	} else {
-		s.fill(style.Color, outlines...)
-	}
-	s.stroke(Style{Color: style.Color, Width: 0.6}, outlines...)
+	return glyph
 }

@@ -1,7 +1,6 @@
 package chart
 
 import (
-	"fmt"
 	"html"
 	"html/template"
 	"math"
@@ -52,20 +51,23 @@ func Number(x float64, digits int) Text {
 	} else {
 		mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(x, 'e', -1, 64), "e")
 		power, _ := strconv.Atoi(exponent)
-		if s = string(Decade(power)); mantissa != "1" {
+		s = string(Decade(power))
+		if mantissa != "1" {
 			s = mantissa + "×" + s
 		}
 	}
 	return Text(strings.ReplaceAll(s, "-", "−"))
 }
 
-// Measured returns x to the second digit of its error, which may be 0 or NaN.
-func Measured(x, err float64) Text {
-	if !(err > 1e-6) {
-		return Number(math.Round(1000*x)/1000, 6)
+// Range returns x and the ends of an interval around it, to the second digit of the interval's
+// width. The ends are rounded outwards. Without a width, each has three digits.
+func Range(x, low, high float64) (middle, from, to Text) {
+	if !(high-low > 1e-9*math.Abs(x)) {
+		return Number(x, 3), Number(low, 3), Number(high, 3)
 	}
-	decimals := max(1-int(math.Floor(math.Log10(err))), 0)
-	return Text(strings.ReplaceAll(fmt.Sprintf("%.*f ± %.*f", decimals, x, decimals, err), "-", "−"))
+	const slack = 1e-6 // so that a round end stays where it is
+	unit := math.Pow10(int(math.Floor(math.Log10(high-low))) - 1)
+	return Number(math.Round(x/unit)*unit, 12), Number(math.Floor(low/unit+slack)*unit, 12), Number(math.Ceil(high/unit-slack)*unit, 12)
 }
 
 // Decade returns a power of ten.

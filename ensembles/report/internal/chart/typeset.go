@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"math"
 	"strings"
 	"sync"
 
@@ -10,6 +11,7 @@ import (
 	"golang.org/x/image/font/sfnt"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 )
 
 // The sizes of type, in points.
@@ -37,46 +39,51 @@ var typefaces = sync.OnceValue(func() [2]*typeface {
 	return faces
 })
 
-// word is text that is ready to be drawn.
-type word struct {
-	*typeface
-	text    string
-	size    vg.Length
-	at      vg.Point // the start of its baseline
-	upwards bool
+func (t *typeface) face(size vg.Length) font.Face {
+	return font.Face{Font: font.Font{Typeface: "Liberation", Variant: "Sans", Style: t.style, Size: size}, Face: t.font}
 }
 
-func (w word) face() font.Face {
-	return font.Face{Font: font.Font{Typeface: "Liberation", Variant: "Sans", Style: w.style, Size: w.size}, Face: w.font}
+func typefaceOf(face font.Face) *typeface {
+	if face.Font.Style == xfont.StyleItalic {
+		return typefaces()[1]
+	}
+	return typefaces()[0]
 }
 
-// covered returns the text with a stand-in for each letter that the font lacks.
+// covered returns a text with a stand-in for each letter that the font lacks.
 // PDF also has no codes beyond 16 bits.
-func (w word) covered(standIn rune) string {
+func (t *typeface) covered(text string, standIn rune) string {
 	var buffer sfnt.Buffer
 	return strings.Map(func(r rune) rune {
-		if glyph, err := w.font.GlyphIndex(&buffer, r); err != nil || glyph == 0 || r > 0xffff {
+		if glyph, err := t.font.GlyphIndex(&buffer, r); err != nil || glyph == 0 || r > 0xffff {
 			return standIn
 		}
 		return r
-	}, w.text)
+	}, text)
+}
+
+// word is text that is ready to be drawn.
+type word struct {
+	face font.Face
+	text string
+	at   vg.Point // the start of its baseline
 }
 
 // set lays t out along a baseline from the origin.
 func (t Text) set(size vg.Length) (words []word, width vg.Length) {
 	for _, r := range t.runs() {
-		w := word{typeface: typefaces()[0], text: r.text, size: size, at: vg.Point{X: width}}
+		typeface, scale := typefaces()[0], vg.Length(1)
 		if r.italic {
-			w.typeface = typefaces()[1]
+			typeface = typefaces()[1]
 		}
 		if r.level != 0 {
-			w.size, w.at.Y = 0.72*size, size*[...]vg.Length{-0.2, 0, 0.4}[r.level+1]
+			scale = 0.72
 		}
-		face := w.face()
-		width += face.Width(w.covered('—')) // as wide as what a viewer's own fonts may put there
+		w := word{face: typeface.face(scale * size), at: vg.Point{X: width, Y: size * [...]vg.Length{-0.2, 0, 0.4}[r.level+1]}}
+		width += w.face.Width(typeface.covered(r.text, '—')) // as wide as what a viewer's own fonts may put there
 		// Some SVG viewers drop a leading space.
 		w.text = strings.TrimLeft(r.text, " ")
-		w.at.X += face.Width(r.text[:len(r.text)-len(w.text)])
+		w.at.X += w.face.Width(r.text[:len(r.text)-len(w.text)])
 		words = append(words, w)
 	}
 	return words, width
@@ -88,22 +95,21 @@ func (t Text) width() vg.Length {
 	return width
 }
 
-// anchor says which share of a text comes before its point.
-type anchor vg.Length
-
-const (
-	start  anchor = 0
-	middle anchor = 0.5
-	end    anchor = 1
-)
-
-func write(s surface, t Text, size vg.Length, at vg.Point, a anchor, upwards bool) {
+// write draws a text whose baseline passes through a point.
+func write(c vg.Canvas, t Text, size vg.Length, at vg.Point, align draw.XAlignment) {
 	words, width := t.set(size)
+	at.X += vg.Length(align) * width
+	c.SetColor(Black)
 	for _, w := range words {
-		if w.at.X -= vg.Length(a) * width; upwards {
-			w.at = vg.Point{X: -w.at.Y, Y: w.at.X}
-		}
-		w.at, w.upwards = w.at.Add(at), upwards
-		s.write(w)
+		c.FillString(w.face, w.at.Add(at), w.text)
 	}
+}
+
+// writeUpwards draws the label of a vertical axis, centred on a point.
+func writeUpwards(c vg.Canvas, t Text, at vg.Point) {
+	c.Push()
+	defer c.Pop()
+	c.Translate(at)
+	c.Rotate(math.Pi / 2)
+	write(c, t, labelSize, vg.Point{}, draw.XCenter)
 }

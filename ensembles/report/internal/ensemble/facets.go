@@ -7,12 +7,23 @@ import (
 
 	"github.com/hyperc/hyperc/ensembles/internal/model"
 	"github.com/hyperc/hyperc/ensembles/report/internal/chart"
-	"github.com/hyperc/hyperc/ensembles/report/internal/sheet"
+	"github.com/hyperc/hyperc/ensembles/report/internal/content"
 )
 
-// group splits cells by their values of the parameters, in increasing order.
-func group(cells []*cell, params ...*model.Param) (groups [][]*cell) {
-	compare := func(a, b *cell) int {
+// The bounds of a figure.
+const maxPanels, maxSeries = 6, 6
+
+// room is how many facets and colours a figure may have.
+type room struct{ panels, colours int }
+
+var usualRoom = roomFor(1)
+
+// roomFor returns the room of a figure that has so many panels for each facet.
+func roomFor(quantities int) room { return room{maxPanels / quantities, maxSeries} }
+
+// compareBy orders cells by their values of the parameters.
+func compareBy(params ...*model.Param) func(a, b *cell) int {
+	return func(a, b *cell) int {
 		for _, p := range params {
 			if order := cmp.Compare(level(a.values, p), level(b.values, p)); order != 0 {
 				return order
@@ -20,7 +31,15 @@ func group(cells []*cell, params ...*model.Param) (groups [][]*cell) {
 		}
 		return 0
 	}
-	sorted := slices.SortedStableFunc(slices.Values(cells), compare)
+}
+
+func sortedBy(cells []*cell, params ...*model.Param) []*cell {
+	return slices.SortedStableFunc(slices.Values(cells), compareBy(params...))
+}
+
+// group splits cells by their values of the parameters, in increasing order.
+func group(cells []*cell, params ...*model.Param) (groups [][]*cell) {
+	sorted, compare := sortedBy(cells, params...), compareBy(params...)
 	for first, i := 0, 1; i <= len(sorted); i++ {
 		if i == len(sorted) || compare(sorted[first], sorted[i]) != 0 {
 			groups, first = append(groups, sorted[first:i:i]), i
@@ -46,12 +65,13 @@ func without(params []*model.Param, unwanted ...*model.Param) []*model.Param {
 	return slices.DeleteFunc(slices.Clone(params), func(p *model.Param) bool { return slices.Contains(unwanted, p) })
 }
 
-// longest returns the parameters that have several values, the numbers before
+// byValueCount returns the parameters that have several values, the numbers before
 // the choices and those with most values first.
-func longest(cells []*cell, params []*model.Param) []*model.Param {
+func byValueCount(cells []*cell, params []*model.Param) []*model.Param {
 	counts := map[*model.Param]int{}
 	for _, p := range params {
-		if counts[p] = len(levels(cells, p)); counts[p] > 1 && p.Type != model.Choice {
+		counts[p] = len(levels(cells, p))
+		if counts[p] > 1 && p.Type != model.Choice {
 			counts[p] += len(cells)
 		}
 	}
@@ -67,13 +87,13 @@ func (c *cell) describe(params ...*model.Param) (all chart.Text) {
 		switch x := c.values.Of(p); {
 		case !c.values.Has(p):
 		case p.Type == model.Choice:
-			part = sheet.Symbol(p) + ": " + chart.Plain(p.Text(x))
+			part = content.Symbol(p) + ": " + chart.Plain(p.Text(x))
 		case c.low.Of(p) < c.high.Of(p):
-			part = chart.Number(c.low.Of(p), 2) + " ≤ " + sheet.Symbol(p) + " < " + chart.Number(c.high.Of(p), 2)
+			part = chart.Number(c.low.Of(p), 2) + " ≤ " + content.Symbol(p) + " < " + chart.Number(c.high.Of(p), 2)
 		case p.Type == model.Whole:
-			part = sheet.Symbol(p) + " = " + chart.Number(x, 9)
+			part = content.Symbol(p) + " = " + chart.Number(x, 9)
 		default:
-			part = sheet.Symbol(p) + " = " + chart.Number(x, 3)
+			part = content.Symbol(p) + " = " + chart.Number(x, 3)
 		}
 		all = chart.Join(", ", all, part)
 	}
@@ -91,29 +111,29 @@ type series struct {
 	cells []*cell
 }
 
+func nthStyle(nth int) chart.Style {
+	return chart.Style{Color: chart.Distinct[nth], Width: 1, Marker: chart.Nth(nth)}
+}
+
 // facets gives each value of one parameter, or nil, a colour, and each
 // combination of the others a panel. It notes what it has no room for.
-func (r *run) facets(figure string, cells []*cell, coloured *model.Param, others []*model.Param) (facets []facet) {
+func (r *run) facets(figure string, cells []*cell, coloured *model.Param, others []*model.Param, room room) (facets []facet) {
 	var colours []*model.Param
 	if coloured != nil {
 		colours = append(colours, coloured)
 	}
 	all := group(cells, colours...)
-	kept := sheet.Thin(all, maxSeries)
+	kept := content.Thin(all, room.colours)
 	if coloured != nil {
-		r.Shown(figure, len(kept), len(all), "values of "+sheet.Symbol(coloured))
+		r.NoteShown(figure, len(kept), len(all), "values of "+content.Symbol(coloured))
 	}
 	panels := group(slices.Concat(kept...), others...)
-	var symbols chart.Text
-	for _, p := range others {
-		symbols = chart.Join(" and ", symbols, sheet.Symbol(p))
-	}
-	r.Shown(figure, min(len(panels), maxPanels), len(panels), "values of "+symbols)
-	for _, panel := range sheet.Thin(panels, maxPanels) {
+	r.NoteShown(figure, min(len(panels), room.panels), len(panels), "values of "+symbols(others))
+	for _, panel := range content.Thin(panels, room.panels) {
 		f := facet{title: panel[0].describe(others...)}
 		for _, members := range group(panel, colours...) {
-			nth := slices.IndexFunc(kept, func(g []*cell) bool { return key(g[0].values, colours...) == key(members[0].values, colours...) })
-			style := chart.Style{Color: chart.Distinct[nth], Width: 1, Marker: chart.Nth(nth)}
+			nth := slices.IndexFunc(kept, func(g []*cell) bool { return compareBy(colours...)(g[0], members[0]) == 0 })
+			style := nthStyle(nth)
 			if coloured == model.Solver && nth == 0 {
 				style.Width, style.Large = 2.4, true // solvers mostly agree, and one would hide the other
 			}
@@ -122,6 +142,13 @@ func (r *run) facets(figure string, cells []*cell, coloured *model.Param, others
 		facets = append(facets, f)
 	}
 	return facets
+}
+
+func symbols(params []*model.Param) (all chart.Text) {
+	for _, p := range params {
+		all = chart.Join(" and ", all, content.Symbol(p))
+	}
+	return all
 }
 
 // shown returns the cells of the facets.
@@ -159,11 +186,11 @@ func ifSeveral(cells []*cell, sentence chart.Text) chart.Text {
 
 // onSweep names the leg that the statistics of a figure are of.
 func onSweep(cells []*cell) chart.Text {
-	first := cells[0].legs[cells[0].lead]
-	if slices.ContainsFunc(cells[0].legs[:cells[0].lead], isEdit) {
+	first := cells[0].legs[cells[0].mainLeg]
+	if slices.ContainsFunc(cells[0].legs[:cells[0].mainLeg], isEdit) {
 		return "on the sweep after the edit"
-	} else if slices.ContainsFunc(cells, func(c *cell) bool { return c.legs[c.lead] != first }) {
+	} else if slices.ContainsFunc(cells, func(c *cell) bool { return c.legs[c.mainLeg] != first }) {
 		return "on the first sweep"
 	}
-	return "on the sweep " + sheet.LegName(first)
+	return "on the sweep " + content.LegName(first)
 }

@@ -6,7 +6,8 @@ import (
 
 	"github.com/hyperc/hyperc/ensembles/internal/model"
 	"github.com/hyperc/hyperc/ensembles/report/internal/chart"
-	"github.com/hyperc/hyperc/ensembles/report/internal/sheet"
+	"github.com/hyperc/hyperc/ensembles/report/internal/content"
+	"github.com/hyperc/hyperc/ensembles/report/internal/tables"
 )
 
 // maxDots is how many realizations a panel of a scatter plot shows.
@@ -20,7 +21,7 @@ func (r *run) scatters(cells []*cell) error {
 	}
 	const name = "scatter"
 	scanned := without(r.varied, drawn...)
-	facets := r.facets(name, cells, nil, scanned)
+	facets := r.facets(name, cells, nil, scanned, usualRoom)
 	type draw struct {
 		values model.Values
 		gap    float64
@@ -29,27 +30,29 @@ func (r *run) scatters(cells []*cell) error {
 	for i, f := range facets {
 		panels[key(f.series[0].cells[0].values, scanned...)] = i
 	}
-	err := r.tables.Each("realizations", func(row sheet.Row) {
+	err := r.folder.Each("realizations", func(row tables.Row) {
 		v := r.values(row, r.varied)
-		if i, ok := panels[key(v, scanned...)]; ok && row.Int("leg") == facets[i].series[0].cells[0].lead {
-			if all++; len(draws[i]) < maxDots {
+		if i, ok := panels[key(v, scanned...)]; ok && row.Int("leg") == facets[i].series[0].cells[0].mainLeg {
+			all++
+			if len(draws[i]) < maxDots {
 				draws[i], kept = append(draws[i], draw{v, row.Float("max_gap")}), kept+1
 			}
 		}
 	})
-	r.Shown(name, kept, all, "realizations")
-	r.Shown(name, min(len(drawn), 3), len(drawn), "drawn parameters")
+	r.NoteShown(name, kept, all, "realizations")
+	r.NoteShown(name, min(len(drawn), 3), len(drawn), "drawn parameters")
 	for i, x := range drawn[:min(len(drawn), 3)] {
-		figure := &chart.Figure{Name: name + "-" + x.Name, Caption: gap.caption(cells) + ", with one dot for each realization."}
+		figure := &chart.Figure{Name: name + "-" + x.Name, Caption: gapTopic.caption(cells) + ", with one dot for each realization."}
 		shading := drawn[(i+1)%len(drawn)]
 		if d := r.study.Axis(shading).Draw; shading != x {
-			figure.Bar = new(chart.Span(sheet.Label(shading), d.Log, d.Low, d.High))
+			figure.Bar = new(chart.Span(content.Label(shading), d.Log, d.Low, d.High))
 		}
 		across, _ := r.parameterAxis(cells, x)
 		for j, f := range facets {
 			var dots chart.Dots
+			radius := min(0.004+0.09/math.Sqrt(float64(len(draws[j]))), 0.011)
 			for _, d := range draws[j] {
-				dot := chart.Dot{XY: chart.XY{X: d.values.Of(x), Y: d.gap}, Color: chart.Faint(chart.Distinct[0], 0.6), Radius: min(0.6+15/math.Sqrt(float64(len(draws[j]))), 1.8)}
+				dot := chart.Dot{XY: chart.XY{X: d.values.Of(x), Y: d.gap}, Color: chart.Faint(chart.Distinct[0], 0.6), Radius: radius}
 				if figure.Bar != nil {
 					dot.Color = chart.Shade(figure.Bar.Place(d.values.Of(shading)))
 				}
@@ -74,8 +77,8 @@ func (r *run) histograms(cells []*cell) error {
 		return nil
 	}
 	shares, highest := make([][classes]float64, len(cells)), 0.0
-	err := r.tables.Each("realizations", func(row sheet.Row) {
-		if i, x := slices.Index(cells, r.find(row)), row.Float("max_gap"); i >= 0 && x >= 0 && row.Int("leg") == cells[i].lead {
+	err := r.eachOnMainLeg("realizations", func(c *cell, row tables.Row) {
+		if i, x := slices.Index(cells, c), row.Float("max_gap"); i >= 0 && x >= 0 {
 			share := &shares[i][int(min(x*classes, classes-1))]
 			*share += 1 / float64(cells[i].count)
 			highest = max(highest, *share)

@@ -1,90 +1,48 @@
 package ensemble
 
 import (
-	"math"
 	"regexp"
 	"slices"
 	"strconv"
 
 	"github.com/hyperc/hyperc/ensembles/internal/model"
 	"github.com/hyperc/hyperc/ensembles/report/internal/chart"
-	"github.com/hyperc/hyperc/ensembles/report/internal/sheet"
+	"github.com/hyperc/hyperc/ensembles/report/internal/content"
 )
 
 // maxMarkers is the longest series that has markers and error bars.
 const maxMarkers = 40
 
-// quantity is a statistic that figures show across cells.
-type quantity struct {
-	name           string
-	label, meaning chart.Text
-	fraction       bool // it lies between 0 and 1
-	returning      bool // it is of a loop, and not of one sweep
-	of             func(*cell) estimate
-}
-
-var (
-	gap = quantity{
-		name: "gap", label: "largest gap Δ*C*_{1}", meaning: "Largest change of *C*_{1} in one cascade", fraction: true,
-		of: func(c *cell) estimate { return c.outcomes[c.lead].gap },
+// scanned returns the parameters against which statistics are drawn, the most important first.
+func (r *run) scanned(cells []*cell) []*model.Param {
+	params := byValueCount(cells, r.varied)
+	if len(params) > 1 {
+		params = without(params, model.N) // it has a figure of its own
 	}
-	threshold = quantity{
-		name: "threshold", label: sheet.PT + " of the largest gap", meaning: "Transaction cost at the largest gap",
-		of: func(c *cell) estimate { return c.outcomes[c.lead].threshold },
-	}
-	loop = quantity{
-		name: "loop", label: "loop area", meaning: "Area between *C*_{1} on the way down and up", returning: true,
-		of: func(c *cell) estimate {
-			return c.outcomes[max(slices.IndexFunc(c.outcomes, func(o outcome) bool { return o.area.mean >= 0 }), 0)].area
-		},
-	}
-)
-
-func (q quantity) caption(cells []*cell) chart.Text {
-	if q.returning {
-		return q.meaning
-	}
-	return q.meaning + " " + onSweep(cells)
-}
-
-// axis returns an axis for the cells' means, and whether any has one.
-func (q quantity) axis(cells []*cell, withBars bool) (chart.Axis, bool) {
-	var means, ends []float64
-	for _, c := range cells {
-		if e := q.of(c); !math.IsNaN(e.mean) {
-			means, ends = append(means, e.mean), append(ends, e.mean)
-			if withBars {
-				ends = append(ends, e.high)
-			}
-		}
-	}
-	switch {
-	case q.fraction:
-		return chart.Axis{Label: q.label, Max: 1}, len(means) > 0
-	case chart.Spread(means):
-		return chart.Span(q.label, true, ends...), true
-	}
-	return chart.Span(q.label, false, append(ends, 0)...), len(means) > 0
+	return params
 }
 
 // scans draws statistics against the parameter with most values, like the
 // paper's Fig. 4c and d, and the gap against the next two.
-func (r *run) scans(cells []*cell) {
-	params := longest(cells, r.varied)
-	if len(params) > 1 {
-		params = without(params, model.N) // it has a figure of its own
-	}
+func (r *run) scans(cells []*cell) error {
+	params := r.scanned(cells)
 	for i, x := range params[:min(len(params), 3)] {
-		count := len(levels(cells, x))
+		along, count := having(cells, x), len(levels(cells, x))
 		if x != model.N && (i == 0 || count > maxSeries) {
-			r.scan(having(cells, x), x, gap)
+			r.scan(along, x, gapTopic)
 		}
 		if i == 0 && count > 2 {
-			r.clusters(having(cells, x), x)
-			r.scan(having(cells, x), x, threshold)
-			r.scan(having(cells, x), x, loop)
+			r.clusters(along, x)
+			r.scan(along, x, thresholdTopic)
+			r.scan(along, x, loopTopic)
 		}
 	}
+	if params := byValueCount(cells, r.varied); len(params) > 0 {
+		for _, t := range r.observedTopics() {
+			r.scan(having(cells, params[0]), params[0], t)
+		}
+	}
+	return nil
 }
 
 var plainName = regexp.MustCompile(`^[A-Za-z0-9_-]{1,60}$`)
@@ -103,11 +61,11 @@ func (r *run) fileName(p *model.Param) string {
 func (r *run) parameterAxis(cells []*cell, p *model.Param) (axis chart.Axis, joined bool) {
 	values := levels(cells, p)
 	if draw := r.study.Axis(p).Draw; draw != nil {
-		return chart.Span(sheet.Label(p), draw.Log, draw.Low, draw.High).Padded(), true
+		return chart.Span(content.Label(p), draw.Log, draw.Low, draw.High).Padded(), true
 	} else if p.Type != model.Choice && len(values) > 2 {
-		return chart.Span(sheet.Label(p), chart.Spread(values), values...).Padded(), true
+		return chart.Span(content.Label(p), chart.NeedsLog(values), values...).Padded(), true
 	}
-	axis = chart.Axis{Label: sheet.Label(p), Min: -0.5, Max: float64(len(values)) - 0.5}
+	axis = chart.Axis{Label: content.Label(p), Min: -0.5, Max: float64(len(values)) - 0.5}
 	for i, x := range values {
 		tick := chart.Tick{At: float64(i), Label: chart.Number(x, 4)}
 		if p.Type == model.Choice {
@@ -125,63 +83,69 @@ func makeRoom(figure *chart.Figure, across chart.Axis) {
 	}
 }
 
-// along returns the series of a statistic against x, whose values are all.
-func along(cells []*cell, x *model.Param, all []float64, style chart.Style, joined bool, of func(*cell) estimate) chart.Series {
+// against returns the series of a statistic against x, whose values are all.
+func against(cells []*cell, x *model.Param, all []float64, style chart.Style, joined bool, of func(*cell) estimate) chart.Series {
 	line := chart.Series{Style: style}
-	for _, c := range slices.Concat(group(cells, x)...) {
+	for _, c := range sortedBy(cells, x) {
 		e, at := of(c), c.values.Of(x)
 		if !joined {
 			at = float64(slices.Index(all, at))
 		}
-		line.Points, line.Bars = append(line.Points, chart.XY{X: at, Y: e.mean}), append(line.Bars, [2]float64{e.low, e.high})
+		line.Points, line.Bars = append(line.Points, chart.XY{X: at, Y: e.value}), append(line.Bars, [2]float64{e.low, e.high})
 	}
 	if !joined {
 		line.Width = 0
 	} else if len(all) > maxMarkers {
-		line.Marker, line.Bars = chart.None, nil
+		line.Marker, line.Bars = nil, nil
 	}
 	return line
 }
 
-func (r *run) scan(cells []*cell, x *model.Param, q quantity) {
-	if _, found := q.axis(cells, true); !found {
+func (r *run) scan(cells []*cell, x *model.Param, t topic) {
+	quantities := slices.DeleteFunc(slices.Clone(t.quantities), func(q quantity) bool { return !q.knownIn(cells) })
+	if len(quantities) == 0 {
 		return
 	}
-	figure, others := &chart.Figure{Name: q.name + "-vs-" + r.fileName(x)}, without(r.varied, x)
+	figure, others := &chart.Figure{Name: t.name + "-vs-" + r.fileName(x)}, without(r.varied, x)
 	var coloured *model.Param
-	if params := longest(cells, others); len(params) > 0 {
+	if params := byValueCount(cells, others); len(params) > 0 {
 		coloured = params[0]
 	}
-	facets, all := r.facets(figure.Name, cells, coloured, without(others, coloured)), levels(cells, x)
+	facets := r.facets(figure.Name, cells, coloured, without(others, coloured), roomFor(len(quantities)))
+	all := levels(cells, x)
 	across, joined := r.parameterAxis(cells, x)
 	cells = shown(facets)
+	if len(quantities) == 2 {
+		figure.Columns = 2
+	}
 	makeRoom(figure, across)
-	up, _ := q.axis(cells, true)
 	for _, f := range facets {
-		panel := &chart.Panel{Title: f.title, X: across, Y: up.Padded()}
-		for _, s := range f.series {
-			line := along(s.cells, x, all, s.Style, joined, q.of)
-			panel.Add(line)
-			sheet.AddKey(figure, chart.Key{Label: s.Label, Style: line.Style})
+		for _, q := range quantities {
+			panel := &chart.Panel{Title: f.title, X: across, Y: q.axis(cells, true).Padded()}
+			for _, s := range f.series {
+				line := against(s.cells, x, all, s.Style, joined, q.of)
+				panel.Add(line)
+				content.AddKey(figure, chart.Key{Label: s.Label, Style: line.Style})
+			}
+			figure.Panels = append(figure.Panels, panel)
 		}
-		figure.Panels = append(figure.Panels, panel)
 	}
 	bars := chart.Text("Means with 95% confidence intervals.")
 	if len(all) > maxMarkers {
 		bars = "Means."
 	}
-	figure.Caption = chart.Join(" ", q.caption(cells)+".", ifSeveral(cells, bars), sample(cells))
+	figure.Caption = chart.Join(" ", t.caption(cells)+".", ifSeveral(cells, bars), sample(cells))
 	r.Add(figure)
 }
 
 func (r *run) clusters(cells []*cell, x *model.Param) {
 	figure := &chart.Figure{Name: "clusters-vs-" + r.fileName(x)}
-	facets, all := r.facets(figure.Name, cells, nil, without(r.varied, x)), levels(cells, x)
+	facets, all := r.facets(figure.Name, cells, nil, without(r.varied, x), usualRoom), levels(cells, x)
 	across, joined := r.parameterAxis(cells, x)
 	cells = shown(facets)
 	makeRoom(figure, across)
-	ranks := len(cells[0].outcomes[0].peaks)
-	peak := func(c *cell, rank int) float64 { return c.outcomes[c.lead].peaks[rank] }
+	ranks := min(int(r.study.Ranks), maxSeries)
+	peak := func(c *cell, rank int) float64 { return c.mean("max_c" + strconv.Itoa(rank+1)).value }
 	first, omission := 1, chart.Text("The largest always reaches 1 and is not drawn.")
 	if slices.ContainsFunc(cells, func(c *cell) bool { return peak(c, 0) < 1 }) {
 		first, omission = 0, ""
@@ -190,7 +154,7 @@ func (r *run) clusters(cells []*cell, x *model.Param) {
 	if first == ranks || !slices.ContainsFunc(cells, exceedsOneAgent) {
 		return // nothing but single agents is left to draw
 	}
-	r.Shown(figure.Name, ranks, int(r.study.Ranks), "ranks")
+	r.NoteShown(figure.Name, ranks, int(r.study.Ranks), "ranks")
 	up := chart.Axis{Label: "greatest size of *C*_{*n*}"}
 	for _, c := range cells {
 		up.Max = max(up.Max, peak(c, first))
@@ -198,13 +162,14 @@ func (r *run) clusters(cells []*cell, x *model.Param) {
 	for _, f := range facets {
 		panel := &chart.Panel{Title: f.title, X: across, Y: up.Padded()}
 		for rank := first; rank < ranks; rank++ {
-			style := chart.Style{Color: chart.Distinct[rank-first], Width: 1, Marker: chart.Nth(rank - first)}
-			line := along(f.series[0].cells, x, all, style, joined, func(c *cell) estimate { return estimate{mean: peak(c, rank)} })
+			mean := func(c *cell) estimate { return estimate{value: peak(c, rank)} }
+			line := against(f.series[0].cells, x, all, nthStyle(rank-first), joined, mean)
 			panel.Add(line)
-			sheet.AddKey(figure, chart.Key{Label: "*n* = " + chart.Int(rank+1), Style: line.Style})
+			content.AddKey(figure, chart.Key{Label: "*n* = " + chart.Int(rank+1), Style: line.Style})
 		}
 		figure.Panels = append(figure.Panels, panel)
 	}
-	figure.Caption = chart.Join(" ", "Greatest size that the *n*-th largest cluster reaches "+onSweep(cells)+".", omission, ifSeveral(cells, "Means."), sample(cells))
+	figure.Caption = chart.Join(" ", "Greatest size that the *n*-th largest cluster reaches "+onSweep(cells)+".",
+		omission, ifSeveral(cells, "Means."), sample(cells))
 	r.Add(figure)
 }

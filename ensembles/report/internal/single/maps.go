@@ -2,28 +2,33 @@ package single
 
 import (
 	"image/color"
+	"math"
 	"slices"
 
+	"gonum.org/v1/plot/vg"
+
+	"github.com/hyperc/hyperc/engine"
+	"github.com/hyperc/hyperc/ensembles/internal/realize"
 	"github.com/hyperc/hyperc/ensembles/report/internal/chart"
 )
 
-// sampledLinks is about how many agents of a large network show their trade link.
-const sampledLinks = 200
+// maxRoutes is how many edges of a large network show their trade: those that serve most buyers.
+const maxRoutes = 2500
 
 // The colours of a map beside the leaders'. Other clusters share a few pale tints.
 var (
-	landInk  = chart.RGB(0xefece4)
-	aloneInk = chart.RGB(0xd5d5d5)
-	tints    = []color.NRGBA{
+	landColour  = chart.RGB(0xefece4)
+	aloneColour = chart.RGB(0xd5d5d5)
+	tints       = []color.NRGBA{
 		chart.RGB(0xaaa297), chart.RGB(0xb3aec6), chart.RGB(0x9daab2), chart.RGB(0xc2b79d),
 		chart.RGB(0x9a96a5), chart.RGB(0xabbab0), chart.RGB(0xc0abab),
 	}
 )
 
-// ink returns the colour of a supplier's cluster.
-func (t *trace) ink(supplier int) color.NRGBA {
+// colour returns the colour of a supplier's cluster.
+func (t *trace) colour(supplier int) color.NRGBA {
 	if supplier == alone {
-		return aloneInk
+		return aloneColour
 	} else if rank := slices.IndexFunc(t.leaders, func(l leader) bool { return l.node == supplier }); rank >= 0 {
 		return chart.Distinct[rank]
 	}
@@ -31,62 +36,100 @@ func (t *trace) ink(supplier int) color.NRGBA {
 }
 
 // newMaps returns a figure like the paper's Fig. 5, with room for so many maps.
-func (t *trace) newMaps(g *ground, count int) *chart.Figure {
-	figure := &chart.Figure{Name: "maps", Bare: true, Aspect: g.height, Columns: min(count, 3)}
-	if count == 4 || g.height < 0.7 {
+func (t *trace) newMaps(layout *mapLayout, count int) *chart.Figure {
+	figure := &chart.Figure{Name: "maps", Bare: true, Aspect: layout.height, Columns: min(count, 3)}
+	if count == 4 || layout.height < 0.7 {
 		figure.Columns = min(count, 2)
 	}
-	figure.Caption = "Agents in the colour of their supplier; a diamond marks each of the largest suppliers. Lines join buyers straight to their suppliers"
+	figure.Caption = "Agents in the colour of their supplier; a diamond marks each of the largest suppliers. " +
+		"Lines are the edges along which goods travel, and are broader for more buyers"
 	if t.agents > maxDetailed {
-		figure.Caption += ", for a sample of about " + chart.Int(sampledLinks) + " agents."
+		figure.Caption += "; at most the " + chart.Int(maxRoutes) + " busiest are drawn."
 	} else {
-		figure.Caption += ", and dots grow with demand."
+		figure.Caption += ". Dots grow with demand."
 	}
 	for rank, l := range t.leaders {
 		figure.Legend = append(figure.Legend, chart.Key{Label: l.name, Style: chart.Style{Color: chart.Distinct[rank], Marker: chart.Circle}})
 	}
 	figure.Legend = append(figure.Legend,
 		chart.Key{Label: "other clusters", Style: chart.Style{Color: tints[0], Marker: chart.Circle}},
-		chart.Key{Label: "no trade", Style: chart.Style{Color: aloneInk, Marker: chart.Circle}})
+		chart.Key{Label: "no trade", Style: chart.Style{Color: aloneColour, Marker: chart.Circle}})
 	return figure
 }
 
-// drawMap adds the map of one state to the figure.
-func (t *trace) drawMap(figure *chart.Figure, g *ground, title chart.Text, m market) {
-	panel := &chart.Panel{Title: title, X: chart.Axis{Max: 1}, Y: chart.Axis{Max: g.height}, Dense: t.agents > maxDetailed}
-	for _, outline := range g.land {
-		panel.Add(chart.Area{Color: landInk, Outline: outline})
+// drawMap returns the map of one state.
+func (t *trace) drawMap(layout *mapLayout, title chart.Text, m purchases, flows []engine.Flow) *chart.Panel {
+	panel := &chart.Panel{Title: title, X: chart.Axis{Max: 1}, Y: chart.Axis{Max: layout.height}, Dense: t.agents > maxDetailed}
+	for _, outline := range layout.land {
+		panel.Add(chart.Area{Color: landColour, Outline: outline})
 	}
-	width := chart.MapWidth(figure.Columns, g.height)
-	var idle, dots, marks chart.Dots
-	var links []chart.Layer
-	for nth, i := range g.shown {
+	var idle, trading chart.Dots
+	for nth, i := range layout.shown {
 		k := m.supplier(i)
-		dot := chart.Dot{XY: g.places[i], Color: t.ink(k), Radius: g.radii[nth] * width}
+		dot := chart.Dot{XY: layout.places[i], Color: t.colour(k), Radius: layout.radii[nth]}
+		if panel.Dense {
+			dot.Color = chart.Pale(dot.Color, 0.55) // so that the routes show on it
+		}
 		if k == alone {
 			idle = append(idle, dot)
-			continue
+		} else {
+			trading = append(trading, dot)
 		}
-		dots = append(dots, dot)
-		// A multiplicative hash, since every n-th agent of a lattice would lie on a line.
-		if k != i && !panel.Dense {
-			links = append(links, chart.Links{Style: chart.Style{Color: chart.Faint(dot.Color, 0.55), Width: 0.35}, Ends: g.link(i, k)})
-		} else if k != i && uint64(uint32(nth)*2654435761)*uint64(len(g.shown))>>32 < sampledLinks {
-			links = append(links, chart.Links{Style: chart.Style{Color: chart.Faint(chart.Black, 0.3), Width: 0.25}, Ends: g.link(i, k)})
-		}
+	}
+	if routes := t.routeLayers(layout, flows); panel.Dense {
+		panel.Add(slices.Concat([]chart.Layer{grown(idle), grown(trading), idle, trading}, routes)...)
+	} else {
+		panel.Add(append(routes, idle, trading)...)
 	}
 	for _, l := range t.leaders {
 		if m.sizes[l.node] > 1 {
-			marks = append(marks, chart.Dot{XY: g.places[l.node], Color: t.ink(l.node), Radius: 2.6, Shape: chart.Diamond})
+			style := chart.Style{Color: t.colour(l.node), Marker: chart.Diamond, Large: true}
+			panel.Add(chart.Series{Style: style, Points: []chart.XY{layout.places[l.node]}})
 		}
 	}
-	if panel.Dense {
-		panel.Add(slices.Concat([]chart.Layer{grown(idle), grown(dots), idle, dots}, links)...)
-	} else {
-		panel.Add(append(links, idle, dots)...)
+	return panel
+}
+
+// routeLayers draws the busiest flows, the very busiest on top.
+func (t *trace) routeLayers(layout *mapLayout, flows []engine.Flow) (layers []chart.Layer) {
+	slices.SortStableFunc(flows, func(a, b engine.Flow) int { return a.Buyers - b.Buyers })
+	type look struct {
+		colour color.NRGBA
+		width  vg.Length
 	}
-	panel.Add(marks)
-	figure.Panels = append(figure.Panels, panel)
+	var looks []look
+	ends := map[look][][2]chart.XY{}
+	for _, f := range flows[max(len(flows)-maxRoutes, 0):] {
+		// Widths come in steps, so that many lines share a layer.
+		steps := math.Round(20 * math.Sqrt(float64(f.Buyers)/float64(t.agents)))
+		l := look{t.colour(f.Supplier), vg.Length(0.25 + 0.1*steps)}
+		if ends[l] == nil {
+			looks = append(looks, l)
+		}
+		ends[l] = append(ends[l], layout.link(f.From, f.To)...)
+	}
+	for _, l := range looks {
+		layers = append(layers, chart.Links{Style: chart.Style{Color: l.colour, Width: l.width}, Ends: ends[l]})
+	}
+	return layers
+}
+
+// routers returns a router for each leg of the realization.
+func (t *trace) routers(realization int) (byLeg []*engine.Router, err error) {
+	networks, err := realize.Networks(t.study, 0, realization)
+	if err != nil {
+		return nil, err
+	}
+	var router *engine.Router
+	for leg, g := range networks {
+		if leg == 0 || g != networks[leg-1] {
+			if router, err = engine.NewRouter(g); err != nil {
+				return nil, err
+			}
+		}
+		byLeg = append(byLeg, router)
+	}
+	return byLeg, nil
 }
 
 // grown returns larger dots, to fill the holes between scattered ones from behind.

@@ -2,6 +2,7 @@
 package single
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -9,73 +10,85 @@ import (
 	"github.com/hyperc/hyperc/ensembles/internal/model"
 	"github.com/hyperc/hyperc/ensembles/internal/stats"
 	"github.com/hyperc/hyperc/ensembles/internal/study"
+	"github.com/hyperc/hyperc/ensembles/parts"
 	"github.com/hyperc/hyperc/ensembles/report/internal/chart"
-	"github.com/hyperc/hyperc/ensembles/report/internal/sheet"
+	"github.com/hyperc/hyperc/ensembles/report/internal/content"
+	"github.com/hyperc/hyperc/ensembles/report/internal/tables"
 )
 
 // trace is one realization, and what has been drawn of it.
 type trace struct {
-	sheet.Findings
+	content.Findings
 	study  *study.Study
-	tables *sheet.Folder
+	folder *tables.Folder
 	values model.Values
 	legs   []study.Leg
 	agents int
 	data   *model.NetworkData // or nil, if the nodes' ids are their indices
 	index  map[string]int     // of each id in data
 
-	largest  track   // C_1 after each cascade
+	largest  history // C_1 after each cascade
 	switches [][]int // by leg and cascade
 	leaders  []leader
 	axis     chart.Axis // of p_T
+
+	gapLeg    int   // the leg with the largest gap before the sweep first turns round
+	winner    int   // on that leg, or −1
+	firstLoop *loop // or nil
 }
+
+// loop is the extent of a hysteresis loop.
+type loop struct{ width, area float64 }
 
 // leader is one of the largest suppliers.
 type leader struct {
 	node int
 	name chart.Text
-	track
+	history
 }
 
 // Read returns the figures and the summary of a trace's tables, and its replay
 // unless a table is too large for that.
-func Read(s *study.Study, realization int, tables *sheet.Folder) (*sheet.Findings, *Replay, error) {
+func Read(s *study.Study, realization int, folder *tables.Folder) (*content.Findings, *Replay, error) {
 	point := s.Points[0]
 	data, err := s.Network(0, realization)
 	if err != nil {
 		return nil, nil, err
 	}
 	agents := s.Streams(0).Values(nil, realization).Int(model.N)
-	t := &trace{study: s, tables: tables, values: point.Values, legs: point.Legs, agents: agents, data: data}
+	t := &trace{study: s, folder: folder, values: point.Values, legs: point.Legs, agents: agents, data: data, winner: -1}
 	if t.data != nil {
 		t.index = make(map[string]int, t.agents)
 		for i, id := range t.data.IDs {
 			t.index[id] = i
 		}
 	}
-	for _, read := range []func() error{t.readSummary, t.readCascades, t.readHistories} {
+	for _, read := range []func() error{t.readCascades, t.readSummary, t.readHistories} {
 		if err := read(); err != nil {
 			return nil, nil, err
 		}
 	}
-	if !tables.Readable("cascades") {
+	if !folder.Readable("cascades") {
 		return &t.Findings, nil, nil
 	}
 	t.axis = t.priceAxis()
-	loop := t.loop()
+	t.answer()
+	loop := t.loopFigure()
 	t.Add(loop)
-	if tables.Readable("histories") {
+	if folder.Readable("histories") {
 		t.Add(t.histories())
 	}
-	if !tables.Readable("nodes") || !tables.Readable("events") {
-		return &t.Findings, nil, nil
+	var replay *Replay
+	if folder.Readable("nodes") && folder.Readable("events") {
+		if replay, err = t.play(loop, realization); err != nil {
+			return nil, nil, err
+		}
 	}
-	replay, err := t.play(loop)
-	return &t.Findings, replay, err
+	return &t.Findings, replay, cmp.Or(t.observedCurves(), t.clusterSizes())
 }
 
 // node returns the index of the node in a column, or −1.
-func (t *trace) node(row sheet.Row, column string) int {
+func (t *trace) node(row tables.Row, column string) int {
 	if t.data != nil {
 		if i, ok := t.index[row.Text(column)]; ok {
 			return i
@@ -87,31 +100,42 @@ func (t *trace) node(row sheet.Row, column string) int {
 }
 
 // leg returns a row's leg, and whether the study has it.
-func (t *trace) leg(row sheet.Row) (int, bool) {
+func (t *trace) leg(row tables.Row) (int, bool) {
 	leg := row.Int("leg")
 	return leg, leg >= 0 && leg < len(t.legs)
 }
 
 func (t *trace) readSummary() error {
-	const maxRows = 200
 	var header []string
 	for _, axis := range t.study.Points[0].Drawn {
 		header = append(header, axis.Param.Name)
 	}
 	header = append(header, "direction", "max_gap", "p_t_max_gap", "max_c2", "switches", "cascades", "winner", "loop_area")
-	if t.Summary = [][]string{header}; len(t.legs) > maxRows {
-		t.Notes = append(t.Notes, "The summary shows the first "+chart.Int(maxRows)+" of "+chart.Int(len(t.legs))+" legs.")
+	for _, statistic := range t.study.Observed {
+		if statistic.Unit != parts.Node {
+			header = append(header, statistic.Name)
+		}
 	}
-	return t.tables.Each("realizations", func(row sheet.Row) {
+	t.Summary = [][]string{header}
+	if len(t.legs) > content.MaxRows {
+		t.Notes = append(t.Notes, "The summary shows the first "+chart.Int(content.MaxRows)+" of "+chart.Int(len(t.legs))+" legs.")
+	}
+	return t.folder.Each("realizations", func(row tables.Row) {
 		leg, ok := t.leg(row)
-		if !ok || leg >= maxRows {
+		if !ok || leg >= content.MaxRows {
 			return
+		}
+		if leg == t.gapLeg {
+			t.winner = t.node(row, "winner")
+		}
+		if width := row.Float("loop_width"); !math.IsNaN(width) && t.firstLoop == nil {
+			t.firstLoop = &loop{width, row.Float("loop_area")}
 		}
 		var cells []string
 		for _, column := range header {
 			switch column {
 			case "direction":
-				cells = append(cells, sheet.LegName(t.legs[leg]).String())
+				cells = append(cells, content.LegName(t.legs[leg]).String())
 			case "winner":
 				cells = append(cells, t.name(t.node(row, column)))
 			case "switches", "cascades":
@@ -137,30 +161,37 @@ func (t *trace) name(node int) string {
 	return t.data.IDs[node]
 }
 
+// label returns what a node is called in a legend or a sentence.
+func (t *trace) label(node int) chart.Text {
+	if t.data == nil {
+		return "node " + chart.Int(node)
+	}
+	return content.Node(t.name(node))
+}
+
 func (t *trace) readCascades() error {
-	t.largest, t.switches = t.newTrack(int(slices.Max(t.newMarket().sizes))), make([][]int, len(t.legs))
-	return t.tables.Each("cascades", func(row sheet.Row) {
+	t.largest, t.switches = t.newHistory(slices.Max(t.firstPurchases().sizes)), make([][]int, len(t.legs))
+	err := t.folder.Each("cascades", func(row tables.Row) {
 		if leg, ok := t.leg(row); ok {
 			t.largest.add(leg, row.Float("p_t"), row.Float("c1"))
 			t.switches[leg] = append(t.switches[leg], row.Int("switches"))
 		}
 	})
+	t.gapLeg = t.findGapLeg()
+	return err
 }
 
 func (t *trace) readHistories() error {
-	start, byRank := t.newMarket(), make([]*leader, len(chart.Distinct))
-	t.Shown("histories", min(int(t.study.Ranks), len(byRank)), int(t.study.Ranks), "suppliers")
-	err := t.tables.Each("histories", func(row sheet.Row) {
+	start, byRank := t.firstPurchases(), make([]*leader, len(chart.Distinct))
+	t.NoteShown("histories", min(int(t.study.Ranks), len(byRank)), int(t.study.Ranks), "suppliers")
+	err := t.folder.Each("histories", func(row tables.Row) {
 		leg, ok := t.leg(row)
 		rank, node := row.Int("rank")-1, t.node(row, "supplier")
 		if !ok || rank < 0 || rank >= len(byRank) || node < 0 {
 			return
 		}
 		if byRank[rank] == nil {
-			byRank[rank] = &leader{node, sheet.Node(t.name(node)), t.newTrack(int(start.sizes[node]))}
-			if t.data == nil {
-				byRank[rank].name = "node " + byRank[rank].name
-			}
+			byRank[rank] = &leader{node, t.label(node), t.newHistory(start.sizes[node])}
 		}
 		byRank[rank].add(leg, row.Float("p_t"), row.Float("size"))
 	})

@@ -1,4 +1,4 @@
-package sheet
+package content
 
 import (
 	"math"
@@ -40,11 +40,11 @@ func LegKey(legs []study.Leg, leg int) chart.Key {
 	if l.Direction == study.Jump {
 		return chart.Key{Label: "after a jump", Style: chart.Style{Color: chart.Distinct[2], Marker: chart.Circle}}
 	} else if !l.Gradual() {
-		marker := chart.Square
+		marker := chart.HollowSquare
 		if l.Direction == study.Edit {
-			marker = chart.Diamond
+			marker = chart.HollowTriangle
 		}
-		return chart.Key{Label: LegName(l), Style: chart.Style{Color: chart.Black, Marker: marker, Hollow: true}}
+		return chart.Key{Label: LegName(l), Style: chart.Style{Color: chart.Black, Marker: marker}}
 	}
 	sweeps := Sweeps(legs)
 	key := chart.Key{Label: LegName(l), Style: chart.Style{Color: chart.Distinct[slices.Index(sweeps, leg)%MaxSweeps], Width: 1.1}}

@@ -1,6 +1,5 @@
-// Package sheet reads the tables of a folder for its report, and holds what the
-// reports of runs and of traces have in common.
-package sheet
+// Package tables reads the tables of a folder, row by row.
+package tables
 
 import (
 	"errors"
@@ -12,32 +11,10 @@ import (
 
 	"github.com/hyperc/hyperc/ensembles/internal/table"
 	"github.com/hyperc/hyperc/ensembles/internal/tabulate"
-	"github.com/hyperc/hyperc/ensembles/report/internal/chart"
 )
 
-// maxBytes bounds the time for reading a table, and the memory for what is drawn from it.
-const maxBytes = 512 << 20
-
-// Findings is what a report shows of the tables.
-type Findings struct {
-	Figures []*chart.Figure
-	Summary [][]string   // the first row is the header
-	Notes   []chart.Text // what is left out, and why
-}
-
-// Add adds a figure, unless it has no panel.
-func (f *Findings) Add(figure *chart.Figure) {
-	if len(figure.Panels) > 0 {
-		f.Figures = append(f.Figures, figure)
-	}
-}
-
-// Shown notes that a figure has fewer of something than there are.
-func (f *Findings) Shown(figure string, shown, all int, what chart.Text) {
-	if note := "The figure " + chart.Plain(figure) + " shows " + chart.Int(shown) + " of " + chart.Int(all) + " " + what + "."; shown < all && !slices.Contains(f.Notes, note) {
-		f.Notes = append(f.Notes, note)
-	}
-}
+// MaxBytes bounds the time for reading a table, and the memory for what is drawn from it.
+const MaxBytes = 512 << 20
 
 // Folder is a folder of tables.
 type Folder struct {
@@ -60,7 +37,7 @@ func (f *Folder) Has(name string) bool {
 // Readable reports whether a table is there and small enough to be read.
 func (f *Folder) Readable(name string) bool {
 	info, err := os.Stat(f.path(name))
-	if err != nil || info.Size() <= maxBytes {
+	if err != nil || info.Size() <= MaxBytes {
 		return !errors.Is(err, fs.ErrNotExist)
 	}
 	if !slices.Contains(f.unread, name) {
@@ -124,22 +101,5 @@ func (f *Folder) Each(name string, visit func(Row)) error {
 	return nil
 }
 
-// Notes says which tables were left unread.
-func (f *Folder) Notes() (notes []chart.Text) {
-	for _, name := range f.unread {
-		notes = append(notes, "The table "+chart.Plain(name)+" is larger than "+chart.Int(maxBytes>>20)+" MiB, so what is drawn from it is left out.")
-	}
-	return notes
-}
-
-// Thin returns at most so many items, evenly spaced from the first to the last.
-func Thin[T any](items []T, most int) []T {
-	if len(items) <= most {
-		return items
-	}
-	kept := make([]T, most)
-	for i := range kept {
-		kept[i] = items[(i*(len(items)-1)+(most-1)/2)/max(most-1, 1)]
-	}
-	return kept
-}
+// TooLarge returns the names of the tables that were left unread for their size.
+func (f *Folder) TooLarge() []string { return f.unread }

@@ -1,0 +1,55 @@
+package content
+
+import (
+	"slices"
+
+	"github.com/hyperc/hyperc/ensembles/internal/model"
+	"github.com/hyperc/hyperc/ensembles/report/internal/chart"
+)
+
+// The labels that several figures have.
+const (
+	PT      chart.Text = "*p*_{T}"
+	Price              = "transaction cost " + PT
+	Largest chart.Text = "largest cluster *C*_{1}"
+)
+
+// Symbol returns a parameter as the paper writes it, or else by its name.
+func Symbol(p *model.Param) chart.Text {
+	_, symbol := notation(p)
+	return symbol
+}
+
+// Label returns a parameter as the label of an axis.
+func Label(p *model.Param) chart.Text {
+	meaning, symbol := notation(p)
+	return chart.Join(" ", meaning, symbol)
+}
+
+func notation(p *model.Param) (meaning, symbol chart.Text) {
+	if !slices.Contains(model.Params, p) {
+		return "", chart.Plain(p.Name) // a catalog's k need not be a degree
+	}
+	switch p.Name {
+	case "n":
+		return "agents", "*N*"
+	case "k":
+		return "mean degree", "*k*"
+	case "q_rew":
+		return "rewiring", "*q*_{rew}"
+	case "t_s":
+		return "cost at sea", "*T*_{S}"
+	case "a":
+		return "economies of scale", "*a*"
+	}
+	return "", chart.Plain(p.Name)
+}
+
+// Node returns a node's name, short enough for a label.
+func Node(name string) chart.Text {
+	letters := []rune(name)
+	if len(letters) > 24 {
+		letters = append(letters[:23], '…')
+	}
+	return chart.Plain(string(letters))
+}

@@ -1,0 +1,138 @@
+package ensemble
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/hyperc/hyperc/ensembles/report/internal/chart"
+	"github.com/hyperc/hyperc/ensembles/report/internal/content"
+)
+
+// maxCited is how many results a sentence gives one by one. Of more it gives the extremes.
+const maxCited = 3
+
+// answer puts the main results into sentences.
+func (r *run) answer(cells []*cell) {
+	if r.observesOnlyWinner() {
+		r.answerWinner(cells)
+	}
+	if len(r.crossings) > 0 {
+		r.answerBoundary(cells)
+	} else {
+		r.answerGap(cells)
+	}
+	r.answerExponent()
+	r.answerLoop(cells)
+	if r.study.Observe.Winner && !r.observesOnlyWinner() {
+		r.answerWinner(cells)
+	}
+	if r.study.Targeted() {
+		r.Caveats = append(r.Caveats, "Stopping at "+chart.Plain("target_sem")+" favours samples with little scatter, so the intervals may cover less than 95%.")
+	}
+	if slices.ContainsFunc(cells, func(c *cell) bool { return c.count > 1 && c.count < 30 }) {
+		r.Caveats = append(r.Caveats, "Intervals from fewer than 30 realizations may be too narrow.")
+	}
+}
+
+// text returns an estimate from some cells, with its interval and any remarks in brackets.
+func (e estimate) text(cells []*cell, remarks ...chart.Text) chart.Text {
+	value, low, high := chart.Range(e.value, e.low, e.high)
+	var interval chart.Text
+	switch {
+	case !hasScatter(cells):
+		interval = "one realization"
+	case e.low == e.high:
+		interval = "no scatter"
+	case math.IsNaN(e.low) && math.IsNaN(e.high):
+		interval = "with no bounded interval"
+	case math.IsNaN(e.low):
+		interval = "95% interval up to " + high + ", open below"
+	case math.IsNaN(e.high):
+		interval = "95% interval from " + low + ", open above"
+	default:
+		interval = "95% interval " + low + " to " + high
+	}
+	return value + " (" + chart.Join("; ", append([]chart.Text{interval}, remarks...)...) + ")"
+}
+
+// in returns the mean of a quantity in a cell as text.
+func (q quantity) in(c *cell) chart.Text { return q.of(c).text([]*cell{c}) }
+
+// at names the values that tell a cell from the others, after a space, if there are any.
+func (r *run) at(c *cell) chart.Text {
+	if values := c.describe(r.varied...); values != "" {
+		return " for " + values
+	}
+	return ""
+}
+
+// extremes returns the first items of least and of greatest value.
+func extremes[T any](items []T, value func(T) float64) (least, greatest T) {
+	compare := func(a, b T) int { return cmp.Compare(value(a), value(b)) }
+	return slices.MinFunc(items, compare), slices.MaxFunc(items, compare)
+}
+
+// listed joins a phrase for each item into a list.
+func listed[T any](items []T, phrase func(T) chart.Text) (list chart.Text) {
+	for i, item := range items {
+		separator := chart.Text(", ")
+		if i == len(items)-1 {
+			separator = ", and "
+		}
+		list = chart.Join(separator, list, phrase(item))
+	}
+	return list
+}
+
+func (r *run) answerGap(cells []*cell) {
+	least, greatest := extremes(cells, func(c *cell) float64 { return gap.of(c).value })
+	sentence := "The mean largest gap " + onSweep(cells)
+	switch {
+	case gap.of(least).value < gap.of(greatest).value:
+		sentence += " ranges from " + gap.in(least) + r.at(least) + " to " + gap.in(greatest) + r.at(greatest)
+	case len(cells) == 1 && threshold.knownIn(cells):
+		sentence += " is " + gap.in(least) + ", at a mean " + content.PT + " of " + threshold.in(least)
+	default:
+		sentence += " is " + gap.in(least)
+	}
+	r.Answers = append(r.Answers, sentence+".")
+}
+
+// answerLoop names the widest loop. A width is that between the largest gaps down and up,
+// which can differ without any area between the sweeps.
+func (r *run) answerLoop(cells []*cell) {
+	cells = slices.DeleteFunc(slices.Clone(cells), func(c *cell) bool { return math.IsNaN(loopWidth.of(c).value) })
+	if len(cells) == 0 {
+		return
+	}
+	looped := slices.DeleteFunc(slices.Clone(cells), func(c *cell) bool { return !(loopArea.of(c).value > 1e-12*threshold.of(c).value) })
+	if len(looped) == 0 {
+		r.Answers = append(r.Answers, "There is no hysteresis: the largest cluster has the same size on the way down and up.")
+		return
+	}
+	_, widest := extremes(looped, func(c *cell) float64 { return loopWidth.of(c).value })
+	width, subject := loopWidth.of(widest), chart.Text("The hysteresis loop")
+	if len(cells) > 1 {
+		subject = "The widest hysteresis loop is that" + r.at(widest) + ". It"
+	}
+	sentence := subject + " has a width in " + content.PT + " of " + loopWidth.in(widest) + " and an area of " + loopArea.in(widest) + "."
+	if width.value <= 0 || width.low <= 0 {
+		sentence += " That width is not clearly above 0."
+	}
+	rivals := slices.DeleteFunc(looped, func(c *cell) bool { return c == widest || !(loopWidth.of(c).high >= width.low) })
+	if len(rivals) > 0 {
+		sentence += " Its interval of the width overlaps that of " + chart.Int(len(rivals)) + " more, so another may be wider."
+	}
+	r.Answers = append(r.Answers, sentence)
+}
+
+// answerWinner gives the winner's ranks where its cost matters most and least.
+func (r *run) answerWinner(cells []*cell) {
+	cheapest, dearest := extremes(cells, func(c *cell) float64 { return winnersRanks[0].of(c).value })
+	for _, c := range slices.Compact([]*cell{cheapest, dearest}) {
+		known := slices.DeleteFunc(slices.Clone(winnersRanks), func(q quantity) bool { return !q.knownIn([]*cell{c}) })
+		ranks := listed(known, func(q quantity) chart.Text { return "a mean " + q.label + " of " + q.in(c) })
+		r.Answers = append(r.Answers, "The winner"+r.at(c)+" has "+ranks+".")
+	}
+}

@@ -1,0 +1,182 @@
+package ensemble
+
+import (
+	"encoding/binary"
+	"math"
+	"slices"
+
+	"github.com/hyperc/hyperc/ensembles/internal/model"
+	"github.com/hyperc/hyperc/ensembles/internal/record"
+	"github.com/hyperc/hyperc/ensembles/internal/study"
+	"github.com/hyperc/hyperc/ensembles/report/internal/chart"
+	"github.com/hyperc/hyperc/ensembles/report/internal/content"
+	"github.com/hyperc/hyperc/ensembles/report/internal/tables"
+)
+
+// cell is a point or, if parameters are drawn, one bin of it.
+type cell struct {
+	values, low, high model.Values
+	count             int
+	legs              []study.Leg
+	legsRead          int
+	// mainLeg is the leg that figures show: the first sweep, or the one after its edit, or −1.
+	mainLeg int
+
+	// estimates holds the mean of each column on the main leg or, for those of a loop, on the
+	// first sweep that returns.
+	estimates  []estimate
+	deviations []float64 // likewise
+	columns    []record.Column
+}
+
+// estimate is a value with its 95% confidence interval.
+type estimate struct{ value, low, high float64 }
+
+var unknown = estimate{math.NaN(), math.NaN(), math.NaN()}
+
+// readEstimate reads a value, and the interval whose columns begin with stem.
+func readEstimate(row tables.Row, value, stem string) estimate {
+	return estimate{row.Float(value), row.Float(stem + "_ci_low"), row.Float(stem + "_ci_high")}
+}
+
+// mean returns the mean of a statistic.
+func (c *cell) mean(column string) estimate {
+	if i := record.Named(c.columns, column); i >= 0 {
+		return c.estimates[i]
+	}
+	return unknown
+}
+
+// deviation returns the standard deviation of a statistic that the study has.
+func (c *cell) deviation(column string) float64 { return c.deviations[record.Named(c.columns, column)] }
+
+func (r *run) readSummary() error {
+	protocols, rows := r.protocols(), 0
+	err := r.folder.Each("summary", func(row tables.Row) {
+		if row.Int("count") < 1 {
+			return
+		}
+		c := r.find(row)
+		if c == nil {
+			c = r.newCell(row, protocols)
+		}
+		if leg := row.Int("leg"); leg == c.legsRead && leg < len(c.legs) {
+			c.readLeg(row)
+			rows++
+			if rows <= content.MaxRows {
+				r.summarize(row, c, leg)
+			}
+		}
+	})
+	if rows > content.MaxRows {
+		r.Notes = append(r.Notes, "The summary shows the first "+chart.Int(content.MaxRows)+" of its "+chart.Int(rows)+" rows.")
+	}
+	// Tables that were edited, or are of another study, may lack legs.
+	r.cells = slices.DeleteFunc(r.cells, func(c *cell) bool { return len(c.legs) == 0 || c.legsRead < len(c.legs) })
+	return err
+}
+
+func (c *cell) readLeg(row tables.Row) {
+	closesLoop := math.IsNaN(c.mean(loopArea.column).value) && row.Float(loopArea.column+"_mean") >= 0
+	for i, column := range c.columns {
+		ofLoop := column.Name == loopArea.column || column.Name == loopWidth.column
+		if ofLoop && closesLoop || !ofLoop && c.legsRead == c.mainLeg {
+			c.estimates[i], c.deviations[i] = readEstimate(row, column.Name+"_mean", column.Name), row.Float(column.Name+"_std")
+		}
+	}
+	c.legsRead++
+}
+
+// protocols returns the legs by the key of the two parameters that decide them.
+func (r *run) protocols() map[string][]study.Leg {
+	legs := map[string][]study.Leg{}
+	for _, p := range r.study.Points {
+		legs[key(p.Values, model.Sweep, model.EditPT)] = p.Legs
+	}
+	return legs
+}
+
+func (r *run) newCell(row tables.Row, protocols map[string][]study.Leg) *cell {
+	c := &cell{values: r.values(row, r.study.Columns), count: row.Int("count"), columns: r.columns}
+	c.low, c.high = c.values, c.values
+	c.estimates, c.deviations = slices.Repeat([]estimate{unknown}, len(r.columns)), make([]float64, len(r.columns))
+	for _, p := range r.drawn() {
+		c.low, c.high = slices.Clone(c.low), slices.Clone(c.high)
+		c.low.Set(p, row.Float(p.Name+"_low"))
+		c.high.Set(p, row.Float(p.Name+"_high"))
+	}
+	c.legs = protocols[key(c.values, model.Sweep, model.EditPT)]
+	c.mainLeg = slices.IndexFunc(c.legs, study.Leg.Gradual)
+	if edit := slices.IndexFunc(c.legs, isEdit); edit >= 0 && edit+1 < len(c.legs) {
+		c.mainLeg = edit + 1
+	}
+	r.cells, r.byKey[key(c.values, r.varied...)] = append(r.cells, c), c
+	return c
+}
+
+func isEdit(l study.Leg) bool { return l.Direction == study.Edit }
+
+func (r *run) drawn() []*model.Param {
+	return slices.DeleteFunc(slices.Clone(r.varied), func(p *model.Param) bool { return r.study.Axis(p).Draw == nil })
+}
+
+// find returns the cell that a row belongs to, or nil.
+func (r *run) find(row tables.Row) *cell { return r.byKey[key(r.values(row, r.varied), r.varied...)] }
+
+// eachOnMainLeg visits the rows of a table that are of a cell's main leg.
+func (r *run) eachOnMainLeg(table string, visit func(*cell, tables.Row)) error {
+	return r.folder.Each(table, func(row tables.Row) {
+		if c := r.find(row); c != nil && row.Int("leg") == c.mainLeg {
+			visit(c, row)
+		}
+	})
+}
+
+// eachLine is like eachOnMainLeg, for a table whose rows are lines of cells along a parameter.
+func (r *run) eachLine(table string, cells []*cell, along *model.Param, visit func(line []*cell, row tables.Row)) error {
+	others, lines := without(r.varied, along), map[string][]*cell{}
+	for _, line := range group(having(cells, along), others...) {
+		lines[key(line[0].values, others...)] = sortedBy(line, along)
+	}
+	return r.folder.Each(table, func(row tables.Row) {
+		if line := lines[key(r.values(row, others), others...)]; len(line) > 1 && row.Int("leg") == line[0].mainLeg {
+			visit(line, row)
+		}
+	})
+}
+
+// noteMissing says how to add a table that the study has and the folder lacks.
+func (r *run) noteMissing(table string) {
+	if !r.folder.Has(table) {
+		r.Notes = append(r.Notes, "The folder has no table "+chart.Plain(table)+". The command hyperc run -o DIR adds it from the stored results.")
+	}
+}
+
+func (r *run) values(row tables.Row, params []*model.Param) model.Values {
+	v := r.study.NewValues()
+	for _, p := range params {
+		if p.Type != model.Choice {
+			v.Set(p, row.Float(p.Name))
+		} else if option := p.Find(row.Text(p.Name)); option >= 0 {
+			v.Set(p, option)
+		}
+	}
+	return v
+}
+
+// key is equal for values that agree in the parameters.
+func key(v model.Values, params ...*model.Param) string {
+	var b []byte
+	for _, p := range params {
+		b = binary.BigEndian.AppendUint64(b, math.Float64bits(level(v, p)))
+	}
+	return string(b)
+}
+
+// level is like v.Of, but comparable: it is −∞ where p does not apply.
+func level(v model.Values, p *model.Param) float64 {
+	if !v.Has(p) {
+		return math.Inf(-1)
+	}
+	return v.Of(p)
+}
