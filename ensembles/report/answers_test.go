@@ -22,23 +22,24 @@ func TestAnswersClaimWhatTheResultsSupport(t *testing.T) {
 	for words, wanted := range map[string][]string{
 		// These are known from the closed forms.
 		"network=complete n=100 a=0.5,0.75,1.25,2 realizations=1": {
-			"rises through 0.5 at a = 1 (one realization; interpolated between 0.75 and 1.25)",
-			"loop is that for a = 2. It has a width in p_T of 0.98 (one realization)", "that takes several sizes",
+			"rises through 0.5 between a = 0.75 and 1.25, by interpolation at 1.",
+			"loop is that for a = 2. It has a width in p_T of 0.98 and", "single realization", "that takes several sizes",
 		},
 		"network=complete n=100 a=0.1,0.2,0.5 realizations=2": {
-			"is 0.01 (no scatter)", "does not rise through 0.5", "There is no hysteresis",
+			"is 0.01 (no scatter)", "stays below 0.5 at every a.", "There is no hysteresis",
 		},
 		"network=complete n=50,100 a=0.5 sweep=down realizations=2": {
-			"From N = 50 to 100 the mean gap shrinks, with the exponent −1 (no scatter). Two sizes cannot test",
+			"The mean gap shrinks from N = 50 to 100, with the exponent −1 (no scatter). Two sizes cannot test",
 		},
-		"network=complete n=20,40 a=2,3,4 sweep=down realizations=1": {"does not rise through", "mean gap for a = 3 scales"},
+		"network=complete n=20,40 a=2,3,4 sweep=down realizations=1": {"reached 0.5 already at the least a for 2 values of N", "mean gap for a = 3 scales"},
 		"network=complete n=30 b=uniform a=0 observe=winner realizations=5": {
 			"a mean rank by cost b of 1 (no scatter), a mean rank by degree of 1", "fewer than 30",
 		},
-		"network=complete,lattice n=100 a=0.1,0.5,1.5 sweep=down realizations=1": {"for network: complete. The gap stays below that level for 1 value of network"},
-		"network=complete n=2,4,16,100 b=uniform a=1.5 sweep=down realizations=200": {"grows", "A power law does not fit"},
-		"n=100,101,102 sweep=down realizations=30":                               {"shows no clear change"},
-		"n=50 sweep=down target_sem=0.5 realizations=30":                         {"may cover less than 95%"},
+		"network=complete,lattice n=100 a=0.1,0.5,1.5 sweep=down realizations=1":    {"for network: complete, between a = 0.5 and 1.5", "stays below 0.5 at every a for network: lattice"},
+		"network=complete n=2,4,16,100 b=uniform a=1.5 sweep=down realizations=200": {"grows", "not tested"},
+		"n=10,30,300 k=2 q_rew=0 a=0.3 sweep=down realizations=300":                 {"A power law does not fit"},
+		"n=100,101,102 sweep=down realizations=30":                                  {"shows no clear change"},
+		"n=50 sweep=down target_sem=0.5 realizations=30":                            {"may cover less than 95%"},
 	} {
 		found, _ := findings(t, words)
 		for _, want := range wanted {
@@ -70,8 +71,8 @@ func TestAnswersCiteTheTablesAndRoundOutwards(t *testing.T) {
 		words, table, value, stem, direction, quantity string
 		sign                                           float64 // 1 if the greatest is cited, and −1 for the least
 	}{
-		{"lowest crossing is at a =", "boundary", "crossing", "crossing", "down", "", -1},
-		{"the highest at a =", "boundary", "crossing", "crossing", "down", "", 1},
+		{"lowest .*? interpolation at", "boundary", "crossing", "crossing", "down", "", -1},
+		{"highest .*? interpolation at", "boundary", "crossing", "crossing", "down", "", 1},
 		{"the exponent", "exponents", "exponent", "exponent", "down", "max_gap_mean", -1},
 		{"width in p_T of", "summary", "loop_width_mean", "loop_width", "up", "", 1},
 	} {

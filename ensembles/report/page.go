@@ -92,7 +92,6 @@ func newPage(dir string, s *study.Study, m *folder.Manifest, findings *content.F
 	}
 	if m.Kind == folder.Run && len(p.Pictures) > 0 {
 		p.Lead, p.Pictures = &p.Pictures[0], p.Pictures[1:]
-		p.Lead.Alone = p.Lead.Narrow() && len(p.Answers) == 0
 	}
 	p.Pictures = arrange(p.Pictures)
 	names, stored := tabulate.Names, tables.Open(dir)

@@ -47,7 +47,7 @@ func (in *Instance) Load(m Model) error {
 		return errors.New("the network has no nodes")
 	}
 	in.N = m.Network.N
-	if err := in.Prices.load(m); err != nil {
+	if err := in.loadPrices(m); err != nil {
 		return err
 	}
 	return in.LoadNetwork(m.Network)

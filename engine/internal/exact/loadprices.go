@@ -9,7 +9,7 @@ import (
 	"github.com/hyperc/hyperc/engine/price"
 )
 
-func (p *Prices) load(m Model) error {
+func (p *Prices) loadPrices(m Model) error {
 	n := m.Network.N
 	if len(m.B) != n {
 		return fmt.Errorf("%d values of b for %d nodes", len(m.B), n)

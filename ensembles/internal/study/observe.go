@@ -31,7 +31,7 @@ func observeKey(help string) Key {
 }
 
 func parseObserve(s *Settings, e *entry) error {
-	names := append(observeKey("").Choices, "all", "none")
+	names := slices.Concat(observeKey("").Choices, []string{"all", "none"})
 	var chosen []string
 	for _, it := range e.items {
 		if !slices.Contains(names, it.text) {

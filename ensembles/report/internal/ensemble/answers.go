@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/hyperc/hyperc/ensembles/internal/model"
 	"github.com/hyperc/hyperc/ensembles/report/internal/chart"
 	"github.com/hyperc/hyperc/ensembles/report/internal/content"
 )
@@ -19,7 +20,8 @@ func (r *run) answer(cells []*cell) {
 	}
 	if len(r.crossings) > 0 {
 		r.answerBoundary(cells)
-	} else {
+	}
+	if !slices.ContainsFunc(r.crossings, crossing.exists) && len(r.fits) == 0 {
 		r.answerGap(cells)
 	}
 	r.answerExponent()
@@ -30,18 +32,21 @@ func (r *run) answer(cells []*cell) {
 	if r.study.Targeted() {
 		r.Caveats = append(r.Caveats, "Stopping at "+chart.Plain("target_sem")+" favours samples with little scatter, so the intervals may cover less than 95%.")
 	}
+	if !hasScatter(cells) {
+		r.Caveats = append(r.Caveats, "A value without an interval rests on a single realization.")
+	}
 	if slices.ContainsFunc(cells, func(c *cell) bool { return c.count > 1 && c.count < 30 }) {
 		r.Caveats = append(r.Caveats, "Intervals from fewer than 30 realizations may be too narrow.")
 	}
 }
 
-// text returns an estimate from some cells, with its interval and any remarks in brackets.
-func (e estimate) text(cells []*cell, remarks ...chart.Text) chart.Text {
+// text returns an estimate from some cells, with its interval in brackets.
+func (e estimate) text(cells []*cell) chart.Text {
 	value, low, high := chart.Range(e.value, e.low, e.high)
 	var interval chart.Text
 	switch {
 	case !hasScatter(cells):
-		interval = "one realization"
+		return value
 	case e.low == e.high:
 		interval = "no scatter"
 	case math.IsNaN(e.low) && math.IsNaN(e.high):
@@ -53,15 +58,15 @@ func (e estimate) text(cells []*cell, remarks ...chart.Text) chart.Text {
 	default:
 		interval = "95% interval " + low + " to " + high
 	}
-	return value + " (" + chart.Join("; ", append([]chart.Text{interval}, remarks...)...) + ")"
+	return value + " (" + interval + ")"
 }
 
 // in returns the mean of a quantity in a cell as text.
 func (q quantity) in(c *cell) chart.Text { return q.of(c).text([]*cell{c}) }
 
-// at names the values that tell a cell from the others, after a space, if there are any.
-func (r *run) at(c *cell) chart.Text {
-	if values := c.describe(r.varied...); values != "" {
+// where is like describe, for the middle of a sentence: " for a = 1", or nothing.
+func (c *cell) where(params ...*model.Param) chart.Text {
+	if values := c.describe(params...); values != "" {
 		return " for " + values
 	}
 	return ""
@@ -90,7 +95,8 @@ func (r *run) answerGap(cells []*cell) {
 	sentence := "The mean largest gap " + onSweep(cells)
 	switch {
 	case gap.of(least).value < gap.of(greatest).value:
-		sentence += " ranges from " + gap.in(least) + r.at(least) + " to " + gap.in(greatest) + r.at(greatest)
+		sentence += " is least" + least.where(r.varied...) + ", at " + gap.in(least) +
+			". It is greatest" + greatest.where(r.varied...) + ", at " + gap.in(greatest)
 	case len(cells) == 1 && threshold.knownIn(cells):
 		sentence += " is " + gap.in(least) + ", at a mean " + content.PT + " of " + threshold.in(least)
 	default:
@@ -114,7 +120,7 @@ func (r *run) answerLoop(cells []*cell) {
 	_, widest := extremes(looped, func(c *cell) float64 { return loopWidth.of(c).value })
 	width, subject := loopWidth.of(widest), chart.Text("The hysteresis loop")
 	if len(cells) > 1 {
-		subject = "The widest hysteresis loop is that" + r.at(widest) + ". It"
+		subject = "The widest hysteresis loop is that" + widest.where(r.varied...) + ". It"
 	}
 	sentence := subject + " has a width in " + content.PT + " of " + loopWidth.in(widest) + " and an area of " + loopArea.in(widest) + "."
 	if width.value <= 0 || width.low <= 0 {
@@ -133,6 +139,6 @@ func (r *run) answerWinner(cells []*cell) {
 	for _, c := range slices.Compact([]*cell{cheapest, dearest}) {
 		known := slices.DeleteFunc(slices.Clone(winnersRanks), func(q quantity) bool { return !q.knownIn([]*cell{c}) })
 		ranks := listed(known, func(q quantity) chart.Text { return "a mean " + q.label + " of " + q.in(c) })
-		r.Answers = append(r.Answers, "The winner"+r.at(c)+" has "+ranks+".")
+		r.Answers = append(r.Answers, "The winner"+c.where(r.varied...)+" has "+ranks+".")
 	}
 }

@@ -103,64 +103,62 @@ func hasScatter(cells []*cell) bool {
 // answerBoundary says where the boundary lies: on each line if there are few, or else
 // where it is lowest and highest.
 func (r *run) answerBoundary(cells []*cell) {
-	along := r.study.Along()
-	symbol, others := content.Symbol(along), without(r.varied, along)
-	var found []crossing
-	var below, above int
+	var found, below, above []crossing
 	for _, c := range r.crossings {
 		switch {
 		case c.exists():
 			found = append(found, c)
 		case gap.of(c.line[0]).value < r.study.BoundaryLevel:
-			below++
+			below = append(below, c)
 		default:
-			above++
+			above = append(above, c)
 		}
 	}
-	subject := "The mean largest gap " + onSweep(cells)
-	if len(found) == 0 {
-		r.answerGap(cells)
-		r.Answers = append(r.Answers, subject+" does not rise through "+r.level()+" within the scanned values of "+symbol+".")
-		return
-	}
-	cite := func(c crossing) chart.Text {
-		next := slices.IndexFunc(c.line[1:], func(at *cell) bool { return at.values.Of(along) >= c.value }) + 1
-		next = max(next, 1)
-		between := "interpolated between " + chart.Number(c.line[next-1].values.Of(along), 3) + " and " + chart.Number(c.line[next].values.Of(along), 3)
-		return chart.Join(" for ", "at "+symbol+" = "+c.text(c.line, between), c.line[0].describe(others...))
-	}
-	sentence := subject + " rises through " + r.level() + " "
-	if len(found) > maxCited {
+	var clauses []chart.Text
+	switch rises := "rises through " + r.level(); {
+	case len(found) > maxCited:
 		lowest, highest := extremes(found, func(c crossing) float64 { return c.value })
-		sentence += lines(len(found), others) + ". The lowest crossing is " + cite(lowest) + ", and the highest " + cite(highest)
-	} else {
-		sentence += listed(found, cite)
+		clauses = append(clauses, rises+r.onLines(found)+". The crossing is lowest"+r.citeCrossing(lowest)+". It is highest"+r.citeCrossing(highest))
+	case len(found) > 0:
+		for _, c := range found {
+			clauses = append(clauses, rises+r.citeCrossing(c))
+		}
 	}
-	var rest chart.Text
-	if below > 0 {
-		rest = "stays below that level " + lines(below, others)
+	along := content.Symbol(r.study.Along())
+	if len(below) > 0 {
+		clauses = append(clauses, "stays below "+r.level()+" at every "+along+r.onLines(below))
 	}
-	if above > 0 {
-		rest = chart.Join(", and ", rest, "has reached that level already at the least "+symbol+" "+lines(above, others))
+	if len(above) > 0 {
+		clauses = append(clauses, "has reached "+r.level()+" already at the least "+along+r.onLines(above))
 	}
-	if rest != "" {
-		sentence += ". The gap " + rest
+	r.Answers = append(r.Answers, "The mean largest gap "+onSweep(cells)+" "+chart.Join(". The gap ", clauses...)+".")
+	if len(found) > 0 && hasScatter(found[0].line) {
+		r.Caveats = append(r.Caveats, "The interval of a crossing leaves out the error of the interpolation.")
 	}
-	r.Answers = append(r.Answers, sentence+".")
-	r.Caveats = append(r.Caveats, "The interval of a crossing leaves out the error of the interpolation.")
-	if len(r.fits) == 0 {
+	if len(found) > 0 && len(r.fits) == 0 {
 		r.Caveats = append(r.Caveats, "A large gap at one *N* does not show that a transition is discontinuous; that takes several sizes.")
 	}
 }
 
-// lines counts lines of the grid, which differ in the other parameters.
-func lines(count int, others []*model.Param) chart.Text {
-	noun, plural := chart.Text("combination"), chart.Text("s")
-	if len(others) == 1 {
-		noun = "value"
+// citeCrossing gives the grid's values around a crossing first, since only those are measured.
+func (r *run) citeCrossing(c crossing) chart.Text {
+	along, level := r.study.Along(), r.study.BoundaryLevel
+	next := 1
+	for next+1 < len(c.line) && (gap.of(c.line[next-1]).value >= level || gap.of(c.line[next]).value < level) {
+		next++
 	}
-	if count == 1 {
-		plural = ""
+	return chart.Join(",", r.onLines([]crossing{c}), " between ") + content.Symbol(along) + " = " + chart.Number(c.line[next-1].values.Of(along), 3) +
+		" and " + chart.Number(c.line[next].values.Of(along), 3) + ", by interpolation at " + c.text(c.line)
+}
+
+// onLines names the one line of the grid that some crossings are of, or counts them, after a space.
+func (r *run) onLines(crossings []crossing) chart.Text {
+	others := without(r.varied, r.study.Along())
+	switch {
+	case len(crossings) == 1:
+		return crossings[0].line[0].where(others...)
+	case len(others) == 1:
+		return " for " + chart.Int(len(crossings)) + " values of " + symbols(others)
 	}
-	return "for " + chart.Int(count) + " " + noun + plural + " of " + symbols(others)
+	return " for " + chart.Int(len(crossings)) + " combinations of " + symbols(others)
 }

@@ -81,13 +81,15 @@ func (r *run) answerExponent() {
 		case f.low > 0:
 			trend = "grows"
 		}
-		sentence := chart.Join(" for ", "From *N* = "+chart.Number(f.least, 9)+" to "+chart.Number(f.most, 9)+" the mean gap",
-			f.line[0].describe(without(r.varied, model.N)...))
-		sentence += " " + trend + ", with the exponent " + f.text(f.line) + "."
-		if f.misfits() {
+		sentence := "The mean gap" + f.line[0].where(without(r.varied, model.N)...) + " " + trend + " from *N* = " +
+			chart.Number(f.least, 9) + " to " + chart.Number(f.most, 9) + ", with the exponent " + f.text(f.line) + "."
+		switch {
+		case f.misfits():
 			sentence += " A power law does not fit (χ² per degree of freedom " + chart.Number(f.chiSquare, 2) + "), so that is only a mean slope."
-		} else if f.sizes == 2 {
+		case f.sizes == 2:
 			sentence += " Two sizes cannot test a power law."
+		case math.IsNaN(f.chiSquare):
+			sentence += " The power law is not tested, since a size has no scatter."
 		}
 		r.Answers = append(r.Answers, sentence)
 	}
@@ -97,7 +99,7 @@ func (r *run) answerExponent() {
 }
 
 // scaling draws the gap against N, and then the other fitted quantities.
-func (r *run) scaling(cells []*cell) error {
+func (r *run) scaling([]*cell) error {
 	others := without(r.varied, model.N)
 	var lines [][]*cell
 	for _, f := range r.fitsOf(meanGap) {
@@ -129,7 +131,7 @@ func (r *run) scaling(cells []*cell) error {
 		}
 		content.AddKey(scaling, key)
 	}
-	cells = slices.Concat(lines...)
+	cells := slices.Concat(lines...)
 	scaling.Caption = chart.Join(" ", gapTopic.caption(cells)+" against the number of agents, with fitted power laws.",
 		ifSeveral(cells, "Means with 95% confidence intervals."), sample(cells))
 	fluctuations.Caption = "Further means, and standard deviations *σ* between realizations, " + onSweep(cells) + ", with fitted power laws. " + sample(cells)
