@@ -170,6 +170,19 @@ func TestTheBoundaryAlongACatalogsParameterSpansItsSizes(t *testing.T) {
 	}
 }
 
+func TestALoneRealizationBeyondTheCrossingLeavesItsInterval(t *testing.T) {
+	s, dir := load(t, "n=60 k=4 a=0,10,20 sweep=down realizations=20"), t.TempDir()
+	records := compute(t, s)
+	for r := 1; r < 20; r++ {
+		delete(records, [2]int{2, r})
+	}
+	_, err := s.WriteTables(dir, "", records)
+	check(t, err)
+	if r := read(t, dir, "boundary")[0]; !(r.num("crossing_ci_low") < r.num("crossing_ci_high")) {
+		t.Errorf("%v", r)
+	}
+}
+
 func TestTablesThatAStudyCannotHaveAreLeftOut(t *testing.T) {
 	dir := tabulated(t, "n=30 k=4 a=0,1 network=small-world,planar,erdos-renyi realizations=2")
 	for _, name := range []string{"boundary", "exponents", "cluster_sizes"} {

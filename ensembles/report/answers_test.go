@@ -35,11 +35,13 @@ func TestAnswersClaimWhatTheResultsSupport(t *testing.T) {
 		"network=complete n=30 b=uniform a=0 observe=winner realizations=5": {
 			"a mean rank by cost b of 1 (no scatter), a mean rank by degree of 1", "fewer than 30",
 		},
-		"network=complete,lattice n=100 a=0.1,0.5,1.5 sweep=down realizations=1":    {"for network: complete, between a = 0.5 and 1.5", "stays below 0.5 at every a for network: lattice"},
-		"network=complete n=2,4,16,100 b=uniform a=1.5 sweep=down realizations=200": {"grows", "not tested"},
-		"n=10,30,300 k=2 q_rew=0 a=0.3 sweep=down realizations=300":                 {"A power law does not fit"},
-		"n=100,101,102 sweep=down realizations=30":                                  {"shows no clear change"},
-		"n=50 sweep=down target_sem=0.5 realizations=30":                            {"may cover less than 95%"},
+		"network=complete,lattice n=100 a=0.1,0.5,1.5 sweep=down realizations=1":      {"for network: complete, between a = 0.5 and 1.5", "stays below 0.5 at every a for network: lattice"},
+		"network=complete n=2,4,16,100 b=uniform a=1.5 sweep=down realizations=200":   {"grows", "not tested"},
+		"n=10,30,300 k=2 q_rew=0 a=0.3 sweep=down realizations=300":                   {"A power law does not fit"},
+		"network=complete n=50 a=0,2 turns=0.1,1.5 realizations=2":                    {"The largest hysteresis loop is that for a = 2. It has an area of 0.47"},
+		"network=complete n=50 a=0.5,3 edit_p_t=0.1 remove_fraction=0 realizations=2": {"The widest hysteresis loop is that for a = 3. It has a width in p_T of 1.92"},
+		"n=100,101,102 sweep=down realizations=30":                                    {"shows no clear change"},
+		"n=50 sweep=down target_sem=0.5 realizations=30":                              {"may cover less than 95%"},
 	} {
 		found, _ := findings(t, words)
 		for _, want := range wanted {
@@ -152,5 +154,8 @@ func TestATracesAnswersFollowTheClosedForm(t *testing.T) {
 		if !strings.Contains(answers(found), want) {
 			t.Errorf("the answers lack %q:\n%s", want, answers(found))
 		}
+	}
+	if _, found, _ = traced(t, "n=100 a=0", ensembles.TraceOptions{}); !strings.Contains(answers(found), "There is no hysteresis") {
+		t.Errorf("without economies of scale, the answers are\n%s", answers(found))
 	}
 }

@@ -48,7 +48,7 @@ func (s powerSums) spread(centre float64) Spread {
 }
 
 // Bootstrap describes the values that are not NaN, and then Resamples resamples of them,
-// or none if there are fewer than two. Samples of one length get the same indices from the
+// which are all NaN for fewer than two. Samples of one length get the same indices from the
 // same seed, so paired values stay paired.
 func Bootstrap(values []float64, seed [2]uint64) (own Spread, resampled []Spread) {
 	var centre float64
@@ -59,8 +59,9 @@ func Bootstrap(values []float64, seed [2]uint64) (own Spread, resampled []Spread
 		}
 		all.add(x - centre)
 	}
-	if own = all.spread(centre); all.count < 2 {
-		return own, nil
+	own = all.spread(centre)
+	if nan := math.NaN(); all.count < 2 {
+		return own, slices.Repeat([]Spread{{nan, nan, nan, nan}}, Resamples)
 	}
 	source, draws := rand.NewPCG(seed[0], seed[1]), min(len(values), mostDraws)
 	scale := math.Sqrt(float64(draws) / float64(len(values)))

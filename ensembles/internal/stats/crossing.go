@@ -11,10 +11,13 @@ type Crossing struct {
 	x, y                      float64 // the last value, until x is the crossing
 }
 
-// Add takes in the value y at x, which must be greater than the last.
+// Add takes in the value y at x, which must be greater than the last. A y that is NaN is
+// unknown, and so is the crossing unless it has come before.
 func (c *Crossing) Add(x, y float64) {
 	switch {
 	case c.found:
+	case math.IsNaN(y):
+		c.found, c.x = true, y
 	case !c.begun:
 		c.begun, c.startsAbove, c.x, c.y = true, y >= c.Level, x, y
 	case c.y < c.Level && y >= c.Level:

@@ -25,7 +25,6 @@ func (g *grid) crossing(l line, along *model.Param) (at, low, high float64) {
 	for _, c := range l {
 		gap, resampled := g.bootstrap(c, 0)
 		own.Add(c.middle.Of(along), gap.Mean)
-		others = others[:min(len(others), len(resampled))]
 		for i := range others {
 			others[i].Add(c.middle.Of(along), resampled[i].Mean)
 		}

@@ -93,10 +93,8 @@ func fitEach(l line, own []stats.Spread, resampled [][]stats.Spread, of func(sta
 	for r := range estimates {
 		other, estimates[r] = other[:0], math.NaN()
 		for _, i := range used {
-			if resampled[i] != nil {
-				y, err := of(resampled[i][r])
-				other = other.with(l[i], y, err)
-			}
+			y, err := of(resampled[i][r])
+			other = other.with(l[i], y, err)
 		}
 		if len(other) == len(series) && len(other) >= 2 {
 			estimates[r] = stats.FitPowerLaw(other).Exponent

@@ -60,14 +60,21 @@ func Number(x float64, digits int) Text {
 }
 
 // Range returns x and the ends of an interval around it, to the second digit of the interval's
-// width. The ends are rounded outwards. Without a width, each has three digits.
+// width, and at least to their own. The ends are rounded outwards. Without a width, each has
+// three digits.
 func Range(x, low, high float64) (middle, from, to Text) {
 	if !(high-low > 1e-9*math.Abs(x)) {
 		return Number(x, 3), Number(low, 3), Number(high, 3)
 	}
-	const slack = 1e-6 // so that a round end stays where it is
-	unit := math.Pow10(int(math.Floor(math.Log10(high-low))) - 1)
-	return Number(math.Round(x/unit)*unit, 12), Number(math.Floor(low/unit+slack)*unit, 12), Number(math.Ceil(high/unit-slack)*unit, 12)
+	rounded := func(y float64, round func(float64) float64) Text {
+		if y == 0 {
+			return "0"
+		}
+		unit := math.Pow10(int(math.Floor(math.Log10(min(high-low, math.Abs(y))))) - 1)
+		units := math.Round(y/unit*1e6) / 1e6 // so that a round end stays where it is
+		return Number(round(units)*unit, 12)
+	}
+	return rounded(x, math.Round), rounded(low, math.Floor), rounded(high, math.Ceil)
 }
 
 // Decade returns a power of ten.

@@ -63,3 +63,10 @@ func AddKey(f *chart.Figure, key chart.Key) {
 		f.Legend = append(f.Legend, key)
 	}
 }
+
+// IsLoop reports whether an area between two sweeps is more than the rounding of thresholds
+// of about this size.
+func IsLoop(area, threshold float64) bool { return area > 1e-12*threshold }
+
+// NoLoop is the sentence for sweeps with no area between them.
+const NoLoop chart.Text = "There is no hysteresis: the largest cluster has the same size on the way down and up."

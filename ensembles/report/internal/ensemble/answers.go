@@ -33,7 +33,7 @@ func (r *run) answer(cells []*cell) {
 		r.Caveats = append(r.Caveats, "Stopping at "+chart.Plain("target_sem")+" favours samples with little scatter, so the intervals may cover less than 95%.")
 	}
 	if !hasScatter(cells) {
-		r.Caveats = append(r.Caveats, "A value without an interval rests on a single realization.")
+		r.Caveats = append(r.Caveats, "A value without an interval rests on a point or bin with a single realization.")
 	}
 	if slices.ContainsFunc(cells, func(c *cell) bool { return c.count > 1 && c.count < 30 }) {
 		r.Caveats = append(r.Caveats, "Intervals from fewer than 30 realizations may be too narrow.")
@@ -45,12 +45,12 @@ func (e estimate) text(cells []*cell) chart.Text {
 	value, low, high := chart.Range(e.value, e.low, e.high)
 	var interval chart.Text
 	switch {
-	case !hasScatter(cells):
+	case e.lacksInterval() && !hasScatter(cells):
 		return value
 	case e.low == e.high:
 		interval = "no scatter"
-	case math.IsNaN(e.low) && math.IsNaN(e.high):
-		interval = "with no bounded interval"
+	case e.lacksInterval():
+		interval = "no interval"
 	case math.IsNaN(e.low):
 		interval = "95% interval up to " + high + ", open below"
 	case math.IsNaN(e.high):
@@ -64,10 +64,12 @@ func (e estimate) text(cells []*cell) chart.Text {
 // in returns the mean of a quantity in a cell as text.
 func (q quantity) in(c *cell) chart.Text { return q.of(c).text([]*cell{c}) }
 
-// where is like describe, for the middle of a sentence: " for a = 1", or nothing.
+// where is like describe, for the middle of a sentence: " for a = 1", " without a", or nothing.
 func (c *cell) where(params ...*model.Param) chart.Text {
 	if values := c.describe(params...); values != "" {
 		return " for " + values
+	} else if len(params) > 0 {
+		return " without " + symbols(params)
 	}
 	return ""
 }
@@ -105,24 +107,32 @@ func (r *run) answerGap(cells []*cell) {
 	r.Answers = append(r.Answers, sentence+".")
 }
 
-// answerLoop names the widest loop. A width is that between the largest gaps down and up,
-// which can differ without any area between the sweeps.
+// answerLoop names the widest loop. A loop has no width if a sweep has no gap, and where
+// that happens it names the largest instead.
 func (r *run) answerLoop(cells []*cell) {
-	cells = slices.DeleteFunc(slices.Clone(cells), func(c *cell) bool { return math.IsNaN(loopWidth.of(c).value) })
-	if len(cells) == 0 {
+	if !loopArea.knownIn(cells) {
 		return
 	}
-	looped := slices.DeleteFunc(slices.Clone(cells), func(c *cell) bool { return !(loopArea.of(c).value > 1e-12*threshold.of(c).value) })
+	looped := slices.DeleteFunc(slices.Clone(cells), func(c *cell) bool { return !content.IsLoop(loopArea.of(c).value, c.highestThreshold) })
 	if len(looped) == 0 {
-		r.Answers = append(r.Answers, "There is no hysteresis: the largest cluster has the same size on the way down and up.")
+		r.Answers = append(r.Answers, content.NoLoop)
+		return
+	}
+	subject := func(most chart.Text, c *cell) chart.Text {
+		if len(cells) == 1 {
+			return "The hysteresis loop"
+		}
+		return "The " + most + " hysteresis loop is that" + c.where(r.varied...) + ". It"
+	}
+	if slices.ContainsFunc(looped, func(c *cell) bool { return math.IsNaN(loopWidth.of(c).value) }) {
+		_, largest := extremes(looped, func(c *cell) float64 { return loopArea.of(c).value })
+		r.Answers = append(r.Answers, subject("largest", largest)+" has an area of "+loopArea.in(largest)+".")
 		return
 	}
 	_, widest := extremes(looped, func(c *cell) float64 { return loopWidth.of(c).value })
-	width, subject := loopWidth.of(widest), chart.Text("The hysteresis loop")
-	if len(cells) > 1 {
-		subject = "The widest hysteresis loop is that" + widest.where(r.varied...) + ". It"
-	}
-	sentence := subject + " has a width in " + content.PT + " of " + loopWidth.in(widest) + " and an area of " + loopArea.in(widest) + "."
+	width := loopWidth.of(widest)
+	sentence := subject("widest", widest) + " has a width in " + content.PT + " of " + loopWidth.in(widest) +
+		" and an area of " + loopArea.in(widest) + "."
 	if width.value <= 0 || width.low <= 0 {
 		sentence += " That width is not clearly above 0."
 	}

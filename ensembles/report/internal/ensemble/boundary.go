@@ -62,7 +62,7 @@ func (r *run) boundaryLayers(panel *chart.Panel, cells []*cell, x *model.Param) 
 				high = panel.Y.Max
 			}
 			line.Points = append(line.Points, chart.XY{X: at, Y: c.value})
-			if !hasScatter(c.line) {
+			if c.lacksInterval() && !hasScatter(c.line) {
 				low, high = c.value, c.value
 			}
 			upper, lower = append(upper, chart.XY{X: at, Y: high}), append(lower, chart.XY{X: at, Y: low})
@@ -132,7 +132,7 @@ func (r *run) answerBoundary(cells []*cell) {
 		clauses = append(clauses, "has reached "+r.level()+" already at the least "+along+r.onLines(above))
 	}
 	r.Answers = append(r.Answers, "The mean largest gap "+onSweep(cells)+" "+chart.Join(". The gap ", clauses...)+".")
-	if len(found) > 0 && hasScatter(found[0].line) {
+	if slices.ContainsFunc(found, func(c crossing) bool { return !c.lacksInterval() }) {
 		r.Caveats = append(r.Caveats, "The interval of a crossing leaves out the error of the interpolation.")
 	}
 	if len(found) > 0 && len(r.fits) == 0 {

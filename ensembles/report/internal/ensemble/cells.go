@@ -27,12 +27,16 @@ type cell struct {
 	estimates  []estimate
 	deviations []float64 // likewise
 	columns    []record.Column
+
+	highestThreshold float64 // the greatest mean p_T of a largest gap, on any leg
 }
 
 // estimate is a value with its 95% confidence interval.
 type estimate struct{ value, low, high float64 }
 
 var unknown = estimate{math.NaN(), math.NaN(), math.NaN()}
+
+func (e estimate) lacksInterval() bool { return math.IsNaN(e.low) && math.IsNaN(e.high) }
 
 // readEstimate reads a value, and the interval whose columns begin with stem.
 func readEstimate(row tables.Row, value, stem string) estimate {
@@ -83,6 +87,9 @@ func (c *cell) readLeg(row tables.Row) {
 		if ofLoop && closesLoop || !ofLoop && c.legsRead == c.mainLeg {
 			c.estimates[i], c.deviations[i] = readEstimate(row, column.Name+"_mean", column.Name), row.Float(column.Name+"_std")
 		}
+	}
+	if pT := row.Float(threshold.column + "_mean"); pT > c.highestThreshold {
+		c.highestThreshold = pT
 	}
 	c.legsRead++
 }

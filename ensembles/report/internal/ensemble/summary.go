@@ -46,7 +46,7 @@ func (e estimate) cells() []string {
 	switch {
 	case math.IsNaN(e.value):
 		return []string{"-", "-"}
-	case math.IsNaN(e.low) && math.IsNaN(e.high):
+	case e.lacksInterval():
 		return []string{value.String(), "-"}
 	case math.IsNaN(e.low):
 		return []string{value.String(), "up to " + high.String()}

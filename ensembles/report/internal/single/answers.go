@@ -1,6 +1,7 @@
 package single
 
 import (
+	"math"
 	"slices"
 
 	"github.com/hyperc/hyperc/ensembles/internal/study"
@@ -39,7 +40,13 @@ func (t *trace) answer() {
 	if t.winner >= 0 {
 		t.Answers = append(t.Answers, "At the lowest "+content.PT+" of that sweep, the largest cluster buys from "+t.label(t.winner)+".")
 	}
-	if l := t.firstLoop; l != nil {
+	switch l := t.firstLoop; {
+	case l == nil:
+	case !content.IsLoop(l.area, t.axis.Max):
+		t.Answers = append(t.Answers, content.NoLoop)
+	case math.IsNaN(l.width):
+		t.Answers = append(t.Answers, "The hysteresis loop has an area of "+chart.Number(l.area, 3)+".")
+	default:
 		t.Answers = append(t.Answers, "The hysteresis loop has a width in "+content.PT+" of "+chart.Number(l.width, 3)+
 			" and an area of "+chart.Number(l.area, 3)+".")
 	}

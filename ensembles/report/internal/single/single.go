@@ -128,8 +128,8 @@ func (t *trace) readSummary() error {
 		if leg == t.gapLeg {
 			t.winner = t.node(row, "winner")
 		}
-		if width := row.Float("loop_width"); !math.IsNaN(width) && t.firstLoop == nil {
-			t.firstLoop = &loop{width, row.Float("loop_area")}
+		if area := row.Float("loop_area"); area >= 0 && t.firstLoop == nil {
+			t.firstLoop = &loop{row.Float("loop_width"), area}
 		}
 		var cells []string
 		for _, column := range header {
