@@ -99,6 +99,6 @@ func BenchmarkExponentsCoverage(b *testing.B) {
 
 func BenchmarkTargetCoverage(b *testing.B) {
 	cover(b, "n=200 q_rew=0.01 a=1,3", 20000, 4000,
-		[]string{"target_sem=0.01", "target_sem=0.01 min_realizations=100", "target_sem=0.005", "realizations=30"},
+		[]string{"target_sem=0.01", "target_sem=0.01 min_realizations=100", "realizations=55"},
 		"summary", "max_gap_mean", "max_gap", "a", "max_gap_std")
 }

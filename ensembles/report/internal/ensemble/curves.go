@@ -122,10 +122,10 @@ func (r *run) drawCurves(of content.CurveFigure, facets []facet, coloured *model
 	across := r.priceAxis(cells, curves)
 	var legKeys []chart.Key
 	for _, quantity := range of.Curves {
-		var drawn []chart.Series
 		for _, f := range facets {
 			panel := &chart.Panel{Title: f.title, X: across}
 			var lines, forms []chart.Layer
+			var values []float64
 			for _, s := range f.series {
 				c := s.cells[0]
 				for leg := range r.drawnLegs(of.Name, c) {
@@ -136,7 +136,8 @@ func (r *run) drawCurves(of content.CurveFigure, facets []facet, coloured *model
 					}
 					band, line := curve.layers(quantity.Scale, style)
 					panel.Add(band)
-					lines, drawn, legKeys = append(lines, line), append(drawn, line), append(legKeys, key)
+					lines, legKeys = append(lines, line), append(legKeys, key)
+					values = append(values, visibleValues(line, across)...)
 				}
 				if coloured != nil && coloured != model.Sweep {
 					content.AddKey(figure, chart.Key{Label: s.Label, Style: chart.Style{Color: s.Color, Width: 2.5}})
@@ -148,12 +149,9 @@ func (r *run) drawCurves(of content.CurveFigure, facets []facet, coloured *model
 			if len(forms) > 0 {
 				legKeys = append(legKeys, content.ClosedFormKey)
 			}
+			panel.Y = quantity.Scale.Axis(quantity.Label, values).Padded()
 			panel.Add(slices.Concat(forms, lines)...)
 			figure.Panels = append(figure.Panels, panel)
-		}
-		up := quantity.Scale.Axis(quantity.Label, visibleValues(drawn, across)).Padded()
-		for _, panel := range figure.Panels[len(figure.Panels)-len(facets):] {
-			panel.Y = up
 		}
 	}
 	for _, key := range legKeys {
@@ -206,13 +204,11 @@ func (r *run) priceAxis(cells []*cell, curves meanCurves) chart.Axis {
 	return content.PriceAxis(values)
 }
 
-// visibleValues returns the values of lines that lie on the axis of p_T.
-func visibleValues(lines []chart.Series, across chart.Axis) (values []float64) {
-	for _, line := range lines {
-		for _, p := range line.Points {
-			if place := across.Place(p.X); place >= 0 && place <= 1 {
-				values = append(values, p.Y)
-			}
+// visibleValues returns the values of a line that lie on the axis of p_T.
+func visibleValues(line chart.Series, across chart.Axis) (values []float64) {
+	for _, p := range line.Points {
+		if place := across.Place(p.X); place >= 0 && place <= 1 {
+			values = append(values, p.Y)
 		}
 	}
 	return values

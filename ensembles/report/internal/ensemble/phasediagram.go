@@ -50,7 +50,7 @@ func (r *run) heatMap(cells []*cell, x, y *model.Param, t topic) {
 	}
 	var band, blank chart.Text
 	if len(figure.Legend) > 0 {
-		band = ifSeveral(cells, "The pale band is the 95% confidence interval of the boundary.")
+		band = ifSeveral(cells, "Bands and bars are the boundary's 95% confidence interval.")
 	}
 	if len(cells) < len(facets)*len(across.values)*len(up.values) {
 		blank = "A white tile has no realization."

@@ -61,7 +61,9 @@ func (r *run) scatters(cells []*cell) error {
 				}
 			}
 			if len(dots) > 0 {
-				figure.Panels = append(figure.Panels, &chart.Panel{Title: f.title, X: across, Y: chart.Fraction(gap.label), Layers: []chart.Layer{dots}, Dense: kept > 1000})
+				panel := &chart.Panel{Title: f.title, X: across, Y: chart.Fraction(gap.label), Dense: kept > 1000}
+				panel.Add(dots)
+				figure.Panels = append(figure.Panels, panel)
 			}
 		}
 		r.Add(figure)
@@ -88,11 +90,13 @@ func (r *run) histograms(cells []*cell) error {
 		return err
 	}
 	figure := &chart.Figure{Name: "gap-histogram", Caption: "Distribution of the largest gap " + onSweep(cells) + ". " + sample(cells)}
+	up := chart.Axis{Label: "share of realizations", Max: 1.08 * highest}
 	for i, c := range cells {
-		panel := &chart.Panel{Title: c.describe(r.varied...), X: chart.Axis{Label: gap.label, Max: 1}, Y: chart.Axis{Label: "share of realizations", Max: 1.08 * highest}}
+		panel := &chart.Panel{Title: c.describe(r.varied...), X: gap.axis(cells, false), Y: up}
 		for class, share := range shares[i] {
 			if left := float64(class); share > 0 {
-				panel.Add(chart.Box{Color: chart.Distinct[0], Min: chart.XY{X: (left + 0.05) / classes}, Max: chart.XY{X: (left + 0.92) / classes, Y: share}})
+				from, to := chart.XY{X: (left + 0.05) / classes}, chart.XY{X: (left + 0.92) / classes, Y: share}
+				panel.Add(chart.Box{Color: chart.Distinct[0], Min: from, Max: to})
 			}
 		}
 		figure.Panels = append(figure.Panels, panel)

@@ -36,7 +36,7 @@ func (r *run) winnerRanks(cells []*cell) error {
 	for _, f := range facets {
 		for i, q := range ranks {
 			across := chart.Span(q.label, true, 1, float64(uint(1)<<(classes-1))).Padded()
-			panel := &chart.Panel{Title: f.title, X: across, Y: chart.Fraction("share of winners up to this rank")}
+			panel := &chart.Panel{Title: f.title, X: across, Y: chart.Fraction("cumulative share")}
 			for _, s := range f.series {
 				panel.Add(chart.Series{Style: s.Style, Points: cumulative(counts[s.cells[0]][i][:classes])})
 				content.AddKey(figure, s.Key)
