@@ -75,13 +75,12 @@ func observeYAML(s *Settings) string {
 
 // noteCloseness says where a network is too large for the winner's closeness.
 func (s *Study) noteCloseness() {
-	tooLarge := false
 	for point := range s.Points {
-		tooLarge = tooLarge || s.Shape(point).Agents > engine.MaxCloseness
-	}
-	if s.Observe.Winner && tooLarge {
-		s.Notes = append(s.Notes, fmt.Sprintf(
-			"winner_closeness_rank is null above n = %d, since it takes a search from every node", engine.MaxCloseness))
+		if s.Observe.Winner && s.Shape(point).Agents > engine.MaxCloseness {
+			s.Notes = append(s.Notes, fmt.Sprintf(
+				"winner_closeness_rank is null above n = %d, since it takes a search from every node", engine.MaxCloseness))
+			return
+		}
 	}
 }
 

@@ -120,6 +120,7 @@ type lineTable struct {
 }
 
 func (g *grid) start(out *Output, name string, along *model.Param, columns ...[]table.Column) lineTable {
+	out.spare(name)
 	others := slices.DeleteFunc(slices.Clone(g.study.Columns), func(p *model.Param) bool { return p == along })
 	l := labels{g.study, others, true}
 	return lineTable{out.Table(name, l.columns(), LegColumns, slices.Concat(columns...)), l}

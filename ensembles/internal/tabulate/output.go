@@ -1,6 +1,8 @@
 package tabulate
 
 import (
+	"fmt"
+	"io"
 	"math"
 	"os"
 	"path/filepath"
@@ -49,11 +51,42 @@ type Table struct {
 	cells   []table.Value
 }
 
+func (o *Output) path(name string, format table.Format) string {
+	return filepath.Join(o.dir, name+"."+string(format))
+}
+
+// spare makes Commit fail if a table of this name would replace a file of the user's. It is
+// for the tables that a finished run can gain, whose names were free when the run began.
+func (o *Output) spare(name string) {
+	for _, format := range o.formats {
+		if path := o.path(name, format); o.err == nil && isForeign(path, format) {
+			o.err = fmt.Errorf("%s is not a table of hyperc, and would be overwritten; move it, and run the same command again", path)
+		}
+	}
+}
+
+// isForeign reports whether there is a file that lacks the columns which all tables of a run have.
+func isForeign(path string, format table.Format) bool {
+	f, err := os.Open(path)
+	if err != nil {
+		return false // if it is there, it cannot be told either way
+	}
+	defer f.Close()
+	foreign := true
+	_ = table.ScanFile(f, format, func(s table.Schema) error {
+		foreign = slices.ContainsFunc([]string{"approximate", "seed", "direction", "leg"}, func(name string) bool {
+			return !slices.ContainsFunc(s.Columns, func(c table.Column) bool { return c.Name == name })
+		})
+		return io.EOF // the rows do not matter
+	}, nil)
+	return foreign
+}
+
 // Table starts a table.
 func (o *Output) Table(name string, columns ...[]table.Column) *Table {
 	t := new(Table)
 	for _, format := range o.formats {
-		f := file{path: filepath.Join(o.dir, name+"."+string(format))}
+		f := file{path: o.path(name, format)}
 		var err error
 		if f.draft, err = folder.Create(f.path, 0o666); err == nil {
 			if f.writer, err = table.NewWriter(f.draft, format, table.Schema{Columns: slices.Concat(columns...), Notes: o.notes}); err == nil {
