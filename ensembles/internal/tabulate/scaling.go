@@ -66,7 +66,7 @@ func (g *grid) writeExponents(out *Output, lines []line) {
 			}
 			for _, f := range fitted {
 				series, estimates := fitEach(l, own, resampled, f.of)
-				if len(series) < 2 {
+				if series == nil {
 					continue
 				}
 				fit := stats.FitPowerLaw(series)
@@ -77,8 +77,8 @@ func (g *grid) writeExponents(out *Output, lines []line) {
 	}
 }
 
-// fitEach returns the series of a quantity, and its exponent in each resample. A resample
-// in which one of the sizes has no logarithm gives NaN.
+// fitEach returns the series of a quantity, and its exponent in each resample, or nothing if
+// there are not two sizes to fit. A resample in which one of the sizes has no logarithm gives NaN.
 func fitEach(l line, own []stats.Spread, resampled [][]stats.Spread, of func(stats.Spread) (y, err float64)) (sizeSeries, []float64) {
 	var series sizeSeries
 	var used []int
@@ -88,6 +88,9 @@ func fitEach(l line, own []stats.Spread, resampled [][]stats.Spread, of func(sta
 			series, used = longer, append(used, i)
 		}
 	}
+	if len(series) < 2 {
+		return nil, nil
+	}
 	estimates := make([]float64, stats.Resamples)
 	var other sizeSeries
 	for r := range estimates {
@@ -96,7 +99,7 @@ func fitEach(l line, own []stats.Spread, resampled [][]stats.Spread, of func(sta
 			y, err := of(resampled[i][r])
 			other = other.with(l[i], y, err)
 		}
-		if len(other) == len(series) && len(other) >= 2 {
+		if len(other) == len(series) {
 			estimates[r] = stats.FitPowerLaw(other).Exponent
 		}
 	}

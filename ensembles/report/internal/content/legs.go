@@ -21,6 +21,15 @@ func Sweeps(legs []study.Leg) (sweeps []int) {
 	return sweeps
 }
 
+// DrawnLegs returns the legs that figures show: all jumps, or the first sweeps and
+// what lies between them.
+func DrawnLegs(legs []study.Leg) []study.Leg {
+	if sweeps := Sweeps(legs); len(sweeps) > MaxSweeps {
+		return legs[:sweeps[MaxSweeps]]
+	}
+	return legs
+}
+
 // LegName returns a leg's direction, and where it ends unless that is 0 or ∞.
 func LegName(l study.Leg) chart.Text {
 	name := chart.Text(l.Direction)

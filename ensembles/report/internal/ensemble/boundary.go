@@ -45,12 +45,15 @@ func (r *run) boundaryKey() chart.Key {
 	return chart.Key{Label: "mean gap rises through " + r.level(), Style: style}
 }
 
-// boundaryLayers draws the crossings of a panel's cells against x. Neighbours are joined by
+// addBoundary draws the crossings of a panel's cells against x. Neighbours are joined by
 // a line and a band, and a crossing without any has an error bar. An open end of an interval
 // lies on the edge of the panel.
-func (r *run) boundaryLayers(panel *chart.Panel, cells []*cell, x *model.Param) (layers []chart.Layer) {
+func (r *run) addBoundary(figure *chart.Figure, panel *chart.Panel, cells []*cell, x *model.Param) {
 	var joined []crossing
 	flush := func() {
+		if len(joined) == 0 {
+			return
+		}
 		line := chart.Series{Style: r.boundaryKey().Style}
 		var upper, lower []chart.XY
 		for _, c := range joined {
@@ -73,9 +76,9 @@ func (r *run) boundaryLayers(panel *chart.Panel, cells []*cell, x *model.Param) 
 		if len(joined) > maxMarkers {
 			line.Marker = nil
 		}
-		if len(joined) > 0 {
-			layers, joined = append(layers, chart.Band(chart.Faint(chart.White, 0.55), upper, lower), line), nil
-		}
+		panel.Add(chart.Band(chart.Faint(chart.White, 0.55), upper, lower), line)
+		content.AddKey(figure, r.boundaryKey())
+		joined = nil
 	}
 	inPanel := map[*cell]bool{}
 	for _, c := range cells {
@@ -92,7 +95,6 @@ func (r *run) boundaryLayers(panel *chart.Panel, cells []*cell, x *model.Param) 
 		}
 	}
 	flush()
-	return layers
 }
 
 // hasScatter reports whether every cell has enough realizations for an interval.

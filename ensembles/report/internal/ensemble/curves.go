@@ -32,9 +32,8 @@ type curveKey struct {
 
 type meanCurves map[curveKey]meanCurve
 
-// compared returns the parameter whose curves share a panel, or nil if each cell
-// can have its own.
-func (r *run) compared() *model.Param {
+// chooseCompared returns the value of run.compared.
+func (r *run) chooseCompared() *model.Param {
 	params := byValueCount(r.cells, r.varied)
 	for _, p := range []*model.Param{model.Solver, model.Sweep, model.N} {
 		if slices.Contains(params, p) && len(group(r.cells, without(params, p)...)) <= maxPanels {
@@ -47,12 +46,15 @@ func (r *run) compared() *model.Param {
 	return nil
 }
 
-// contrasted is like compared, for a figure that cannot give each cell a panel.
+// contrasted is like run.compared, for a figure that cannot give each cell a panel.
 func (r *run) contrasted(cells []*cell) *model.Param {
-	if params := byValueCount(cells, r.varied); r.compared() == nil && len(params) > 0 {
+	if r.compared != nil {
+		return r.compared
+	}
+	if params := byValueCount(cells, r.varied); len(params) > 0 {
 		return params[0]
 	}
-	return r.compared()
+	return nil
 }
 
 // curves draws the quantities that the table curves gives along p_T, for all cells.
@@ -63,7 +65,7 @@ func (r *run) curves([]*cell) error {
 	for i, f := range figures {
 		// Two directions and their bands crowd a panel sooner than means do.
 		room := room{panels: maxPanels / len(f.Curves), colours: 4}
-		coloured[i] = r.compared()
+		coloured[i] = r.compared
 		if len(r.cells) > room.panels {
 			coloured[i] = r.contrasted(r.cells)
 		}
@@ -128,7 +130,8 @@ func (r *run) drawCurves(of content.CurveFigure, facets []facet, coloured *model
 			var values []float64
 			for _, s := range f.series {
 				c := s.cells[0]
-				for leg := range r.drawnLegs(of.Name, c) {
+				r.NoteShown(of.Name, content.MaxSweeps, len(content.Sweeps(c.legs)), "sweeps")
+				for leg := range content.DrawnLegs(c.legs) {
 					style, key := s.legStyle(leg, coloured)
 					curve := curves[curveKey{c, leg, quantity.Column}]
 					if len(r.study.PT) == 0 {
@@ -158,16 +161,6 @@ func (r *run) drawCurves(of content.CurveFigure, facets []facet, coloured *model
 		content.AddKey(figure, key)
 	}
 	r.Add(figure)
-}
-
-// drawnLegs returns how many of a cell's legs a figure has colours for.
-func (r *run) drawnLegs(figure string, c *cell) int {
-	sweeps := content.Sweeps(c.legs)
-	if len(sweeps) <= content.MaxSweeps {
-		return len(c.legs)
-	}
-	r.NoteShown(figure, content.MaxSweeps, len(sweeps), "sweeps")
-	return sweeps[content.MaxSweeps]
 }
 
 // legStyle returns how a leg of a series looks, and its entry in the legend. Where colours

@@ -22,6 +22,7 @@ type run struct {
 	columns   []record.Column // the statistics of the summary
 	cells     []*cell         // those with a realization, in the tables' order
 	byKey     map[string]*cell
+	compared  *model.Param // whose curves share a panel, or nil if each cell can have its own
 	crossings []crossing
 	fits      []fit
 }
@@ -38,6 +39,7 @@ func Read(s *study.Study, folder *tables.Folder) (*content.Findings, error) {
 	if err := r.readSummary(); err != nil || len(r.cells) == 0 {
 		return &r.Findings, err
 	}
+	r.compared = r.chooseCompared()
 	// A jump has no threshold and no loop, so only the curves show it.
 	swept := slices.DeleteFunc(slices.Clone(r.cells), func(c *cell) bool { return c.mainLeg < 0 })
 	if len(swept) == 0 {

@@ -34,6 +34,7 @@ func (r *run) heatMap(cells []*cell, x, y *model.Param, t topic) {
 	facets := r.facets(figure.Name, cells, nil, without(r.varied, x, y), usualRoom)
 	cells = shown(facets)
 	figure.Bar = new(q.axis(cells, false))
+	showsBoundary := y == r.study.Along()
 	for _, f := range facets {
 		members := sortedBy(f.series[0].cells, x, y)
 		panel := &chart.Panel{Title: f.title, X: across.Axis, Y: up.Axis, Dense: len(members) > 2000}
@@ -42,9 +43,8 @@ func (r *run) heatMap(cells []*cell, x, y *model.Param, t topic) {
 			shade := chart.Shade(figure.Bar.Place(q.of(c).value))
 			panel.Add(chart.Box{Color: shade, Min: chart.XY{X: column[0], Y: row[0]}, Max: chart.XY{X: column[1], Y: row[1]}})
 		}
-		if boundary := r.boundaryLayers(panel, members, x); y == r.study.Along() && len(boundary) > 0 {
-			panel.Add(boundary...)
-			content.AddKey(figure, r.boundaryKey())
+		if showsBoundary {
+			r.addBoundary(figure, panel, members, x)
 		}
 		figure.Panels = append(figure.Panels, panel)
 	}

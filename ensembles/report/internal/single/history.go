@@ -86,14 +86,7 @@ func (t *trace) priceAxis() chart.Axis {
 	return content.PriceAxis(values)
 }
 
-// drawn returns the legs that figures show: all jumps, or the first sweeps and
-// what lies between them.
-func (t *trace) drawn() []study.Leg {
-	if sweeps := content.Sweeps(t.legs); len(sweeps) > content.MaxSweeps {
-		return t.legs[:sweeps[content.MaxSweeps]]
-	}
-	return t.legs
-}
+func (t *trace) drawn() []study.Leg { return content.DrawnLegs(t.legs) }
 
 // loopFigure draws C_1 against p_T.
 func (t *trace) loopFigure() *chart.Figure {
