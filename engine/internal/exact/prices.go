@@ -46,6 +46,11 @@ func (p *Prices) Demand(i int32) int64 {
 	return p.Demands[i]
 }
 
+// ProductionOf returns the mean demand of so many agents, or the total if that is less.
+func (p *Prices) ProductionOf(agents float64) int64 {
+	return min(int64(agents*float64(p.Total)/float64(len(p.Base))), p.Total)
+}
+
 // Price returns what supplier k asks at the given production.
 func (p *Prices) Price(k int32, production int64) int64 {
 	switch {

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/hyperc/hyperc/engine/internal/reuse"
-	"github.com/hyperc/hyperc/engine/internal/state"
 )
 
 // Tick is a time in a sweep.
@@ -28,7 +27,7 @@ func (a Alarm) Watch() int32 { return int32(a) }
 // others lie in buckets, by the highest byte in which their tick differs from
 // the border between the two. Most turn stale there, at no cost.
 type Alarms struct {
-	watches []state.Agent
+	watches *Watches
 	near    []Alarm // a heap of those up to the border
 	border  Tick
 	buckets [4 << 8][]Alarm
@@ -38,20 +37,17 @@ type Alarms struct {
 // fewAlarms is the size up to which a bucket is not worth dividing.
 const fewAlarms = 48
 
-// Reset takes away the alarms of all these watches.
-func (q *Alarms) Reset(watches []state.Agent) {
+// Reset takes away all alarms. It must follow the Reset of the watches.
+func (q *Alarms) Reset(watches *Watches) {
 	for b := q.firstBucket(); b >= 0; b = q.firstBucket() {
 		q.takeBucket(b)
 	}
 	q.watches, q.near, q.border = watches, q.near[:0], 0
-	for w := range watches {
-		watches[w].Alarm = Never
-	}
 }
 
 // Set replaces the alarm of watch w by one at tick t, which may be Never.
 func (q *Alarms) Set(w int32, t Tick) {
-	watch := &q.watches[w]
+	watch := &(*q.watches)[w]
 	if t == watch.Alarm {
 		return
 	}
@@ -91,11 +87,11 @@ func (q *Alarms) First() Alarm {
 
 // Drop takes away the alarm that First has just returned.
 func (q *Alarms) Drop() {
-	q.watches[q.near[0].Watch()].Alarm = Never
+	(*q.watches)[q.near[0].Watch()].Alarm = Never
 	q.pop()
 }
 
-func (q *Alarms) stale(a Alarm) bool { return q.watches[a.Watch()].Alarm != a.Tick() }
+func (q *Alarms) stale(a Alarm) bool { return (*q.watches)[a.Watch()].Alarm != a.Tick() }
 
 func (q *Alarms) push(a Alarm) {
 	if t := a.Tick(); t > q.border {

@@ -4,16 +4,16 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
-
-	"github.com/hyperc/hyperc/engine/internal/state"
 )
 
 func TestAlarmsEqualASortedSlice(t *testing.T) {
 	var q Alarms
+	var watches Watches
 	for seed := range uint64(40) {
 		r := rand.New(rand.NewPCG(seed, 1))
 		n, spread := 1+r.Int32N(300), Tick(1)<<(1+r.IntN(31))
-		q.Reset(make([]state.Agent, n))
+		watches.Reset(int(n))
+		q.Reset(&watches)
 		var want []Alarm
 		for range 3000 {
 			w, tick := r.Int32N(n), r.Uint32N(spread)

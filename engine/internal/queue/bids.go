@@ -15,11 +15,7 @@ type Bid struct {
 	Agent            int32
 	Watch            int32
 	Version          uint32 // of the watch
-
-	// The queue does not read these.
-
-	Via  int32 // the neighbour that makes the offer, or a negative number
-	Link int32 // between the agent and Via
+	Hold             bool   // the agent is only to hold the offer as a runner-up; the queue does not read this
 }
 
 // Bids is a priority queue of bids, whose order follows the suppliers' prices.
@@ -31,29 +27,34 @@ type Bid struct {
 type Bids struct {
 	prices   *exact.Prices
 	clusters []state.Cluster
-	watches  []state.Agent
+	watches  *Watches
 	order    bidOrder
 	byDemand bool // the bids are in trees
 	trees    bidTrees
 
 	suppliers []supplierBids // by Cluster.Bids; the first is unused
 	free      []int32
-	heap      []int32 // of suppliers, by their first bids
+	heap      []firstBid
+}
+
+// firstBid is what ranks a supplier among the others.
+type firstBid struct {
+	price, distance int64
+	agent, supplier int32
+	bids            int32 // its place in Bids.suppliers
 }
 
 // supplierBids is the bids for one supplier.
 type supplierBids struct {
-	heap     []Bid // or, beside a tree, a copy of its first bid alone
-	price    int64 // of the first bid
-	supplier int32
-	place    int32 // in Bids.heap
-	root     int32 // of the tree
-	first    int32 // the tree's node of the first bid
+	heap  []Bid // or, beside a tree, a copy of its first bid alone
+	place int32 // in Bids.heap
+	root  int32 // of the tree
+	first int32 // the tree's node of the first bid
 }
 
 // Reset takes away all bids. No cluster may refer to any.
-func (q *Bids) Reset(prices *exact.Prices, s *state.State) {
-	q.prices, q.clusters, q.watches, q.order.step = prices, s.Clusters, s.Agents, prices.Step
+func (q *Bids) Reset(prices *exact.Prices, s *state.State, watches *Watches) {
+	q.prices, q.clusters, q.watches, q.order.step = prices, s.Clusters, watches, prices.Step
 	q.byDemand = !prices.Linear && len(prices.Demands) > 0
 	q.trees.reset(prices, &q.order)
 	if len(q.suppliers) == 0 {
@@ -77,12 +78,12 @@ func (q *Bids) Empty() bool { return len(q.heap) == 0 }
 func (q *Bids) Push(k int32, price int64, b Bid) {
 	c := &q.clusters[k]
 	if c.Bids == 0 {
-		c.Bids = q.open(k)
+		c.Bids = q.open()
 	}
 	s := &q.suppliers[c.Bids]
 	if q.byDemand {
 		node := q.trees.insert(&s.root, b)
-		if len(s.heap) > 0 && !q.order.before(price, &b, s.price, &s.heap[0]) {
+		if len(s.heap) > 0 && !q.order.before(price, &b, q.heap[s.place].price, &s.heap[0]) {
 			return
 		}
 		s.first, s.heap = node, append(s.heap[:0], b)
@@ -95,12 +96,11 @@ func (q *Bids) Push(k int32, price int64, b Bid) {
 			return
 		}
 	}
-	s.price = price
-	q.place(c.Bids)
+	q.place(s.place, firstBid{price, b.Distance, b.Agent, k, c.Bids})
 }
 
 // Stale reports whether the watch of a bid has been reviewed since.
-func (q *Bids) Stale(b Bid) bool { return q.watches[b.Watch].Version != b.Version }
+func (q *Bids) Stale(b Bid) bool { return (*q.watches)[b.Watch].Version != b.Version }
 
 // purge takes the stale bids out of a heap, but for the first.
 func (q *Bids) purge(s *supplierBids) {
@@ -114,14 +114,14 @@ func (q *Bids) purge(s *supplierBids) {
 // First returns the cheapest bid, which may be stale, its supplier, and what that
 // asks for it.
 func (q *Bids) First() (k int32, price int64, b Bid) {
-	s := &q.suppliers[q.heap[0]]
-	return s.supplier, s.price, s.heap[0]
+	first := &q.heap[0]
+	return first.supplier, first.price, q.suppliers[first.bids].heap[0]
 }
 
 // Drop takes away the bid that First has just returned. It does the work of
 // Reprice for that bid's supplier, whose production may have changed since.
 func (q *Bids) Drop() {
-	x := q.heap[0]
+	k, x := q.heap[0].supplier, q.heap[0].bids
 	s := &q.suppliers[x]
 	if q.byDemand {
 		q.trees.remove(&s.root, s.first)
@@ -130,16 +130,15 @@ func (q *Bids) Drop() {
 		s.heap = q.order.pop(s.heap)
 	}
 	if len(s.heap) > 0 || s.root != 0 {
-		q.Reprice(s.supplier)
+		q.Reprice(k)
 		return
 	}
-	q.clusters[s.supplier].Bids, q.free = 0, append(q.free, x)
+	q.clusters[k].Bids, q.free = 0, append(q.free, x)
 	n := len(q.heap) - 1
 	last := q.heap[n]
 	q.heap = q.heap[:n]
 	if n > 0 {
-		q.suppliers[last].place = 0
-		q.place(last)
+		q.place(0, last)
 	}
 }
 
@@ -150,56 +149,56 @@ func (q *Bids) Reprice(k int32) {
 		return
 	}
 	s := &q.suppliers[c.Bids]
+	var price int64
 	if q.byDemand {
-		s.first, s.price = q.trees.cheapest(s.root, k, c.Production)
+		s.first, price = q.trees.cheapest(s.root, k, c.Production)
 		s.heap = append(s.heap[:0], q.trees.nodes[s.first].Bid)
 	} else {
-		s.price = q.prices.Quote(k, c.Production, s.heap[0].Demand)
+		price = q.prices.Quote(k, c.Production, s.heap[0].Demand)
 	}
-	q.place(c.Bids)
+	q.place(s.place, firstBid{price, s.heap[0].Distance, s.heap[0].Agent, k, c.Bids})
 }
 
-// open adds supplier k, as yet without bids, at the end of the heap.
-func (q *Bids) open(k int32) (x int32) {
+// open makes room for a further supplier's bids, and at the end of the heap for its first.
+func (q *Bids) open() (x int32) {
 	if n := len(q.free) - 1; n >= 0 {
 		x, q.free = q.free[n], q.free[:n]
 	} else {
 		x, q.suppliers = int32(len(q.suppliers)), append(q.suppliers, supplierBids{})
 	}
 	s := &q.suppliers[x]
-	s.heap, s.root, s.supplier, s.place = s.heap[:0], 0, k, int32(len(q.heap))
-	q.heap = append(q.heap, x)
+	s.heap, s.root, s.place = s.heap[:0], 0, int32(len(q.heap))
+	q.heap = append(q.heap, firstBid{})
 	return x
 }
 
-// place moves suppliers[x] up or down the heap to where it belongs.
-func (q *Bids) place(x int32) {
-	h, suppliers := q.heap, q.suppliers
-	i := int(suppliers[x].place)
-	for ; i > 0 && q.cheaper(x, h[(i-1)/2]); i = (i - 1) / 2 {
+// place replaces entry i of the heap by b, which then moves up or down to where it belongs.
+func (q *Bids) place(i int32, b firstBid) {
+	h := q.heap
+	for ; i > 0 && q.cheaper(&b, &h[(i-1)/2]); i = (i - 1) / 2 {
 		h[i] = h[(i-1)/2]
-		suppliers[h[i]].place = int32(i)
+		q.suppliers[h[i].bids].place = i
 	}
-	for child := 2*i + 1; child < len(h); i, child = child, 2*child+1 {
-		if child+1 < len(h) && q.cheaper(h[child+1], h[child]) {
+	for child := 2*i + 1; int(child) < len(h); i, child = child, 2*child+1 {
+		if int(child)+1 < len(h) && q.cheaper(&h[child+1], &h[child]) {
 			child++
 		}
-		if !q.cheaper(h[child], x) {
+		if !q.cheaper(&h[child], &b) {
 			break
 		}
 		h[i] = h[child]
-		suppliers[h[i]].place = int32(i)
+		q.suppliers[h[i].bids].place = i
 	}
-	h[i], suppliers[x].place = x, int32(i)
+	h[i], q.suppliers[b.bids].place = b, i
 }
 
-// cheaper reports whether the first bid of suppliers[x] goes before that of
-// suppliers[y].
-func (q *Bids) cheaper(x, y int32) bool {
-	s, t := &q.suppliers[x], &q.suppliers[y]
-	a, b := &s.heap[0], &t.heap[0]
-	if sign := q.order.p.Sign(s.price-t.price, a.Distance-b.Distance, q.order.epsilon); sign != 0 {
-		return sign < 0
+// cheaper reports whether a goes before b.
+func (q *Bids) cheaper(a, b *firstBid) bool {
+	switch {
+	case a.distance != b.distance:
+		return q.order.p.Sign(a.price-b.price, a.distance-b.distance, q.order.epsilon) < 0
+	case a.price != b.price:
+		return a.price < b.price
 	}
-	return a.Agent < b.Agent || a.Agent == b.Agent && s.supplier < t.supplier
+	return a.agent < b.agent || a.agent == b.agent && a.supplier < b.supplier
 }

@@ -35,7 +35,7 @@ func TestBidsEqualASortedSlice(t *testing.T) {
 		}
 		clusters, epsilon := make([]state.Cluster, suppliers), 1-2*r.Int64N(2)
 		p := exact.Ratio{Num: in.Price(0, 0) - in.Price(0, in.Total), Den: 20 << r.IntN(8)}
-		q.Reset(&in.Prices, &state.State{Clusters: clusters})
+		q.Reset(&in.Prices, &state.State{Clusters: clusters}, nil)
 		q.SetPT(exact.Transport{Exact: p, Float: p.Float()}, epsilon)
 		quote := func(e entry) int64 { return in.Quote(e.supplier, clusters[e.supplier].Production, e.Demand) }
 		order := func(a, b entry) int {
@@ -76,17 +76,19 @@ func TestCrowdedQueuesDropOnlyStaleEntries(t *testing.T) {
 		t.Fatal(err)
 	}
 	var s state.State
+	var watches Watches
 	var bids Bids
 	var alarms Alarms
 	s.Isolate(&in.Prices)
-	bids.Reset(&in.Prices, &s)
+	watches.Reset(n)
+	bids.Reset(&in.Prices, &s, &watches)
 	bids.SetPT(exact.Transport{Exact: exact.Ratio{Num: 1, Den: 1}, Float: 1}, 1)
-	alarms.Reset(s.Agents)
+	alarms.Reset(&watches)
 	r, last := rand.New(rand.NewPCG(1, 1)), make([]Alarm, n)
 	for i := range int32(40 * n) {
 		w, tick := i%n, 1<<24+r.Uint32N(1<<24)
-		s.Agents[w].Version++
-		bids.Push(0, in.Price(0, 2), Bid{Distance: int64(tick), Demand: 1, Agent: w, Watch: w, Version: s.Agents[w].Version})
+		watches[w].Version++
+		bids.Push(0, in.Price(0, 2), Bid{Distance: int64(tick), Demand: 1, Agent: w, Watch: w, Version: watches[w].Version})
 		alarms.Set(w, tick)
 		last[w] = Alarm(tick)<<32 | Alarm(w)
 	}

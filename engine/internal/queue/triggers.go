@@ -36,7 +36,7 @@ type trigger struct {
 // Production is counted in grains of 2⁻³⁰ of the total at most, so a trigger may
 // fire up to one grain early.
 type Triggers struct {
-	watches []state.Agent
+	watches *Watches
 	grain   uint // a grain is 1<<grain
 
 	pool      []trigger // the first is unused
@@ -51,10 +51,10 @@ type Triggers struct {
 }
 
 // Reset takes away all triggers of a state whose total demand is given.
-func (q *Triggers) Reset(s *state.State, total int64) {
+func (q *Triggers) Reset(s *state.State, watches *Watches, total int64) {
 	width := bits.Len64(uint64(total + 1))
-	q.watches, q.grain = s.Agents, uint(max(width-30, 0))
-	q.pool, q.free, q.collectAt = append(reuse.Empty(q.pool, 8*len(q.watches)), trigger{}), 0, 1<<12
+	q.watches, q.grain = watches, uint(max(width-30, 0))
+	q.pool, q.free, q.collectAt = append(reuse.Empty(q.pool, 8*len(*watches)), trigger{}), 0, 1<<12
 	q.stride = 2 * (int32(width) - int32(q.grain) + 2)
 	q.tables = append(reuse.Empty(q.tables, int(q.stride)*len(s.Clusters)+1), 0)
 	q.freeTables = q.freeTables[:0]
@@ -75,7 +75,7 @@ func (q *Triggers) Add(c *state.Cluster, side Side, limit int64, w int32) {
 	x := q.free
 	t := &q.pool[x]
 	q.free = t.next
-	t.limit, t.watch, t.version = uint32(limit>>q.grain), w, q.watches[w].Version
+	t.limit, t.watch, t.version = uint32(limit>>q.grain), w, (*q.watches)[w].Version
 	q.link(c.Triggers+side, x, uint32(c.Production>>q.grain))
 }
 
@@ -97,7 +97,7 @@ func (q *Triggers) Fire(woken []int32, c *state.Cluster, side Side, before int64
 		for x != 0 {
 			t := &q.pool[x]
 			next := t.next
-			if watch := &q.watches[t.watch]; watch.Version == t.version {
+			if watch := &(*q.watches)[t.watch]; watch.Version == t.version {
 				if side == Growing && production < t.limit || side == Shrinking && production > t.limit {
 					q.link(table, x, production)
 					x = next
@@ -115,41 +115,32 @@ func (q *Triggers) Fire(woken []int32, c *state.Cluster, side Side, before int64
 
 // FireAll is like Fire, but fires the triggers on one side whatever their limits.
 func (q *Triggers) FireAll(woken []int32, c *state.Cluster, side Side) []int32 {
-	q.takeAll(c, side, func(w int32) {
-		q.watches[w].Version++
-		woken = append(woken, w)
-	})
-	return woken
-}
-
-// Discard takes away the triggers on c without firing them. Their watches forget
-// their known supplier, so that they hear of c if it is offered again.
-func (q *Triggers) Discard(c *state.Cluster) {
 	if c.Triggers == 0 {
-		return
-	}
-	forget := func(w int32) { q.watches[w].KnownSupplier = -1 }
-	q.takeAll(c, Growing, forget)
-	q.takeAll(c, Shrinking, forget)
-	q.freeTables, c.Triggers = append(q.freeTables, c.Triggers), 0
-}
-
-// takeAll empties one side of c, and calls visit with the watch of each live trigger.
-func (q *Triggers) takeAll(c *state.Cluster, side Side, visit func(w int32)) {
-	if c.Triggers == 0 {
-		return
+		return woken
 	}
 	table := c.Triggers + side
 	for mask := uint32(q.tables[table]); mask != 0; mask &= mask - 1 {
 		for head := q.lowestList(table, mask); *head != 0; {
 			t := &q.pool[*head]
-			if q.watches[t.watch].Version == t.version {
-				visit(t.watch)
+			if watch := &(*q.watches)[t.watch]; watch.Version == t.version {
+				watch.Version++
+				woken = append(woken, t.watch)
 			}
 			*head, t.list, t.next, q.free = t.next, 0, q.free, *head
 		}
 	}
 	q.tables[table] = 0
+	return woken
+}
+
+// Release fires all triggers on c, and frees their tables.
+func (q *Triggers) Release(woken []int32, c *state.Cluster) []int32 {
+	if c.Triggers == 0 {
+		return woken
+	}
+	woken = q.FireAll(q.FireAll(woken, c, Growing), c, Shrinking)
+	q.freeTables, c.Triggers = append(q.freeTables, c.Triggers), 0
+	return woken
 }
 
 // link puts trigger x into the list of a table where it belongs at this production.
@@ -199,7 +190,7 @@ func (q *Triggers) collect() {
 	kept := 1
 	for _, t := range q.pool[1:] {
 		q.tables[t.list] = 0
-		if t.list != 0 && t.version == q.watches[t.watch].Version {
+		if t.list != 0 && t.version == (*q.watches)[t.watch].Version {
 			q.pool[kept] = t
 			kept++
 		}
@@ -209,5 +200,5 @@ func (q *Triggers) collect() {
 		t := &q.pool[x]
 		t.next, q.tables[t.list] = q.tables[t.list], int32(x)
 	}
-	q.collectAt = max(q.collectAt, 3*kept+len(q.watches))
+	q.collectAt = max(q.collectAt, 3*kept+len(*q.watches))
 }

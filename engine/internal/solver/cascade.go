@@ -65,15 +65,15 @@ func (s *Solver) accept(agent, k int32, price, distance int64) (old int32) {
 	return old
 }
 
-// fireTriggers adds to the woken all whom the switch of an agent from old to k concerns.
+// fireTriggers adds to the woken all whose limit the switch of an agent from old to k has reached.
 func (s *Solver) fireTriggers(agent, old, k int32) {
 	from, to, demand := &s.State.Clusters[old], &s.State.Clusters[k], s.Instance.Demand(agent)
 	s.woken = s.triggers.Fire(s.woken, to, queue.Growing, to.Production-demand)
-	if to.Members != large && to.Production > s.scales.ceiling {
-		s.turnLarge(k)
-	}
 	s.woken = s.triggers.Fire(s.woken, from, queue.Shrinking, from.Production+demand)
 }
+
+// outgrown reports whether supplier k has grown beyond its ceiling.
+func (s *Solver) outgrown(k int32) bool { return s.State.Clusters[k].Production > s.ceilings.of(k) }
 
 func (s *Solver) reviewWoken() {
 	for _, w := range s.woken {

@@ -15,7 +15,8 @@ type clock struct {
 	p         exact.Transport
 	epsilon   int64   // −1 going down, +1 going up and 0 in a jump
 	direction float64 // epsilon as a float
-	end       float64 // the p_T at which a whole sweep ends, times the direction
+	endPT     float64 // a little beyond the p_T at which this sweep ends
+	end       float64 // endPT times the direction
 	driftRate float64 // drift over p_T
 
 	tickFlip   uint64 // all ones going down
@@ -32,12 +33,15 @@ func (c *clock) setPT(p exact.Ratio) {
 
 func (c *clock) runAhead(p float64) { c.p.Float, c.driftRate = p, drift/(p+0x1p-100) }
 
-func (c *clock) setDirection(epsilon int64) {
+// setCourse says in which direction p_T is to move, and how far.
+func (c *clock) setCourse(epsilon int64, limit exact.Ratio) {
 	c.epsilon, c.direction = epsilon, float64(epsilon)
+	c.endPT = limit.Float() * (1 + c.direction*0x1p-40)
+	c.end = c.endPT * c.direction
 	if epsilon < 0 {
-		c.end, c.tickFlip, c.tickOrigin = 0, ^uint64(0), ^math.Float64bits(0x1p127)
+		c.tickFlip, c.tickOrigin = ^uint64(0), ^math.Float64bits(0x1p127)
 	} else {
-		c.end, c.tickFlip, c.tickOrigin = math.Inf(1), 0, math.Float64bits(0x1p-127)
+		c.tickFlip, c.tickOrigin = 0, math.Float64bits(0x1p-127)
 	}
 }
 

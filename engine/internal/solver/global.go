@@ -20,6 +20,8 @@ type globalRule struct {
 	due       []int32
 	switching int32 // agent i has the switching watch switching + i
 
+	smallCeiling int64
+
 	// The rest is about the one watch that is being looked at.
 
 	watch, agent int32
@@ -32,26 +34,22 @@ type globalRule struct {
 	bounded     bool         // a comparison rests on the bound on the own supplier's buyers
 }
 
-// The Via of a bid says what it is for.
-const (
-	toSwitch = -1 - iota
-	toHold   // as a runner-up
-)
-
-func (g *globalRule) start() (watches int, ceilingShare float64) {
+func (g *globalRule) start() {
 	g.switching = int32(g.Instance.N + len(g.hubs.extra))
 	g.runnersUp.reset(g.Instance.N)
 	g.buyers.reset(&g.Instance, &g.State)
 	g.probes, g.due = probes(g.probes, &g.Instance.Prices), g.due[:0]
 	g.farOff = probe{margin: g.Instance.GreatestDiscount() + roundingMargin}
-	return int(g.switching) + g.Instance.N, globalCeiling
+	watches := int(g.switching) + g.Instance.N
+	g.smallCeiling = g.Instance.ProductionOf(max(smallAgents, smallShare*float64(g.Instance.N)))
+	g.resetWatches(watches, g.chooseCeiling)
+	g.scales.safeSlack = 1.5 * float64(g.smallCeiling) / g.scales.perPrice
+	for w := range int32(watches) {
+		g.review(w)
+	}
 }
 
 func (g *globalRule) endCascade() {}
-
-func (g *globalRule) passesOn(i, k int32) bool {
-	return g.State.Agents[i].Supplier == k || g.runnersUp.find(i, k) != nil
-}
 
 // examine opens watch w, and finds for each of its offers a reason to sleep, or
 // marks it as urgent. With tidy, an agent's first watch begins by releasing the
@@ -127,10 +125,10 @@ func (g *globalRule) bidAndSleep(earliest, latest queue.Tick) {
 		c := &g.candidates[x]
 		b := queue.Bid{
 			Distance: c.distance, Demand: g.Instance.GreatestDemand, Agent: g.agent,
-			Watch: g.watch, Version: g.State.Agents[g.watch].Version, Via: toHold,
+			Watch: g.watch, Version: g.watches[g.watch].Version, Hold: true,
 		}
 		if x < g.held {
-			b.Demand, b.Via = g.Instance.Demand(g.agent), toSwitch
+			b.Demand, b.Hold = g.Instance.Demand(g.agent), false
 		}
 		g.bids.Push(c.supplier, g.quote(c, b.Demand), b)
 	}

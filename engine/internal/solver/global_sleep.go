@@ -52,7 +52,7 @@ func (g *globalRule) sleep(earliest, latest queue.Tick) {
 	}
 	for x := range candidates {
 		if c := &candidates[x]; c.fall < unlimited && !c.fixed {
-			s.limitGain(g.watch, c.supplier, c.demand, c.price, c.fall)
+			s.limitGain(g.watch, c.supplier, c.demand, s.ceilings.of(c.supplier), c.price, c.fall)
 		}
 	}
 }

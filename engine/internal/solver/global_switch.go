@@ -4,7 +4,7 @@ import "github.com/hyperc/hyperc/engine/internal/queue"
 
 func (g *globalRule) take(k int32, price int64, b queue.Bid) {
 	switch {
-	case b.Via == toHold:
+	case b.Hold:
 		g.bids.Drop()
 		g.hold(b.Watch, b.Agent, k, b.Distance)
 	case g.gainful(b.Agent, price, b.Distance):
@@ -24,6 +24,9 @@ func (g *globalRule) switchTo(agent, k int32, price, distance int64) {
 	g.renew(g.switching + agent) // so that no trigger wakes it a second time
 	g.woken = append(g.woken, g.switching+agent)
 	g.fireTriggers(agent, old, k)
+	if g.outgrown(k) {
+		g.turnLarge(k)
+	}
 	g.buyers.tighten(old, g.State.Clusters[old].Production)
 	if g.buyers.admit(k, g.Instance.Demand(agent)) {
 		g.woken = g.triggers.FireAll(g.woken, &g.State.Clusters[k], queue.Shrinking)
@@ -40,7 +43,7 @@ func (g *globalRule) openFor(w, agent, k int32, distance int64) (useful bool) {
 	}
 	g.readPrices(0)
 	if g.outranked(g.held) {
-		g.sleep(0, g.State.Agents[w].Alarm)
+		g.sleep(0, g.watches[w].Alarm)
 		return false
 	}
 	return true
@@ -52,11 +55,11 @@ func (g *globalRule) hold(w, agent, k int32, distance int64) {
 		return
 	}
 	g.runnersUp.put(agent, k, distance)
-	g.addMember(agent, k)
+	g.ceilings.addMember(agent, k)
 	// The offer now falls to the switching watch.
 	g.watch, g.held = g.switching+agent, g.held+1
 	g.examineHeld(g.held - 1)
-	g.bidAndSleep(0, g.State.Agents[g.watch].Alarm)
+	g.bidAndSleep(0, g.watches[g.watch].Alarm)
 	g.announce(agent, k, distance)
 }
 
@@ -70,7 +73,7 @@ func (g *globalRule) announce(node, k int32, distance int64) {
 		}
 		if w := g.hubs.receiver(link, j); g.hear(w, identity, further) && g.openFor(w, j, k, further) {
 			g.urgent = append(g.urgent, g.held)
-			g.bidAndSleep(0, agents[w].Alarm)
+			g.bidAndSleep(0, g.watches[w].Alarm)
 		}
 	}
 }

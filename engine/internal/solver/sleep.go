@@ -21,20 +21,16 @@ const (
 	// A cascade that has lasted longCascade switches is expected to go on for
 	// longFactor times as many as it has made since.
 	longCascade, longFactor = 16, 4
-	// The ceiling of small clusters is a share of all agents, but no fewer than some.
-	// Runners-up have less slack than the offers of the local rule.
-	localCeiling, globalCeiling, lowestCeiling = 0.005, 0.0005, 6
 )
 
 // sleepScales are the sizes by which watches sleep.
 type sleepScales struct {
 	step      float64 // the mean fall in price for one more agent
 	perPrice  float64 // the production that lowers a price by one unit; at most, if it is linear
-	ceiling   int64   // the greatest production of a small cluster
-	safeSlack float64 // what a price falls by, and half as much again, from no production to the ceiling
+	safeSlack float64 // under the global rule, a slack that lets a small cluster reach its ceiling; else 0
 }
 
-func newSleepScales(in *exact.Instance, ceilingShare float64) sleepScales {
+func newSleepScales(in *exact.Instance) sleepScales {
 	slope := float64(in.Step)
 	if !in.Linear {
 		samples := int32(min(in.N, 16))
@@ -43,10 +39,7 @@ func newSleepScales(in *exact.Instance, ceilingShare float64) sleepScales {
 		}
 	}
 	mean := float64(in.Total) / float64(in.N)
-	s := sleepScales{step: slope * mean, perPrice: (1 - 0x1p-40) / slope}
-	s.ceiling = min(int64(mean*max(lowestCeiling, ceilingShare*float64(in.N))), in.Total)
-	s.safeSlack = 1.5 * float64(s.ceiling) / s.perPrice
-	return s
+	return sleepScales{step: slope * mean, perPrice: (1 - 0x1p-40) / slope}
 }
 
 // gap says that an offer costs dearer + p_T·further more than its rival, which at
@@ -91,12 +84,10 @@ func (s *Solver) discount(k int32) float64 {
 // setAlarm gives watch w an alarm before the horizon, but at a tick from earliest
 // to latest. It returns the p_T up to which the watch then sleeps.
 func (s *Solver) setAlarm(w int32, horizon float64, earliest, latest queue.Tick) (until float64) {
-	alarm, until := queue.Never, s.p.Float
+	alarm, until := queue.Never, s.endPT
 	if horizon < s.end {
 		until = horizon * s.direction
 		alarm = s.tickBefore(until)
-	} else if s.epsilon < 0 {
-		until = 0
 	}
 	if alarm < earliest || alarm > latest {
 		alarm = max(earliest, min(latest, alarm))
@@ -131,10 +122,10 @@ func (s *Solver) limitLoss(w, k int32, demand, kept, price int64, room float64) 
 	return rise, loss < most
 }
 
-// limitGain is like limitLoss for a fall of the price.
-func (s *Solver) limitGain(w, k int32, demand, price int64, room float64) {
+// limitGain is like limitLoss for a fall of the price, up to a production of ceiling.
+func (s *Solver) limitGain(w, k int32, demand, ceiling, price int64, room float64) {
 	c := &s.State.Clusters[k]
-	most := s.headroom(c)
+	most := ceiling - c.Production
 	if s.Instance.Linear && float64(most*s.Instance.Step) <= room {
 		return
 	}

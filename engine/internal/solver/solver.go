@@ -3,6 +3,7 @@ package solver
 import (
 	"github.com/hyperc/hyperc/engine/internal/exact"
 	"github.com/hyperc/hyperc/engine/internal/queue"
+	"github.com/hyperc/hyperc/engine/internal/reuse"
 	"github.com/hyperc/hyperc/engine/internal/state"
 	"github.com/hyperc/hyperc/engine/network"
 )
@@ -27,13 +28,15 @@ type Solver struct {
 	Listener Listener
 
 	clock
+	watches  queue.Watches
 	alarms   queue.Alarms
 	triggers queue.Triggers
 	bids     queue.Bids
 
-	hubs   hubWatches
-	small  smallClusters
-	scales sleepScales
+	hubs     hubWatches
+	known    []knownOffer // by watch, for all but fronts
+	ceilings ceilings
+	scales   sleepScales
 
 	rule   rule // one of those below
 	local  localRule
@@ -46,10 +49,10 @@ type Solver struct {
 
 // rule says which offers reach an agent, and keeps the watches on them.
 type rule interface {
-	// start forgets all that the rule has kept, before every watch is reviewed. It
-	// returns how many watches it needs, and the ceiling of small clusters.
-	start() (watches int, ceilingShare float64)
-	// review looks at the offers of watch w afresh. Each then has a bid or sleeps.
+	// start forgets all that the rule has kept, and reviews every offer.
+	start()
+	// review looks afresh at the offers of a watch that has been woken. Each then has a
+	// bid or sleeps.
 	review(w int32)
 	// ring deals with an alarm in the search for the next threshold, which is no
 	// later than before. Either the watch sleeps again, or it is due: it waits for
@@ -62,8 +65,6 @@ type rule interface {
 	take(k int32, price int64, b queue.Bid)
 	// endCascade is called when no bid is left.
 	endCascade()
-	// passesOn reports whether node i offers supplier k to its neighbours.
-	passesOn(i, k int32) bool
 }
 
 // Connect must follow each loading of a network g into the Instance. With
@@ -86,17 +87,18 @@ func (s *Solver) Isolate() {
 // PT returns the present p_T.
 func (s *Solver) PT() exact.Ratio { return s.p.Exact }
 
-// start reviews every offer at the present p_T and direction.
-func (s *Solver) start() {
-	watches, ceilingShare := s.rule.start()
-	s.State.SetSpare(watches - s.Instance.N)
-	s.alarms.Reset(s.State.Agents)
-	s.triggers.Reset(&s.State, s.Instance.Total)
-	s.bids.Reset(&s.Instance.Prices, &s.State)
-	s.bids.SetPT(s.p, s.tieEpsilon())
-	s.scales = newSleepScales(&s.Instance, ceilingShare)
-	s.listMembers()
-	for w := range int32(len(s.State.Agents)) {
-		s.rule.review(w)
+// resetWatches leaves so many watches with empty queues, and gives each cluster the
+// ceiling that the rule chooses.
+func (s *Solver) resetWatches(watches int, chooseCeiling func(production int64) int64) {
+	s.watches.Reset(watches)
+	s.known = reuse.Dirty(s.known, watches)
+	for w := range int32(watches) {
+		s.forget(w)
 	}
+	s.alarms.Reset(&s.watches)
+	s.triggers.Reset(&s.State, &s.watches, s.Instance.Total)
+	s.bids.Reset(&s.Instance.Prices, &s.State, &s.watches)
+	s.bids.SetPT(s.p, s.tieEpsilon())
+	s.scales = newSleepScales(&s.Instance)
+	s.ceilings.reset(&s.State, s.Instance.Total, chooseCeiling)
 }

@@ -5,9 +5,9 @@ import "github.com/hyperc/hyperc/engine/internal/exact"
 // Sweep moves p_T gradually to limit, through every threshold before it. epsilon
 // is −1 on the way down and +1 on the way up.
 func (s *Solver) Sweep(limit exact.Ratio, epsilon int64) error {
-	s.setDirection(epsilon)
+	s.setCourse(epsilon, limit)
 	if s.sooner(s.p.Exact, limit) {
-		s.start()
+		s.rule.start()
 		for more := true; more; more = s.advance(limit) {
 			if err := s.settle(); err != nil {
 				return err
@@ -21,8 +21,8 @@ func (s *Solver) Sweep(limit exact.Ratio, epsilon int64) error {
 // Jump sets p_T at once, and settles there.
 func (s *Solver) Jump(p exact.Ratio) error {
 	s.setPT(p)
-	s.setDirection(0)
-	s.start()
+	s.setCourse(0, p)
+	s.rule.start()
 	return s.settle()
 }
 

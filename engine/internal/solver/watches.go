@@ -1,6 +1,8 @@
 package solver
 
 import (
+	"iter"
+
 	"github.com/hyperc/hyperc/engine/internal/exact"
 	"github.com/hyperc/hyperc/engine/internal/reuse"
 )
@@ -61,12 +63,30 @@ func (h *hubWatches) further(agent int32) (first, end int32) {
 	return h.starts[agent], h.starts[agent+1]
 }
 
+// watchesOf yields all watches on an agent's links.
+func (h *hubWatches) watchesOf(agent int32) iter.Seq[int32] {
+	return func(yield func(int32) bool) {
+		more := yield(agent)
+		for w, end := h.further(agent); more && w < end; w++ {
+			more = yield(w)
+		}
+	}
+}
+
 // receiver returns the watch that hears offers along a link to this neighbour.
 func (h *hubWatches) receiver(link, neighbour int32) int32 {
 	if len(h.across) == 0 {
 		return neighbour
 	}
 	return h.across[link]
+}
+
+// agentOf returns the agent of a watch on links.
+func (s *Solver) agentOf(w int32) int32 {
+	if int(w) < s.Instance.N {
+		return w
+	}
+	return s.hubs.extra[int(w)-s.Instance.N].agent
 }
 
 // covered returns the agent of watch w, and the range of links that it covers.
@@ -81,20 +101,34 @@ func (s *Solver) covered(w int32) (agent, first, end int32) {
 	return agent, first, min(first+watchSpan, links.First[agent+1])
 }
 
-// renew makes the triggers and bids of watch w stale.
-func (s *Solver) renew(w int32) {
-	watch := &s.State.Agents[w]
-	watch.Version++
-	watch.KnownSupplier = -1
+// knownOffer is an offer that a watch has dealt with. It need not hear of one
+// from the same supplier that is further away.
+type knownOffer struct {
+	distance int64
+	supplier int32 // or −1
 }
 
-// hear reports whether an offer is news to watch w, which must then deal with
-// it. The supplier is given by its identity.
-func (s *Solver) hear(w, identity int32, distance int64) bool {
-	watch := &s.State.Agents[w]
-	if watch.KnownSupplier == identity && watch.KnownDistance <= distance {
+// renew makes the triggers and bids of watch w stale, and its offers in fronts.
+func (s *Solver) renew(w int32) {
+	s.watches[w].Version++
+	s.forget(w)
+}
+
+// forget lets watch w hear of every offer again.
+func (s *Solver) forget(w int32) { s.known[w].supplier = -1 }
+
+// knows reports whether watch w has dealt with an offer from this supplier that is
+// no further away.
+func (s *Solver) knows(w, supplier int32, distance int64) bool {
+	known := &s.known[w]
+	return known.supplier == supplier && known.distance <= distance
+}
+
+// hear reports whether an offer is news to watch w, which must then deal with it.
+func (s *Solver) hear(w, supplier int32, distance int64) bool {
+	if s.knows(w, supplier, distance) {
 		return false
 	}
-	watch.KnownSupplier, watch.KnownDistance = identity, distance
+	s.known[w] = knownOffer{distance, supplier}
 	return true
 }

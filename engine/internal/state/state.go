@@ -11,16 +11,6 @@ import (
 type Agent struct {
 	Distance int64 // of the path to its supplier
 	Supplier int32
-
-	// The other fields belong to the agent's watch, which package solver
-	// describes. They lie here so that a visit to an agent reads one cache line.
-
-	Version uint32 // triggers and bids of another version are stale
-	Alarm   uint32 // alarms at another tick are stale
-	// The watch has dealt with an offer from this supplier at this distance, and
-	// need not hear of one from further away.
-	KnownSupplier int32
-	KnownDistance int64
 }
 
 // Cluster is a supplier and those who buy from it.
@@ -29,15 +19,14 @@ type Cluster struct {
 	Production int64
 	Size       int32
 
-	// The other fields are the cluster's places in the queues and the solver, or
-	// 0. They too lie here for the cache's sake.
+	// The other fields are the cluster's places in the queues, or 0. They lie here so
+	// that a visit to a cluster reads one cache line.
 
-	Bids, Triggers, Members int32
+	Bids, Triggers int32
 }
 
 // State is the purchases of all agents. Its zero value is ready for Isolate.
 type State struct {
-	// Agents holds the N agents, and then any spare entries; see SetSpare.
 	Agents   []Agent
 	Clusters []Cluster // by supplier
 
@@ -55,16 +44,6 @@ func (s *State) Isolate(prices *exact.Prices) {
 		s.Clusters[i] = Cluster{Price: prices.Price(i, demand), Production: demand, Size: 1}
 	}
 	s.sizes.reset(s.Clusters)
-}
-
-// SetSpare lets Agents end in so many entries that are no agents, which the
-// solver uses for further watches.
-func (s *State) SetSpare(spare int) {
-	n := len(s.Clusters)
-	if cap(s.Agents) < n+spare {
-		s.Agents = append(reuse.Empty(s.Agents, n+spare+spare/8), s.Agents[:n]...)
-	}
-	s.Agents = s.Agents[:n+spare]
 }
 
 // Assign gives each agent a supplier. The caller must then set their distances.

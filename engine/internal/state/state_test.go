@@ -31,7 +31,6 @@ func TestStateEqualsARecount(t *testing.T) {
 			case step%25 == 24:
 				r.Shuffle(n, func(i, j int) { suppliers[i], suppliers[j] = suppliers[j], suppliers[i] })
 				s.Assign(suppliers)
-				s.SetSpare(r.IntN(50))
 			case k != suppliers[i]:
 				s.Move(int32(i), int32(k), in.Price(int32(k), s.Clusters[k].Production+in.Demand(int32(i))), int64(step))
 				suppliers[i] = k
