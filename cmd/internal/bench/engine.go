@@ -5,10 +5,6 @@ package main
 import (
 	"fmt"
 	"math/rand/v2"
-	"os/exec"
-	"regexp"
-	"slices"
-	"strconv"
 
 	"github.com/hyperc/hyperc/cmd/internal/bench/paper"
 	"github.com/hyperc/hyperc/engine"
@@ -17,29 +13,22 @@ import (
 	"github.com/hyperc/hyperc/engine/price"
 )
 
-type yardstick struct {
-	name, yaml string
-	a          float64
-}
-
-var yardsticks = []yardstick{
-	{"Small world, N = 10⁴, q_rew = 0.01", "q_rew: 0.01", 1},
-	{"Small world, N = 10⁴, q_rew = 0", "q_rew: 0", 1},
-	{"Lattice, L = 160, a = 4", "network: lattice, n: 25600, a: 4", 4},
-}
-
-var rivalTime = regexp.MustCompile(`ms=([0-9.]+)`)
-
 // againstPaper times the same realizations on all sides, another in each round.
 // Only hyperc's time includes making the network.
 func (b *bench) againstPaper() {
-	header("Case", "hyperc", "Floor", "Paper, Go", "Go ÷ hyperc", "Paper, C++", "C++ ÷ hyperc")
-	for _, c := range yardsticks {
-		w := warm(fmt.Sprintf("%s, sweep: down, realizations: %d", c.yaml, b.rounds))
-		var ours, floor, slow, rival series
+	header("Case", "hyperc", "Floor", "Paper, Go", "Go ÷ hyperc")
+	for _, c := range []struct {
+		variant
+		a float64
+	}{
+		{variant{"Small world, N = 10⁴, q_rew = 0.01", "q_rew: 0.01"}, 1},
+		{variant{"Small world, N = 10⁴, q_rew = 0", "q_rew: 0"}, 1},
+		{variant{"Lattice, L = 160, a = 4", "network: lattice, n: 25600"}, 4},
+	} {
+		w := warm(fmt.Sprintf("%s, a: %v, sweep: down, realizations: %d", c.yaml, c.a, b.rounds))
+		var ours, floor, slow series
 		for r := range b.rounds {
-			dir := b.scratch()
-			g, costs := w.instance(dir, r)
+			g, costs := w.instance(b.scratch(), r)
 			var moves []paper.Move
 			slow = append(slow, seconds(func() { moves = paper.New(g, costs, c.a).Sweep(-1) }))
 			replay := replayer(g, moves)
@@ -49,25 +38,18 @@ func (b *bench) againstPaper() {
 				},
 				func() float64 { return seconds(func() { replay() }) })
 			ours, floor = append(ours, median(times[0])), append(floor, median(times[1]))
-			if b.rival != "" {
-				output := execute(exec.Command(b.rival, dir, fmt.Sprint(c.a))).output
-				rival = append(rival, must(strconv.ParseFloat(rivalTime.FindStringSubmatch(output)[1], 64))/1e3)
-			}
 		}
-		fmt.Printf("| %s | %.1f ms | %.2f ms | %.0f ms | %.0f× |", c.name, 1e3*median(ours), 1e3*median(floor), 1e3*median(slow), slow.over(ours))
-		if rival == nil {
-			fmt.Println(" | |")
-		} else {
-			fmt.Printf(" %.0f ms | %.0f× |\n", 1e3*median(rival), rival.over(ours))
-		}
+		fmt.Printf("| %s | %.1f ms | %.2f ms | %.0f ms | %.0f× |\n", c.name, 1e3*median(ours), 1e3*median(floor), 1e3*median(slow), slow.over(ours))
 	}
 }
 
 func (b *bench) upAgainstDown() {
-	header("Case", "Sweep down", "Sweep up", "Up ÷ down")
-	for _, c := range append(slices.Clone(yardsticks), yardstick{name: "Small world, N = 10⁴, q_rew = 1", yaml: "q_rew: 1"}) {
-		t := alternate(b.rounds, warm(c.yaml+", sweep: down, realizations: 10").each, warm(c.yaml+", realizations: 10").each)
-		fmt.Printf("| %s | %.1f ms | %.1f ms | %.2f |\n", c.name, 1e3*median(t[0]), 1e3*(median(t[1])-median(t[0])), t[1].over(t[0])-1)
+	header("Small world, N = 10⁴", "Sweep down", "Sweep up", "Up ÷ down")
+	for _, c := range []cell{{0, 1}, usualCell, {1, 1}, {0.01, 10}} {
+		study := fmt.Sprintf("q_rew: %v, a: %v, realizations: 10", c.qRew, c.a)
+		t := alternate(b.rounds, warm(study+", sweep: down").each, warm(study).each)
+		fmt.Printf("| q_rew = %v, a = %v | %.1f ms | %.1f ms | %.2f |\n",
+			c.qRew, c.a, 1e3*median(t[0]), 1e3*(median(t[1])-median(t[0])), t[1].over(t[0])-1)
 	}
 }
 
@@ -118,17 +100,10 @@ func (b *bench) planar() {
 }
 
 // large runs the program, for its true peak of memory.
-func (b *bench) large(n, rounds int) {
-	var peak, each float64
-	perSwitch := func(n, count int) func() float64 {
-		return func() float64 {
-			dir := b.scratch()
-			u, m := b.run(dir, fmt.Sprintf("--n %d --sweep down --realizations %d --workers 1 --format csv", n, count))
-			peak, each = max(peak, u.megabytes), m.CoreSeconds/float64(count)
-			return each / meanSwitches(dir)
-		}
-	}
-	t := alternate(rounds, perSwitch(10_000, 100), perSwitch(n, max(2e6/n, 1)))
+func (b *bench) large(n int) {
+	small := b.costOf(b.program(), "--sweep down --realizations 100")
+	large := b.costOf(b.program(), fmt.Sprintf("--n %d --sweep down --realizations 1", n))
 	header("N", "Time per realization", "Time per switch", "Time per switch at N = 10⁴", "Ratio of those two", "Peak memory")
-	fmt.Printf("| %d | %.1f s | %.0f ns | %.0f ns | %.2f | %.0f MB |\n", n, each, 1e9*median(t[1]), 1e9*median(t[0]), t[1].over(t[0]), peak)
+	fmt.Printf("| %d | %.1f s | %.0f ns | %.0f ns | %.2f | %.0f MB |\n",
+		n, large.seconds, 1e9*large.perSwitch, 1e9*small.perSwitch, large.perSwitch/small.perSwitch, large.megabytes)
 }

@@ -29,40 +29,43 @@ type part struct {
 }
 
 var parts = []part{
-	{"paper", "the engine against the paper's algorithm, and the floor", true, (*bench).againstPaper},
+	{"headline", "the grid of a and q_rew against C++, N = 10⁶, and the lattice", true, (*bench).headline},
+	{"paper", "the engine against the paper's algorithm in Go, and the floor", true, (*bench).againstPaper},
 	{"up", "the sweep up against the sweep down", true, (*bench).upAgainstDown},
 	{"models", "the cost per switch with hubs, unequal demand and nonlinear prices", true, (*bench).models},
 	{"exact", "the global solver against the local one, with unequal demand", true, (*bench).exactAgainstLocal},
 	{"curved", "curved prices and unequal slopes against a linear price, with unequal demand", true, (*bench).curvedAgainstLinear},
 	{"observe", "the cost of the groups of further statistics", true, (*bench).observe},
 	{"planar", "triangulation and field against the sweep", true, (*bench).planar},
-	{"million", "time and memory at N = 10⁶", true, func(b *bench) { b.large(1e6, b.rounds) }},
+	{"million", "time and memory at N = 10⁶", false, func(b *bench) { b.large(1e6) }},
 	{"workers", "two workers against one, and the share of coordination", true, (*bench).workers},
 	{"coordinator", "10⁶ tiny realizations through 1,000 workers", true, (*bench).coordinator},
 	{"catalog", "1,000 networks of N = 10⁴ from files, on two remote workers", false, (*bench).catalog},
 	{"estimates", "--dry-run against runs of mixed sizes, and against 3·10⁶ realizations", false, (*bench).estimates},
-	{"ten-million", "time and memory at N = 10⁷, which needs 6 GB", false, func(b *bench) { b.large(1e7, 1) }},
+	{"ten-million", "time and memory at N = 10⁷, which needs 6 GB", false, func(b *bench) { b.large(1e7) }},
 	{"exact-million", "time and memory of the global solver at N = 10⁶", false, (*bench).exactMillion},
 	{"heavy-tails", "like curved, with Pareto demand at α = 1.1 and two sizes", false, (*bench).heavyTails},
-	{"runners", "the cost per task against Dask distributed and GNU parallel", false, (*bench).runners},
+	{"runners", "the cost per task against HyperQueue, Dask distributed and GNU parallel", false, (*bench).runners},
 	{"presets", "the core-seconds of each preset", false, (*bench).presets},
 	{"profile", "rewrite cmd/hyperc/default.pgo, for profile-guided builds", false, (*bench).profile},
 }
 
 // bench is what all parts share.
 type bench struct {
-	rounds int
-	rival  string // another solver to time, if any
-	python string
-	dir    string
-	hyperc string // the program, once it is built
+	rounds  int
+	rival   string // a program in place of the C++ yardstick, if any
+	against string // a commit to time beside the working tree, if any
+	python  string
+	dir     string
+	hyperc  string // the program, once it is built
 }
 
 func main() {
 	b := new(bench)
 	flag.IntVar(&b.rounds, "rounds", 5, "how often to measure")
-	flag.StringVar(&b.rival, "rival", "", "also time `PROGRAM` DIR A, which sweeps down on DIR/nodes.csv and DIR/edges.csv and prints ms=TIME")
-	flag.StringVar(&b.python, "python", "python3", "the `PYTHON` that has Dask distributed")
+	flag.StringVar(&b.rival, "rival", "", "in place of the C++ yardstick, time `PROGRAM` DIR A, which prints ms=TIME")
+	flag.StringVar(&b.against, "against", "", "in the part headline, also time hyperc as of this `COMMIT`")
+	flag.StringVar(&b.python, "python", "python3", "the `PYTHON` that has HyperQueue and Dask distributed")
 	flag.Usage = func() {
 		flag.PrintDefaults()
 		for _, p := range parts {
@@ -106,6 +109,16 @@ func (b *bench) program() string {
 		execute(exec.Command("go", "build", "-o", b.hyperc, "./cmd/hyperc"))
 	}
 	return b.hyperc
+}
+
+// build returns the path of hyperc as of a commit.
+func (b *bench) build(commit string) string {
+	dir := b.scratch()
+	source, program := filepath.Join(dir, "source.tar"), filepath.Join(dir, "program")
+	execute(exec.Command("git", "archive", "--output", source, "--end-of-options", commit))
+	execute(exec.Command("tar", "-xf", source, "-C", dir))
+	execute(exec.Command("go", "build", "-C", dir, "-o", program, "./cmd/hyperc"))
+	return program
 }
 
 func seconds(f func()) float64 {

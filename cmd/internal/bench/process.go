@@ -42,7 +42,11 @@ func execute(cmd *exec.Cmd) usage {
 
 // run computes a study with the program, and returns the folder's manifest too.
 func (b *bench) run(dir, flags string) (usage, *folder.Manifest) {
+	return runProgram(b.program(), dir, flags)
+}
+
+func runProgram(program, dir, flags string) (usage, *folder.Manifest) {
 	args := slices.Concat([]string{"run", "--no-report", "-o", dir}, strings.Fields(flags))
-	u := execute(exec.Command(b.program(), args...))
+	u := execute(exec.Command(program, args...))
 	return u, must(folder.ReadManifest(dir))
 }

@@ -15,7 +15,8 @@ import (
 func (*bench) profile() {
 	var mix []*workload
 	for _, yaml := range []string{
-		"q_rew: 0.01, sweep: down", "q_rew: 0, sweep: down", "q_rew: 0.001", "network: lattice, n: 25600, a: 4",
+		"q_rew: 0.01, sweep: down", "q_rew: 0, a: 10, sweep: down", "q_rew: 0, a: 0.1", "q_rew: 1, a: 0.01",
+		"network: lattice, n: 25600, a: 4",
 		"network: planar", "network: barabasi-albert", "demand: lognormal, solver: local", "price: power",
 		"demand: lognormal, price: power", "network: planar, demand: pareto, demand_alpha: 1.1",
 	} {

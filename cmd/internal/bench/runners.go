@@ -3,29 +3,23 @@
 package main
 
 import (
-	_ "embed"
 	"fmt"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"strconv"
 	"strings"
 )
 
-//go:embed dask_tasks.py
-var daskTasks []byte
-
 // runners gives each runner two cores. The others can compute a realization only
 // by starting a process, so they are timed on empty tasks too.
 func (b *bench) runners() {
 	const ours, processes, empty = 200_000, 200, 2000
-	script := filepath.Join(b.dir, "dask_tasks.py")
-	check(os.WriteFile(script, daskTasks, 0o600))
 	shard := func() []string {
 		return append([]string{b.program(), "run", "--workers", "1", "--realizations", strconv.Itoa(processes),
 			"--shard", "{}/" + strconv.Itoa(processes), "-o", filepath.Join(b.scratch(), "{}")}, strings.Fields(tiny)...)
 	}
-	dask := func(count int, command ...string) float64 {
+	python := func(runner string, count int, command ...string) float64 {
+		script := must(filepath.Abs("cmd/internal/bench/" + runner + "_tasks.py"))
 		cmd := exec.Command(b.python, append([]string{script, strconv.Itoa(count)}, command...)...)
 		cmd.Dir = b.dir
 		return must(strconv.ParseFloat(strings.TrimSpace(string(must(cmd.Output()))), 64)) / float64(count)
@@ -42,13 +36,17 @@ func (b *bench) runners() {
 			u, _ := b.run(b.scratch(), fmt.Sprintf("%s --workers 2 --realizations %d", tiny, ours))
 			return u.wall / ours
 		},
-		func() float64 { return dask(processes, shard()...) },
-		func() float64 { return dask(empty) },
+		func() float64 { return python("hyperqueue", processes, shard()...) },
+		func() float64 { return python("hyperqueue", 5*empty, "true") },
+		func() float64 { return python("dask", processes, shard()...) },
+		func() float64 { return python("dask", empty) },
 		func() float64 { return parallel(processes, shard()...) },
 		func() float64 { return parallel(empty, "true") })
 	header("Runner", "Task", "Wall time per task", "Ratio to hyperc")
 	for i, name := range []string{
-		"hyperc | A realization, N = 8", "Dask distributed | The same, as a process", "Dask distributed | An empty function",
+		"hyperc | A realization, N = 8",
+		"HyperQueue | The same, as a process", "HyperQueue | `true`",
+		"Dask distributed | The same, as a process", "Dask distributed | An empty function",
 		"GNU parallel | The same, as a process", "GNU parallel | `true`",
 	} {
 		fmt.Printf("| %s | %.0f µs | %.0f× |\n", name, 1e6*median(t[i]), t[i].over(t[0]))
