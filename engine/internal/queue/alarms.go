@@ -3,7 +3,6 @@ package queue
 import (
 	"math"
 	"math/bits"
-	"slices"
 
 	"github.com/hyperc/hyperc/engine/internal/reuse"
 )
@@ -30,12 +29,26 @@ type Alarms struct {
 	watches *Watches
 	near    []Alarm // a heap of those up to the border
 	border  Tick
-	buckets [4 << 8][]Alarm
+	buckets [4 << 8]int32       // the newest chunk of each, or 0
 	filled  [4 << 8 / 64]uint64 // a bit for each bucket that holds alarms
+
+	chunks  []alarmChunk // the first counts as full, and stands for an empty bucket
+	free    int32        // the head of a list of unused chunks, or 0
+	purgeAt int          // how many chunks there may be before the stale alarms go
 }
 
-// fewAlarms is the size up to which a bucket is not worth dividing.
-const fewAlarms = 48
+// alarmChunk is a part of a bucket. All buckets draw on the same chunks, since each is
+// large at another time.
+type alarmChunk struct {
+	count, next int32
+	alarms      [chunkSize]Alarm
+}
+
+// chunkSize is also the size up to which a bucket is not worth dividing.
+const chunkSize = 47
+
+// fewChunks is a number of chunks that is never worth purging.
+const fewChunks = 256
 
 // Reset takes away all alarms. It must follow the Reset of the watches.
 func (q *Alarms) Reset(watches *Watches) {
@@ -43,6 +56,9 @@ func (q *Alarms) Reset(watches *Watches) {
 		q.takeBucket(b)
 	}
 	q.watches, q.near, q.border = watches, q.near[:0], 0
+	chunks := 2 * len(*watches) / chunkSize // for two alarms a watch
+	q.free, q.purgeAt = 0, chunks+fewChunks
+	q.chunks = append(reuse.Empty(q.chunks, 2*chunks), alarmChunk{count: chunkSize})
 }
 
 // Set replaces the alarm of watch w by one at tick t, which may be Never.
@@ -52,9 +68,13 @@ func (q *Alarms) Set(w int32, t Tick) {
 		return
 	}
 	watch.Alarm = t
-	if t != Never {
-		q.push(Alarm(t)<<32 | Alarm(w))
+	if t == Never {
+		return
 	}
+	if q.free == 0 && len(q.chunks) >= q.purgeAt {
+		q.purge()
+	}
+	q.push(Alarm(t)<<32 | Alarm(w))
 }
 
 // First returns the earliest alarm, or one at Never if there is none.
@@ -73,15 +93,11 @@ func (q *Alarms) First() Alarm {
 		// The border moves to the end of a small bucket, whose alarms then enter
 		// the heap, or to the start of a large one, which then falls into finer ones.
 		taken, lowBits := q.takeBucket(b), Tick(1)<<(b>>8*8)-1
-		q.border = taken[0].Tick() | lowBits
-		if len(taken) > fewAlarms {
+		q.border = q.chunks[taken].alarms[0].Tick() | lowBits
+		if q.chunks[taken].next != 0 {
 			q.border &^= lowBits
 		}
-		for _, a := range taken {
-			if !q.stale(a) {
-				q.push(a)
-			}
-		}
+		q.pushLive(taken)
 	}
 }
 
@@ -97,11 +113,12 @@ func (q *Alarms) push(a Alarm) {
 	if t := a.Tick(); t > q.border {
 		shift := (bits.Len32(t^q.border) - 1) & 24
 		b := shift<<5 | int(t>>shift&255)
-		if crowded(q.buckets[b]) {
-			q.buckets[b] = reuse.HalfFull(slices.DeleteFunc(q.buckets[b], q.stale))
+		c := &q.chunks[q.buckets[b]]
+		if c.count == chunkSize {
+			c = q.extend(b)
 		}
-		q.buckets[b] = append(q.buckets[b], a)
-		q.filled[b/64] |= 1 << (b % 64)
+		c.alarms[c.count] = a
+		c.count++
 		return
 	}
 	q.near = append(q.near, a)
@@ -137,9 +154,46 @@ func (q *Alarms) firstBucket() int {
 	return -1
 }
 
-func (q *Alarms) takeBucket(b int) []Alarm {
-	taken := q.buckets[b]
-	q.buckets[b] = taken[:0]
+// takeBucket empties bucket b, and returns the list of its chunks.
+func (q *Alarms) takeBucket(b int) (taken int32) {
+	taken, q.buckets[b] = q.buckets[b], 0
 	q.filled[b/64] &^= 1 << (b % 64)
 	return taken
+}
+
+// extend adds an empty chunk to bucket b.
+func (q *Alarms) extend(b int) *alarmChunk {
+	x := q.free
+	if x == 0 {
+		x, q.chunks = int32(len(q.chunks)), append(q.chunks, alarmChunk{})
+	}
+	c := &q.chunks[x]
+	q.free, c.next, c.count, q.buckets[b] = c.next, q.buckets[b], 0, x
+	q.filled[b/64] |= 1 << (b % 64)
+	return c
+}
+
+// pushLive pushes the alarms in a list of chunks that are not stale, and frees the chunks.
+func (q *Alarms) pushLive(x int32) {
+	for x != 0 {
+		for _, a := range q.chunks[x].alarms[:q.chunks[x].count] {
+			if !q.stale(a) {
+				q.push(a)
+			}
+		}
+		c := &q.chunks[x]
+		x, c.next, q.free = c.next, q.free, x
+	}
+}
+
+// purge takes the stale alarms out of all buckets.
+func (q *Alarms) purge() {
+	for b := range q.buckets {
+		q.pushLive(q.takeBucket(b))
+	}
+	used := len(q.chunks)
+	for x := q.free; x != 0; x = q.chunks[x].next {
+		used--
+	}
+	q.purgeAt = max(q.purgeAt, 2*used)
 }

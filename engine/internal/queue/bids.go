@@ -61,7 +61,7 @@ func (q *Bids) Reset(prices *exact.Prices, s *state.State, watches *Watches) {
 		q.suppliers = append(q.suppliers, supplierBids{})
 	}
 	// The first heaps, which have grown most, are handed out first again.
-	q.free, q.heap = q.free[:0], q.heap[:0]
+	q.free, q.heap = reuse.Empty(q.free, len(s.Clusters)), reuse.Empty(q.heap, len(s.Clusters))
 	for x := len(q.suppliers) - 1; x > 0; x-- {
 		q.free = append(q.free, int32(x))
 	}
@@ -164,6 +164,9 @@ func (q *Bids) open() (x int32) {
 	if n := len(q.free) - 1; n >= 0 {
 		x, q.free = q.free[n], q.free[:n]
 	} else {
+		if crowded(q.suppliers) {
+			q.suppliers = reuse.HalfFull(q.suppliers)
+		}
 		x, q.suppliers = int32(len(q.suppliers)), append(q.suppliers, supplierBids{})
 	}
 	s := &q.suppliers[x]
@@ -202,3 +205,6 @@ func (q *Bids) cheaper(a, b *firstBid) bool {
 	}
 	return a.agent < b.agent || a.agent == b.agent && a.supplier < b.supplier
 }
+
+// crowded reports whether a slice is full, and so large that it should not grow by append alone.
+func crowded[T any](entries []T) bool { return len(entries) == cap(entries) && len(entries) >= 1<<12 }

@@ -92,7 +92,7 @@ func TestCrowdedQueuesDropOnlyStaleEntries(t *testing.T) {
 		alarms.Set(w, tick)
 		last[w] = Alarm(tick)<<32 | Alarm(w)
 	}
-	if size := max(cap(bids.suppliers[1].heap), cap(alarms.buckets[3<<8|1])); size > 5*n {
+	if size := max(cap(bids.suppliers[1].heap), chunkSize*len(alarms.chunks)); size > 5*n {
 		t.Errorf("room for %d entries, of which %d are live", size, n)
 	}
 	slices.Sort(last)

@@ -30,7 +30,3 @@ func (w *Watches) Reset(n int) {
 		(*w)[i] = Watch{Alarm: Never}
 	}
 }
-
-// crowded reports whether a slice of entries is full, and so large that its stale
-// ones should go before it grows.
-func crowded[T any](entries []T) bool { return len(entries) == cap(entries) && len(entries) >= 1<<12 }

@@ -200,5 +200,5 @@ func (q *Triggers) collect() {
 		t := &q.pool[x]
 		t.next, q.tables[t.list] = q.tables[t.list], int32(x)
 	}
-	q.collectAt = max(q.collectAt, 3*kept+len(*q.watches))
+	q.collectAt = max(q.collectAt, 3*kept+len(*q.watches)/4)
 }

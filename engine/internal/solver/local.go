@@ -36,13 +36,14 @@ const (
 	ceilingFactor, ceilingAgents = 4, 12
 	// When a watch rings, offers count as close that would be so after p_T has changed
 	// by this share.
-	lookAhead = 0.002
+	lookAhead = 2e-4
 )
 
 func (l *localRule) start() {
 	in := &l.Instance
 	watches := in.N + len(l.hubs.extra)
-	l.postponed, l.due, l.lowestCeiling = l.postponed[:0], l.due[:0], in.ProductionOf(ceilingAgents)
+	l.postponed, l.due = reuse.Empty(l.postponed, in.N), l.due[:0]
+	l.lowestCeiling = in.ProductionOf(ceilingAgents)
 	l.resetWatches(watches, l.chooseCeiling)
 	l.fronts.Reset(&l.watches)
 	l.bounds = reuse.Dirty(l.bounds, in.N)
