@@ -15,17 +15,6 @@ type Adjacency struct {
 	First   []int32
 	Head    []int32
 	Lengths []int64 // empty if all are 1
-	ones    []int64 // no fewer than any node has links
-}
-
-// Range returns the heads and lengths of the links from first to end−1, which must all
-// leave the same node.
-func (a *Adjacency) Range(first, end int32) (heads []int32, lengths []int64) {
-	heads, lengths = a.Head[first:end], a.ones
-	if len(a.Lengths) > 0 {
-		lengths = a.Lengths[first:]
-	}
-	return heads, lengths[:len(heads)]
 }
 
 // Length returns the length of link e.
@@ -76,9 +65,6 @@ func (l *Links) Load(g *network.Graph) error {
 		first[v+2]++
 	}
 	for i := 2; i < len(first); i++ {
-		for len(l.ones) < int(first[i]) {
-			l.ones = append(l.ones, 1)
-		}
 		first[i] += first[i-1]
 	}
 	head := reuse.Dirty(l.Head, 2*len(g.Edges))
@@ -96,7 +82,7 @@ func (l *Links) Load(g *network.Graph) error {
 			lengths[vu] = lengths[uv]
 		}
 	}
-	l.Adjacency = Adjacency{first[:g.N+1], head, lengths, l.ones}
+	l.Adjacency = Adjacency{first[:g.N+1], head, lengths}
 	return nil
 }
 

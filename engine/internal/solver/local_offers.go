@@ -1,58 +1,63 @@
 package solver
 
-import (
-	"math/bits"
-)
-
 // reviewWatch deals with the offers of watch w, which has no bid and is in no front. It
 // tracks those that are close now or will be by the p_T soon, and sets an alarm for
 // when the first of the others turns close.
 func (l *localRule) reviewWatch(w int32, soon float64) {
-	agents, bounds := l.State.Agents, l.bounds
+	links, agents := &l.Instance.Adjacency, l.State.Agents
 	agent, first, end := l.covered(w)
-	heads, lengths := l.Instance.Range(first, end)
 	own := agents[agent]
-	highest, now, until := bounds[own.Supplier].highest, l.p.Float, l.endPT
-	// isClose moves until to where an offer turns close, unless it is so already.
-	isClose := func(k int32, distance int64) bool {
-		dearer, further := bounds[k].lowest-highest, float64(distance-own.Distance)
-		if dearer+now*further < 0 {
-			return true
-		}
-		if dearer+until*further < 0 {
-			if dearer+soon*further < 0 {
-				return true
-			}
-			until = -dearer / further
-		}
-		return false
-	}
-	var closeLinks uint32
-	for x, head := range heads {
-		if j := &agents[head]; j.Supplier != own.Supplier && isClose(j.Supplier, j.Distance+lengths[x]) {
-			closeLinks |= 1 << (x % watchSpan)
-		}
-	}
-	if w == agent && own.Supplier != agent && isClose(agent, 0) {
+	o := outlook{distance: own.Distance, highest: l.bounds[own.Supplier].highest, now: l.p.Float, soon: soon, until: l.endPT}
+	if w == agent && own.Supplier != agent && o.isClose(l.bounds[agent].lowest, 0) {
 		l.track(w, agent, agent, 0)
 	}
-	if until != l.endPT {
-		l.alarms.Set(w, l.tickBefore(until))
-	}
-	// Of consecutive offers from one supplier, only the nearest counts.
-	for closeLinks != 0 {
-		k, distance := agents[heads[bits.TrailingZeros32(closeLinks)]].Supplier, int64(noOffer)
-		for ; closeLinks != 0; closeLinks &= closeLinks - 1 {
-			x := bits.TrailingZeros32(closeLinks)
-			if agents[heads[x]].Supplier != k {
-				break
+	// Of consecutive close offers from one supplier, only the nearest counts.
+	k, nearest := int32(-1), int64(0)
+	for link := first; link < end; link++ {
+		j := &agents[links.Head[link]]
+		if j.Supplier == own.Supplier {
+			continue
+		}
+		distance := j.Distance + links.Length(link)
+		if j.Supplier == k {
+			nearest = min(nearest, distance)
+		} else if o.isClose(l.bounds[j.Supplier].lowest, distance) {
+			if k >= 0 && l.hear(w, k, nearest) {
+				l.track(w, agent, k, nearest)
 			}
-			distance = min(distance, agents[heads[x]].Distance+lengths[x])
-		}
-		if l.hear(w, k, distance) {
-			l.track(w, agent, k, distance)
+			k, nearest = j.Supplier, distance
 		}
 	}
+	if k >= 0 && l.hear(w, k, nearest) {
+		l.track(w, agent, k, nearest)
+	}
+	if o.until != l.endPT {
+		l.alarms.Set(w, l.tickBefore(o.until))
+	}
+}
+
+// outlook tells which of an agent's offers are close.
+type outlook struct {
+	distance int64   // to its supplier
+	highest  float64 // of that supplier's price bounds
+
+	// These are values of p_T. No offer that was not close now or soon is so before until.
+	now, soon, until float64
+}
+
+// isClose judges an offer by its lowest price. If it is not close, until may come nearer.
+func (o *outlook) isClose(lowest float64, distance int64) bool {
+	dearer, further := lowest-o.highest, float64(distance-o.distance)
+	if dearer+o.now*further < 0 {
+		return true
+	}
+	if dearer+o.until*further < 0 {
+		if dearer+o.soon*further < 0 {
+			return true
+		}
+		o.until = -dearer / further
+	}
+	return false
 }
 
 // announce offers an agent's supplier to its neighbours. One that has this supplier
@@ -67,12 +72,12 @@ func (l *localRule) announce(agent int32) {
 
 func (l *localRule) passOn(agent int32) {
 	s := l.Solver
-	own, first := s.State.Agents[agent], s.Instance.First[agent]
-	heads, lengths := s.Instance.Range(first, s.Instance.First[agent+1])
-	for x, j := range heads {
-		a, distance := &s.State.Agents[j], own.Distance+lengths[x]
+	links, own := &s.Instance.Adjacency, s.State.Agents[agent]
+	for link, end := links.First[agent], links.First[agent+1]; link < end; link++ {
+		j := links.Head[link]
+		a, distance := &s.State.Agents[j], own.Distance+links.Length(link)
 		if a.Supplier != own.Supplier {
-			if w := s.hubs.receiver(first+int32(x), j); !s.knows(w, own.Supplier, distance) {
+			if w := s.hubs.receiver(link, j); !s.knows(w, own.Supplier, distance) {
 				l.receive(w, j, own.Supplier, distance)
 			}
 		} else if distance < a.Distance {

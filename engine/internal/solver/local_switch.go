@@ -49,11 +49,10 @@ func (l *localRule) confirm(k int32, b *queue.Bid) (distance int64) {
 		return 0
 	}
 	_, first, end := l.covered(b.Watch)
-	heads, lengths := l.Instance.Range(first, end)
 	distance = noOffer
-	for x, head := range heads {
-		if j := &l.State.Agents[head]; j.Supplier == k {
-			distance = min(distance, j.Distance+lengths[x])
+	for link := first; link < end; link++ {
+		if j := &l.State.Agents[l.Instance.Head[link]]; j.Supplier == k {
+			distance = min(distance, j.Distance+l.Instance.Length(link))
 			if distance == b.Distance {
 				break
 			}

@@ -112,10 +112,13 @@ func (s *Solver) flat() bool { return s.Instance.Linear && s.Instance.Step == 0 
 func (s *Solver) limitLoss(w, k int32, demand, kept, price int64, room float64) (rise float64, triggered bool) {
 	c := &s.State.Clusters[k]
 	most := c.Production - kept
-	if rise := float64(most * s.Instance.Step); s.Instance.Linear && rise <= room {
-		return rise, false
+	var loss int64
+	if !s.Instance.Linear {
+		loss, rise = s.allowance(k, c.Production+demand, price, -1, most, room)
+	} else {
+		loss = s.linearAllowance(most, room)
+		rise = float64(loss * s.Instance.Step)
 	}
-	loss, rise := s.allowance(k, c.Production+demand, price, -1, most, room)
 	if loss < most {
 		s.triggers.Add(c, queue.Shrinking, c.Production-loss-1, w)
 	}
@@ -126,12 +129,23 @@ func (s *Solver) limitLoss(w, k int32, demand, kept, price int64, room float64) 
 func (s *Solver) limitGain(w, k int32, demand, ceiling, price int64, room float64) {
 	c := &s.State.Clusters[k]
 	most := ceiling - c.Production
-	if s.Instance.Linear && float64(most*s.Instance.Step) <= room {
-		return
+	var gain int64
+	if s.Instance.Linear {
+		gain = s.linearAllowance(most, room)
+	} else {
+		gain, _ = s.allowance(k, c.Production+demand, price, +1, most, room)
 	}
-	if gain, _ := s.allowance(k, c.Production+demand, price, +1, most, room); gain < most {
+	if gain < most {
 		s.triggers.Add(c, queue.Growing, c.Production+gain+1, w)
 	}
+}
+
+// linearAllowance is like allowance for a linear price, and needs to know less.
+func (s *Solver) linearAllowance(most int64, room float64) int64 {
+	if float64(most*s.Instance.Step) <= room {
+		return most
+	}
+	return max(int64(room*s.scales.perPrice), 0)
 }
 
 // allowance returns a change of production, of up to most in the given direction,
@@ -140,10 +154,6 @@ func (s *Solver) limitGain(w, k int32, demand, ceiling, price int64, room float6
 func (s *Solver) allowance(k int32, production, price, direction, most int64, room float64) (int64, float64) {
 	if room < 0 {
 		room = 0
-	}
-	if s.Instance.Linear {
-		change := int64(min(room*s.scales.perPrice, float64(most)))
-		return change, float64(change * s.Instance.Step)
 	}
 	if s.Instance.Concave {
 		return s.concaveAllowance(k, production, price, most, room)
