@@ -7,11 +7,15 @@
 //     gainful if the agent would pay less for it than it pays now.
 //   - A rival is what an offer is compared with, and the slack is how much more
 //     the offer costs.
-//   - A watch answers for some of the offers to one agent. A review looks at them
-//     afresh, and leaves each either with a bid or asleep.
+//   - A watch answers for some offers. A review looks at them afresh, and leaves each
+//     either with a bid or asleep.
 //   - A bid is an offer that waits in the queue to be acted on, cheapest first.
 //   - A sleeping offer has an alarm and triggers that wake its watch for a review.
 //   - A rule says which offers reach an agent: localRule or globalRule.
+//   - A ceiling is a production that a cluster is not expected to pass soon.
+//   - An offer is close, under the local rule, unless priceBounds rule it out.
+//   - A front is a watch on close offers that have one rival and keep their order. Any
+//     other watch is on some offers to one agent.
 //   - A runner-up is an offer that a node holds and passes on to its neighbours
 //     under the global rule, although it buys elsewhere.
 //
@@ -30,13 +34,19 @@
 //
 // The second has one exception, under the local rule: see localRule.postponed. A
 // trigger is left out where a cluster cannot change that much, or not without
-// turning large, which wakes all who hear of it: see smallClusters.
+// outgrowing its ceiling, upon which all its offers are looked at again.
 //
 // # Why the local rule misses no switch
 //
-// The rival of a sleeping offer is the agent's purchase, or a better offer that has
-// a bid. So the best gainful offer of each agent has a bid. A bid is checked again
-// when it comes first, and a review follows if it fails.
+// An offer that is not close cannot be gainful. It turns close only if p_T moves, which
+// rings the alarm of its agent's watch, or if its supplier's ceiling is raised.
+//
+// A close offer that is not gainful lies in a front, which sleeps on behalf of its best
+// offer. The others cannot be gainful before that one. An offer stays in its front when
+// the neighbour that made it leaves, or when its agent finds a shorter route. Both only
+// make it seem better than it is. So every gainful offer has a bid, or a better one from
+// the same supplier has. A bid is checked when it comes first, and if it fails, the offer
+// that its supplier really makes takes its place.
 //
 // # Why the global rule misses none
 //

@@ -7,8 +7,8 @@ func (l *localRule) reviewWatch(w int32, soon float64) {
 	links, agents := &l.Instance.Adjacency, l.State.Agents
 	agent, first, end := l.covered(w)
 	own := agents[agent]
-	o := outlook{distance: own.Distance, highest: l.bounds[own.Supplier].highest, now: l.p.Float, soon: soon, until: l.endPT}
-	if w == agent && own.Supplier != agent && o.isClose(l.bounds[agent].lowest, 0) {
+	o := outlook{distance: own.Distance, highest: l.bounds.highest(agent, own.Supplier), now: l.p.Float, soon: soon, until: l.endPT}
+	if w == agent && own.Supplier != agent && o.isClose(l.bounds.lowest(agent), 0) {
 		l.track(w, agent, agent, 0)
 	}
 	// Of consecutive close offers from one supplier, only the nearest counts.
@@ -21,7 +21,7 @@ func (l *localRule) reviewWatch(w int32, soon float64) {
 		distance := j.Distance + links.Length(link)
 		if j.Supplier == k {
 			nearest = min(nearest, distance)
-		} else if o.isClose(l.bounds[j.Supplier].lowest, distance) {
+		} else if o.isClose(l.bounds.lowest(j.Supplier), distance) {
 			if k >= 0 && l.hear(w, k, nearest) {
 				l.track(w, agent, k, nearest)
 			}
@@ -39,7 +39,7 @@ func (l *localRule) reviewWatch(w int32, soon float64) {
 // outlook tells which of an agent's offers are close.
 type outlook struct {
 	distance int64   // to its supplier
-	highest  float64 // of that supplier's price bounds
+	highest  float64 // that it can pay there
 
 	// These are values of p_T. No offer that was not close now or soon is so before until.
 	now, soon, until float64
@@ -91,7 +91,7 @@ func (l *localRule) passOn(agent int32) {
 // receive deals with one new offer to watch w, as reviewWatch would.
 func (l *localRule) receive(w, agent, k int32, distance int64) {
 	own := &l.State.Agents[agent]
-	dearer, further := l.bounds[k].lowest-l.bounds[own.Supplier].highest, float64(distance-own.Distance)
+	dearer, further := l.bounds.lowest(k)-l.bounds.highest(agent, own.Supplier), float64(distance-own.Distance)
 	if dearer+l.p.Float*further < 0 {
 		l.known[w] = knownOffer{distance, k}
 		l.track(w, agent, k, distance)
@@ -103,8 +103,8 @@ func (l *localRule) receive(w, agent, k int32, distance int64) {
 // raiseCeiling follows the growth of supplier k beyond its ceiling. Its lowest price
 // falls, so all its offers are made again.
 func (l *localRule) raiseCeiling(k int32) {
-	l.ceilings.raise(k, l.chooseCeiling(l.State.Clusters[k].Production))
-	l.setBounds(k)
+	l.ceilings.raise(k, l.bounds.chooseCeiling(l.State.Clusters[k].Production))
+	l.bounds.set(k, l.ceilings.of(k))
 	buys := func(i int32) bool { return l.State.Agents[i].Supplier == k }
 	if !buys(k) {
 		l.track(k, k, k, 0)

@@ -21,7 +21,7 @@ func (*recording) Begin()                    {}
 func (*recording) Settled()                  {}
 func (r *recording) Switch(agent, _, to int) { *r = append(*r, Move{int32(agent), int32(to)}) }
 
-// At these sizes offers sleep long, clusters pass the ceiling and notes are
+// At these sizes offers sleep long, clusters pass their ceilings and fronts are
 // recycled, which the engine's brute-force tests are too small to reach often.
 func TestEngineEqualsThePapersAlgorithm(t *testing.T) {
 	var m engine.Market
