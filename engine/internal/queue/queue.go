@@ -7,7 +7,7 @@
 //
 // A watch is an index into [Watches]. No entry is ever looked up to be taken out.
 // It turns stale when its watch gets another Alarm or Version, and is dropped when
-// it is next seen, or with many others when their memory is full.
+// it is next seen or, except in a front, with many others when their memory is full.
 //
 // No queue holds a pointer for each entry, and each reuses its memory.
 package queue

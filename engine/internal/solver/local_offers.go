@@ -7,7 +7,10 @@ func (l *localRule) reviewWatch(w int32, soon float64) {
 	links, agents := &l.Instance.Adjacency, l.State.Agents
 	agent, first, end := l.covered(w)
 	own := agents[agent]
-	o := outlook{distance: own.Distance, highest: l.bounds.highest(agent, own.Supplier), now: l.p.Float, soon: soon, until: l.endPT}
+	o := outlook{
+		distance: own.Distance, highest: l.bounds.highest(agent, own.Supplier),
+		now: l.p.Float, soon: soon, until: l.endPT,
+	}
 	if w == agent && own.Supplier != agent && o.isClose(l.bounds.lowest(agent), 0) {
 		l.track(w, agent, agent, 0)
 	}
@@ -63,11 +66,11 @@ func (o *outlook) isClose(lowest float64, distance int64) bool {
 // announce offers an agent's supplier to its neighbours. One that has this supplier
 // already takes the new route if it is shorter, and announces in turn.
 func (l *localRule) announce(agent int32) {
+	l.rerouted = l.rerouted[:0]
 	l.passOn(agent)
-	for next := 0; next < len(l.rerouted); next++ {
+	for next := 0; next != len(l.rerouted); next++ { // passOn may add to the list
 		l.passOn(l.rerouted[next])
 	}
-	l.rerouted = l.rerouted[:0]
 }
 
 func (l *localRule) passOn(agent int32) {
