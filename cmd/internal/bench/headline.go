@@ -29,8 +29,8 @@ func gridCells() (cells []cell) {
 
 func (c cell) yaml() string { return fmt.Sprintf("q_rew: %v, a: %v, sweep: down", c.qRew, c.a) }
 
-func (c cell) flags() string {
-	return fmt.Sprintf("--q-rew %v --a %v --sweep down --realizations %d", c.qRew, c.a, headlineRealizations)
+func (c cell) flags(realizations int) string {
+	return fmt.Sprintf("--q-rew %v --a %v --sweep down --realizations %d", c.qRew, c.a, realizations)
 }
 
 // headlineRealizations is how many realizations a short run has, so that its start counts little.
@@ -73,7 +73,7 @@ func (b *bench) headline() {
 				paper[c] = append(paper[c], printed(cpp.sweep(dir, c.a), "ms")/1e3)
 			}
 			for _, h := range contenders {
-				h.seconds[c] = append(h.seconds[c], b.costOf(h.program, c.flags()).seconds)
+				h.seconds[c] = append(h.seconds[c], b.costOf(h.program, c.flags(headlineRealizations)).seconds)
 			}
 		}
 		for _, h := range contenders {
@@ -89,8 +89,8 @@ func (b *bench) headline() {
 // measureRatios makes one round of the comparisons of a contender with itself.
 func (b *bench) measureRatios(h *contender) {
 	const million, lattice = "--n 1000000 --realizations 1", "--network lattice --n 25600 --a 4 --realizations 40"
-	crowded := b.costOf(h.program, crowdedCell.flags())
-	usual := b.costOf(h.program, usualCell.flags()+" --realizations 100")
+	crowded := b.costOf(h.program, crowdedCell.flags(headlineRealizations))
+	usual := b.costOf(h.program, usualCell.flags(5*headlineRealizations))
 	large := b.costOf(h.program, million+" --sweep down")
 	h.crowded = append(h.crowded, crowded.perSwitch/usual.perSwitch)
 	h.million, h.millionSeconds = append(h.million, large.perSwitch/usual.perSwitch), append(h.millionSeconds, large.seconds)
