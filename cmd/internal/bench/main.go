@@ -42,7 +42,7 @@ var parts = []part{
 	{"coordinator", "10⁶ tiny realizations through 1,000 workers", true, (*bench).coordinator},
 	{"catalog", "1,000 networks of N = 10⁴ from files, on two remote workers", false, (*bench).catalog},
 	{"estimates", "--dry-run against runs of mixed sizes, and against 3·10⁶ realizations", false, (*bench).estimates},
-	{"ten-million", "time and memory at N = 10⁷, which needs 6 GB", false, func(b *bench) { b.large(1e7) }},
+	{"ten-million", "time and memory at N = 10⁷, which needs 4 GB", false, func(b *bench) { b.large(1e7) }},
 	{"exact-million", "time and memory of the global solver at N = 10⁶", false, (*bench).exactMillion},
 	{"heavy-tails", "like curved, with Pareto demand at α = 1.1 and two sizes", false, (*bench).heavyTails},
 	{"runners", "the cost per task against HyperQueue, Dask distributed and GNU parallel", false, (*bench).runners},

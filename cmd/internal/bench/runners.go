@@ -22,7 +22,8 @@ func (b *bench) runners() {
 		script := must(filepath.Abs("cmd/internal/bench/" + runner + "_tasks.py"))
 		cmd := exec.Command(b.python, append([]string{script, strconv.Itoa(count)}, command...)...)
 		cmd.Dir = b.dir
-		return must(strconv.ParseFloat(strings.TrimSpace(string(must(cmd.Output()))), 64)) / float64(count)
+		words := strings.Fields(string(must(cmd.Output()))) // a runner may print something before the time
+		return must(strconv.ParseFloat(words[len(words)-1], 64)) / float64(count)
 	}
 	parallel := func(count int, command ...string) float64 {
 		args := append(append([]string{"--jobs", "2", "--quote"}, command...), ":::")
