@@ -106,7 +106,7 @@ func (d *decoder) leg(i int, l study.Leg) Leg {
 		Winner: d.value(i, "winner").Text, WinnerBRank: int(number("winner_b_rank")),
 		LoopArea: number("loop_area"), LoopWidth: number("loop_width"),
 	}
-	ranks := int(d.study.Ranks)
+	ranks := d.study.Ranks
 	for rank := range ranks {
 		leg.Peaks = append(leg.Peaks, number("max_c"+strconv.Itoa(rank+1)))
 	}

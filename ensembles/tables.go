@@ -79,7 +79,7 @@ func Claim(dir string, kind folder.Kind) error {
 		return folder.Refusef("%s holds a %s, which this %s would overwrite; choose another folder", dir, holds, kind)
 	}
 	ours := []string{folder.StudyName, folder.ManifestName, folder.ReportName, folder.FiguresName, folder.InputsName}
-	names := tabulate.Names
+	names := tabulate.Names()
 	if kind == folder.Trace {
 		names = trace.Names
 	}

@@ -15,7 +15,7 @@ import (
 const formatVersion = 1
 
 // release is the version of hyperc.
-const release = "0.1.0"
+const release = "0.3.0"
 
 // Version returns the version of this program, with its commit if known.
 func Version() string {

@@ -94,7 +94,7 @@ func newPage(dir string, s *study.Study, m *folder.Manifest, findings *content.F
 		p.Lead, p.Pictures = &p.Pictures[0], p.Pictures[1:]
 	}
 	p.Pictures = arrange(p.Pictures)
-	names, stored := tabulate.Names, tables.Open(dir)
+	names, stored := tabulate.Names(), tables.Open(dir)
 	if m.Kind == folder.Trace {
 		names = trace.Names
 	}

@@ -56,7 +56,7 @@ func (r *Realizer) Realize(dst []byte, point, realization int) (_ []byte, err er
 		return nil, err
 	}
 	options := engine.Options{
-		Solver: engine.Solver(r.values.Int(model.Solver)), Ranks: int(s.Ranks), Samples: s.Samples,
+		Solver: engine.Solver(r.values.Int(model.Solver)), Ranks: s.Ranks, Samples: s.Samples,
 		Observer: r.measures.reset(s.Statistics, r.Observer), Observe: s.Observe,
 	}
 	if err := r.market.Reset(m, options); err != nil {

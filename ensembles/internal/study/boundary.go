@@ -6,24 +6,6 @@ import (
 	"github.com/hyperc/hyperc/ensembles/internal/model"
 )
 
-// usualLevel is the default of boundary_level.
-const usualLevel = 0.5
-
-// boundaryLevel is left out of a stored study at its default, so that studies which do
-// not set it keep their text.
-func boundaryLevel() setting {
-	key := number("boundary_level", "the mean max_gap whose crossing the table boundary gives", model.Number(usualLevel),
-		model.Real, 1e-12, 1, func(s *Settings) *float64 { return &s.BoundaryLevel }).counted()
-	always := key.yaml
-	key.yaml = func(s *Settings) string {
-		if s.BoundaryLevel == usualLevel {
-			return ""
-		}
-		return always(s)
-	}
-	return key
-}
-
 // Along returns the parameter along which the boundary is sought, or nil if no number
 // is drawn or has three values. It is a if possible, else the one with the most values
 // or bins, and n only as a last resort.
@@ -33,7 +15,7 @@ func (s *Study) Along() (along *model.Param) {
 		axis := s.Axis(p)
 		count := float64(len(axis.Values))
 		if axis.Draw != nil {
-			count = s.Bins
+			count = float64(s.Bins)
 		}
 		switch {
 		case p.Type == model.Choice || axis.Draw == nil && count < 3 || !s.inCatalog(p) && !s.applies(p):

@@ -58,9 +58,6 @@ func (s *Study) Extends(earlier []byte, inputs []Input) error {
 	if err != nil {
 		return err
 	}
-	differs := func(key, was, is string) error {
-		return fmt.Errorf("%s is %s there and %s here", key, brief(was), brief(is))
-	}
 	for _, key := range settings {
 		was, is := old.recordedValue(&key, inputs), s.recordedValue(&key, s.Inputs)
 		if was != is && key.path != nil && was != "" && is != "" {
@@ -101,12 +98,19 @@ func (s *Study) Extends(earlier []byte, inputs []Input) error {
 		return differs("realizations", fmt.Sprint(oldMost), fmt.Sprint(most))
 	case least < oldLeast:
 		return differs("min_realizations", fmt.Sprint(oldLeast), fmt.Sprint(least))
-	case s.TargetSEM > old.TargetSEM:
-		return differs("target_sem", model.Number(old.TargetSEM), model.Number(s.TargetSEM))
-	case s.Targeted() && old.Targeted() && s.TargetStatistic != old.TargetStatistic:
-		return differs("target_statistic", old.TargetStatistic, s.TargetStatistic)
+	}
+	for _, key := range settings {
+		if key.extend != nil {
+			if err := key.extend(&old.Settings, &s.Settings); err != nil {
+				return err
+			}
+		}
 	}
 	return nil
+}
+
+func differs(key, was, is string) error {
+	return fmt.Errorf("%s is %s there and %s here", key, brief(was), brief(is))
 }
 
 func brief(value string) string {

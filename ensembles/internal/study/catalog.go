@@ -76,7 +76,7 @@ func (s *Study) readingKey() string {
 // countRows lets each group have as many realizations as rows, unless another count is
 // given. The count is then left open, so that it grows with the catalog.
 func (s *Study) countRows() {
-	otherCount := func(g *catalog.Group) bool { return float64(len(g.Rows)) != s.Realizations }
+	otherCount := func(g *catalog.Group) bool { return len(g.Rows) != s.Realizations }
 	if s.given["realizations"] == nil || !slices.ContainsFunc(s.Catalog.Groups, otherCount) {
 		s.leaveCountOpen()
 	}
@@ -155,10 +155,10 @@ func (s *Study) inspectCatalog() error {
 	s.Notes = append(s.Notes, fmt.Sprintf("the catalog has %s in %s, with %s",
 		amount(c.Rows(), "network"), amount(len(c.Groups), "group"), sizes))
 	s.Notes = append(s.Notes, c.Notes...)
-	repeats := func(g *catalog.Group) bool { return len(g.Rows) > 1 && float64(len(g.Rows)) < s.Realizations }
+	repeats := func(g *catalog.Group) bool { return len(g.Rows) > 1 && len(g.Rows) < s.Realizations }
 	if i := slices.IndexFunc(c.Groups, repeats); i >= 0 {
-		s.Notes = append(s.Notes, fmt.Sprintf("networks are used more than once: %s realizations go round the %d rows of a group",
-			model.Number(s.Realizations), len(c.Groups[i].Rows)))
+		s.Notes = append(s.Notes, fmt.Sprintf("networks are used more than once: %d realizations go round the %d rows of a group",
+			s.Realizations, len(c.Groups[i].Rows)))
 	}
 	return nil
 }

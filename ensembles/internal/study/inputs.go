@@ -167,12 +167,8 @@ func (s *Study) readAbout(key string, src netfile.Source, ids []string) (err err
 			s.Added, s.AddedLengths, s.AddedShortest = edit.Edges, edit.Lengths, edit.Summary.Shortest
 		}
 	default:
-		leg := -1
-		if !math.IsNaN(s.StartLeg) {
-			leg = int(s.StartLeg)
-		}
 		var suppliers []int32
-		suppliers, err = netfile.ReadState(src, ids, s.StartPT, leg)
+		suppliers, err = netfile.ReadState(src, ids, s.StartPT, s.StartLeg)
 		for _, k := range suppliers {
 			s.StartState = append(s.StartState, int(k))
 		}

@@ -87,7 +87,7 @@ func (s *Study) legs(v model.Values) ([]Leg, error) {
 		legs = slices.Replace(legs, first, first+1, parts...)
 	}
 	const ranksPerCurve = 3 // an observed curve takes the room of so many
-	ranks, counted := int(s.Ranks), ""
+	ranks, counted := s.Ranks, ""
 	if curves := len(record.Curves(s.Observe)); curves > 0 {
 		ranks += ranksPerCurve * curves
 		counted = fmt.Sprintf("; each of the %d curves of observe counts as %d ranks", curves, ranksPerCurve)

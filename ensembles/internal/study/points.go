@@ -56,11 +56,11 @@ func (s *Study) checkSize() error {
 			factors = append(factors, fmt.Sprintf("%d of %s", len(axis.Values), axis.Param.Name))
 		}
 	}
-	each := s.Realizations
+	each := float64(s.Realizations)
 	if s.Catalog != nil {
 		groups := len(s.Catalog.Groups)
 		size, factors = size*float64(groups), append(factors, amount(groups, "group"))
-		if math.IsNaN(each) {
+		if s.Realizations == notGiven {
 			each = math.Ceil(float64(s.Catalog.Rows()) / float64(groups))
 		}
 	}
@@ -203,7 +203,7 @@ func (s *Study) addPoint(p Point, known map[[2]float64][]Leg) error {
 			return s.errorf(axis.Param.Name, "cannot be drawn anew for a fixed_network")
 		}
 	}
-	if math.Pow(s.Bins, float64(len(p.Drawn))) > maxBins {
+	if math.Pow(float64(s.Bins), float64(len(p.Drawn))) > maxBins {
 		return s.errorf("bins", "%v for each of %d drawn parameters make more than the limit of %d", s.Bins, len(p.Drawn), maxBins)
 	}
 	protocol := [2]float64{v.Of(model.Sweep), -1}
@@ -234,7 +234,7 @@ func (p *Point) Text(param *model.Param) string {
 func (s *Study) Shape(point int) record.Shape {
 	p := &s.Points[point]
 	shape := record.Shape{
-		Legs: len(p.Legs), Ranks: int(s.Ranks), Samples: len(s.Samples), Catalog: p.Group != nil,
+		Legs: len(p.Legs), Ranks: s.Ranks, Samples: len(s.Samples), Catalog: p.Group != nil,
 		Statistics: s.Statistics, Observe: s.Observe,
 	}
 	if p.Given != nil {

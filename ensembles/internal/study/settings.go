@@ -26,22 +26,23 @@ type Settings struct {
 
 	Turns                 []float64
 	Start                 string
-	StartPT, StartLeg     float64 // NaN if not given
+	StartPT               float64 // NaN if not given
+	StartLeg              int     // notGiven for the first
 	RemoveEdges, AddEdges string
 
 	PT    []float64 // empty for the ladder
-	Ranks float64
+	Ranks int
 
 	ObservedGroups []record.Group    // the values of observe
 	Observed       []parts.Statistic // their statistics
 	Observe        engine.Observe    // the built-in ones, for the engine
 	BoundaryLevel  float64
 
-	Realizations    float64 // NaN for as many as a group of the catalog has rows
-	MinRealizations float64
+	Realizations    int // notGiven for as many as a group of the catalog has rows
+	MinRealizations int
 	TargetSEM       float64 // NaN if there is no target
 	TargetStatistic string
-	Bins            float64
+	Bins            int
 
 	Seed                 int64
 	Paired, FixedNetwork bool
@@ -49,26 +50,6 @@ type Settings struct {
 	Parts   []Part // the added ones that the study uses, whichever were given
 	Version int    // the lowest that can express the study, whichever was given
 }
-
-// setting is the table entry of one field of Settings.
-type setting struct {
-	name, help string
-	fallback   string // its default, or empty
-	kind       settingKind
-	parse      func(*Settings, *entry) error
-	yaml       func(*Settings) string // empty if it has no value
-	path       func(*Settings) *string
-	// needs names the keys of which one must be given for this one to matter.
-	needs []string
-}
-
-type settingKind uint8
-
-const (
-	recorded settingKind = iota // a change would change the records
-	toggle                      // the same, for a flag that needs no value
-	counted                     // it says how many records there are, or how they are shown
-)
 
 var (
 	files   = []string{"edges", "nodes", "catalog", "start", "remove_edges", "add_edges"}
@@ -80,15 +61,16 @@ var (
 // usualMinimum is the default of min_realizations.
 const usualMinimum = 30
 
+// settings has an entry for each key that holds for all points, in the order of a stored study.
 var settings = []setting{
 	{
 		name: "parts", kind: counted,
 		parse: func(*Settings, *entry) error { return nil }, // checkParts has seen to it
 		yaml:  func(s *Settings) string { return sequence(s.Parts, Part.String) },
 	},
-	file("edges", "file of the network's edges, or a folder of such files; it implies network: file", func(s *Settings) *string { return &s.Edges }),
-	file("nodes", "table of its nodes, with id and any of name, b, demand, slope, x, y; or of the points of network: planar", func(s *Settings) *string { return &s.Nodes }),
-	file("catalog", "table of networks, with the columns edges, nodes and your own parameters", func(s *Settings) *string { return &s.CatalogFile }),
+	file("edges", "file of the network's edges, or a folder of such files; it implies network: file", func(s *Settings) *string { return &s.Edges }).checkedBy(checkEdges),
+	file("nodes", "table of its nodes, with id and any of name, b, demand, slope, x, y; or of the points of network: planar", func(s *Settings) *string { return &s.Nodes }).checkedBy(checkNodes),
+	file("catalog", "table of networks, with the columns edges, nodes and your own parameters", func(s *Settings) *string { return &s.CatalogFile }).checkedBy(checkEdges),
 	{
 		name: "group", help: "keep only the catalog's groups with these values, such as m=2,radius=0.1",
 		kind: counted, needs: []string{"catalog"}, parse: parseGroup,
@@ -106,7 +88,7 @@ var settings = []setting{
 	text("target_column", "column of their other end", func(s *Settings) *string { return &s.Reading.Columns.Target }).with(edges),
 	text("length_column", "column of their lengths, or none", func(s *Settings) *string { return &s.Reading.Columns.Length }).with(edges),
 	text("lengths", "euclidean or great-circle (km): lengths from the nodes' positions", func(s *Settings) *string { return &s.Reading.Lengths }).with(network),
-	number("min_length", "length of every edge that is shorter, or has length 0", "", model.Real, 1e-100, 1e100, func(s *Settings) *float64 { return &s.MinLength }).with(network),
+	number("min_length", "length of every edge that is shorter, or has length 0", "", 1e-100, 1e100, func(s *Settings) *float64 { return &s.MinLength }).with(network),
 	text("id_column", "column of the nodes' ids", func(s *Settings) *string { return &s.Reading.Columns.ID }).with(network),
 	text("name_column", "column of their names, or none", func(s *Settings) *string { return &s.Reading.Columns.Name }).with(network).counted(),
 	text("x_column", "column of their x or longitude", func(s *Settings) *string { return &s.Reading.Columns.X }).with(network),
@@ -116,9 +98,9 @@ var settings = []setting{
 	text("slope_column", "column of factors on their discounts, or none", func(s *Settings) *string { return &s.Reading.Columns.Slope }).with(network),
 
 	{name: "turns", help: "values of p_T at which the sweep turns round, in order", parse: parseTurns, yaml: func(s *Settings) string { return list(s.Turns) }},
-	file("start", "saved state to start from, with agent and supplier", func(s *Settings) *string { return &s.Start }),
-	number("start_p_t", "p_T of that state", "", model.Real, 0, 1e100, func(s *Settings) *float64 { return &s.StartPT }).with([]string{"start"}),
-	number("start_leg", "its leg, if the file holds several", "", model.Whole, 0, maxLegs, func(s *Settings) *float64 { return &s.StartLeg }).with([]string{"start"}),
+	file("start", "saved state to start from, with agent and supplier", func(s *Settings) *string { return &s.Start }).checkedBy(checkStart),
+	number("start_p_t", "p_T of that state", "", 0, 1e100, func(s *Settings) *float64 { return &s.StartPT }).with([]string{"start"}),
+	count("start_leg", "its leg, if the file holds several", "", 0, maxLegs, func(s *Settings) *int { return &s.StartLeg }).with([]string{"start"}),
 	file("remove_edges", "file of edges to remove at edit_p_t", func(s *Settings) *string { return &s.RemoveEdges }).with([]string{"edit_p_t"}),
 	file("add_edges", "file of edges to add at edit_p_t", func(s *Settings) *string { return &s.AddEdges }).with([]string{"edit_p_t"}),
 
@@ -128,82 +110,18 @@ var settings = []setting{
 		}
 		return list(s.PT)
 	}},
-	number("ranks", "how many of the largest clusters to follow", "5", model.Whole, 1, 100, func(s *Settings) *float64 { return &s.Ranks }),
+	count("ranks", "how many of the largest clusters to follow", "5", 1, 100, func(s *Settings) *int { return &s.Ranks }),
 	{name: "observe", help: "groups of further statistics to record, or all", parse: parseObserve, yaml: observeYAML},
-	number("realizations", "realizations a point; with target_sem the most, by default 10000; for a catalog, by default its rows", "100", model.Whole, 1, maxPerPoint, func(s *Settings) *float64 { return &s.Realizations }).counted(),
-	number("target_sem", "stop a point once its standard error is at most this", "", model.Real, 1e-12, 1e12, func(s *Settings) *float64 { return &s.TargetSEM }).counted(),
+	count("realizations", "realizations a point; with target_sem the most, by default 10000; for a catalog, by default its rows", "100", 1, maxPerPoint, func(s *Settings) *int { return &s.Realizations }).counted(),
+	number("target_sem", "stop a point once its standard error is at most this", "", 1e-12, 1e12, func(s *Settings) *float64 { return &s.TargetSEM }).counted().checkedBy(checkTarget).extendedBy(extendTarget),
 	text("target_statistic", "the column of realizations whose error counts", func(s *Settings) *string { return &s.TargetStatistic }).with([]string{"target_sem"}).or("max_gap").counted(),
-	number("min_realizations", "the fewest realizations under target_sem", strconv.Itoa(usualMinimum), model.Whole, 2, maxPerPoint, func(s *Settings) *float64 { return &s.MinRealizations }).with([]string{"target_sem"}).counted(),
-	number("bins", "equally likely bins for each drawn parameter", "10", model.Whole, 1, maxBins, func(s *Settings) *float64 { return &s.Bins }).counted(),
-	boundaryLevel(),
+	count("min_realizations", "the fewest realizations under target_sem", strconv.Itoa(usualMinimum), 2, maxPerPoint, func(s *Settings) *int { return &s.MinRealizations }).with([]string{"target_sem"}).counted(),
+	count("bins", "equally likely bins for each drawn parameter", "10", 1, maxBins, func(s *Settings) *int { return &s.Bins }).counted(),
+	number("boundary_level", "the mean max_gap whose crossing the table boundary gives", "0.5", 1e-12, 1, func(s *Settings) *float64 { return &s.BoundaryLevel }).counted().storedIfChanged(),
 	{name: "seed", help: "start of all random streams", fallback: "1", parse: parseSeed, yaml: func(s *Settings) string { return strconv.FormatInt(s.Seed, 10) }},
 	flag("paired", "give every point the same random draws", "false", func(s *Settings) *bool { return &s.Paired }),
 	flag("fixed_network", "redraw only b", "false", func(s *Settings) *bool { return &s.FixedNetwork }),
 	{name: "version", fallback: "1", kind: counted, parse: parseVersion, yaml: func(s *Settings) string { return strconv.Itoa(s.Version) }},
-}
-
-func (s setting) with(keys []string) setting { s.needs = keys; return s }
-func (s setting) or(fallback string) setting { s.fallback = fallback; return s }
-func (s setting) counted() setting           { s.kind = counted; return s }
-
-func text(name, help string, field func(*Settings) *string) setting {
-	return setting{
-		name: name, help: help,
-		parse: func(s *Settings, e *entry) error {
-			if *field(s) = e.scalar; e.scalar == "" {
-				return errors.New("must be one value that is not empty")
-			}
-			return nil
-		},
-		yaml: func(s *Settings) string { return quote(*field(s)) },
-	}
-}
-
-func quote(text string) string {
-	if text == "" {
-		return ""
-	}
-	return strconv.Quote(text)
-}
-
-func file(name, help string, field func(*Settings) *string) setting {
-	s := text(name, help, field)
-	s.path = field
-	return s
-}
-
-func flag(name, help, fallback string, field func(*Settings) *bool) setting {
-	return setting{
-		name: name, help: help, fallback: fallback, kind: toggle,
-		parse: func(s *Settings, e *entry) error {
-			words := []string{"false", "true", "no", "yes", "off", "on", "0", "1"}
-			i := slices.Index(words, strings.ToLower(e.scalar))
-			if *field(s) = i%2 == 1; i < 0 {
-				return unknownValue(e.scalar, words[:2])
-			}
-			return nil
-		},
-		yaml: func(s *Settings) string { return strconv.FormatBool(*field(s)) },
-	}
-}
-
-func number(name, help, fallback string, t model.Type, least, most float64, field func(*Settings) *float64) setting {
-	return setting{
-		name: name, help: help, fallback: fallback,
-		parse: func(s *Settings, e *entry) (err error) {
-			if len(e.items) != 1 || len(e.items[0].args) > 0 {
-				return errors.New("takes one number, and cannot be scanned")
-			}
-			*field(s), err = parseValue(&model.Param{Type: t, Min: least, Max: most}, e.items[0].text)
-			return err
-		},
-		yaml: func(s *Settings) string {
-			if math.IsNaN(*field(s)) {
-				return ""
-			}
-			return model.Number(*field(s))
-		},
-	}
 }
 
 var transportPrice = &model.Param{Type: model.Real, Max: 1e100}
@@ -263,6 +181,44 @@ func parseSeed(s *Settings, e *entry) (err error) {
 func parseVersion(_ *Settings, e *entry) error {
 	if !slices.Contains([]string{"1", "2", "3"}, e.scalar) {
 		return fmt.Errorf("this hyperc reads studies of version 1 to 3, not %q; a newer one may", e.scalar)
+	}
+	return nil
+}
+
+func checkEdges(s *Spec, key string) error {
+	if !s.offers(model.Network, "file") {
+		return s.errorf(key, "has no effect unless network is file")
+	}
+	return nil
+}
+
+func checkNodes(s *Spec, key string) error {
+	if s.Edges == "" && s.CatalogFile == "" && !s.offers(model.Network, "planar") {
+		return s.errorf(key, "has no effect without edges; to triangulate its points, add network: planar")
+	}
+	return nil
+}
+
+func checkStart(s *Spec, key string) error {
+	if math.IsNaN(s.StartPT) {
+		return s.errorf(key, "needs start_p_t, the p_T of the saved state")
+	}
+	return nil
+}
+
+func checkTarget(s *Spec, _ string) error {
+	if s.MinRealizations > s.Realizations && s.Realizations != notGiven {
+		return s.errorf("realizations", "must not be below min_realizations, which is %v", s.MinRealizations)
+	}
+	return nil
+}
+
+func extendTarget(was, is *Settings) error {
+	switch {
+	case is.TargetSEM > was.TargetSEM:
+		return differs("target_sem", model.Number(was.TargetSEM), model.Number(is.TargetSEM))
+	case is.Targeted() && was.Targeted() && is.TargetStatistic != was.TargetStatistic:
+		return differs("target_statistic", was.TargetStatistic, is.TargetStatistic)
 	}
 	return nil
 }

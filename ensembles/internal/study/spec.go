@@ -119,14 +119,13 @@ func (s *Spec) chooseFiles() error {
 
 // leaveCountOpen gives each point as many realizations as its group has rows.
 func (s *Spec) leaveCountOpen() {
-	s.Realizations = math.NaN()
+	s.Realizations = notGiven
 	if s.given["min_realizations"] == nil {
 		s.MinRealizations = usualMinimum
 	}
 }
 
 func (s *Spec) parseSettings() error {
-	s.MinLength, s.StartPT, s.StartLeg, s.TargetSEM = math.NaN(), math.NaN(), math.NaN(), math.NaN()
 	for _, key := range settings {
 		e := s.given[key.name]
 		if fallback := flagEntry(key.name, key.fallback); e == nil && key.fallback != "" {
@@ -136,6 +135,8 @@ func (s *Spec) parseSettings() error {
 			if err := key.parse(&s.Settings, e); err != nil {
 				return e.errorf("%w", err)
 			}
+		} else if key.unset != nil {
+			key.unset(&s.Settings)
 		}
 	}
 	if s.Targeted() && s.given["realizations"] == nil {
@@ -170,25 +171,21 @@ func (s *Spec) checkNeeds() error {
 			return e.errorf("has no effect without %s", strings.Join(key.needs, " or "))
 		}
 	}
-	edited := s.RemoveEdges != "" || s.AddEdges != "" || s.given["remove_fraction"] != nil
-	given := s.Edges != "" || s.CatalogFile != ""
-	switch {
-	case s.offers(model.Network, "file") && !given:
+	if s.offers(model.Network, "file") && s.Edges == "" && s.CatalogFile == "" {
 		return s.errorf("network", "file needs edges, the file that holds them")
-	case !s.offers(model.Network, "file") && s.Edges != "":
-		return s.errorf("edges", "has no effect unless network is file")
-	case !s.offers(model.Network, "file") && given:
-		return s.errorf("catalog", "has no effect unless network is file")
-	case s.Nodes != "" && !given && !s.offers(model.Network, "planar"):
-		return s.errorf("nodes", "has no effect without edges; to triangulate its points, add network: planar")
-	case s.Start != "" && math.IsNaN(s.StartPT):
-		return s.errorf("start", "needs start_p_t, the p_T of the saved state")
+	}
+	for _, key := range settings {
+		if key.check != nil && s.given[key.name] != nil {
+			if err := key.check(s, key.name); err != nil {
+				return err
+			}
+		}
+	}
+	switch edited := s.RemoveEdges != "" || s.AddEdges != "" || s.given["remove_fraction"] != nil; {
 	case s.given["edit_p_t"] != nil && !edited:
 		return s.errorf("edit_p_t", "needs remove_edges, add_edges or remove_fraction")
 	case s.given["edit_p_t"] == nil && edited:
 		return s.errorf("remove_fraction", "needs edit_p_t, the p_T at which to remove edges")
-	case s.Targeted() && s.MinRealizations > s.Realizations:
-		return s.errorf("realizations", "must not be below min_realizations, which is %v", s.MinRealizations)
 	}
 	return nil
 }
@@ -213,7 +210,7 @@ func (s *Spec) Axis(p *model.Param) *Axis { return &s.Axes[p.Index()] }
 func (s *Spec) NewValues() model.Values { return model.NewValues(len(s.Axes)) }
 
 // StatisticColumns returns the statistics in the order of the tables.
-func (s *Spec) StatisticColumns() []record.Column { return record.Columns(int(s.Ranks), s.Statistics) }
+func (s *Spec) StatisticColumns() []record.Column { return record.Columns(s.Ranks, s.Statistics) }
 
 func (s *Spec) offers(p *model.Param, option string) bool {
 	return slices.Contains(s.Axis(p).Values, p.Find(option))
@@ -226,11 +223,11 @@ func (s *Settings) Targeted() bool { return !math.IsNaN(s.TargetSEM) }
 // of the catalog has so many rows.
 func (s *Settings) counts(rows int) (least, most int) {
 	most = rows
-	if !math.IsNaN(s.Realizations) {
-		most = int(s.Realizations)
+	if s.Realizations != notGiven {
+		most = s.Realizations
 	}
 	if s.Targeted() {
-		return min(int(s.MinRealizations), most), most
+		return min(s.MinRealizations, most), most
 	}
 	return most, most
 }

@@ -25,7 +25,7 @@ type binning struct {
 
 func newBinning(s *study.Study, p *study.Point) binning {
 	g := binning{drawn: p.Drawn, bins: []bin{{p.Values, p.Values, p.Values, p.Approximate(), 0}}}
-	n := int(s.Bins)
+	n := s.Bins
 	for _, axis := range p.Drawn {
 		edges := []float64{axis.Draw.Low}
 		for i := 1; i < n; i++ {

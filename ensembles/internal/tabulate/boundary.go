@@ -6,12 +6,19 @@ import (
 
 	"github.com/hyperc/hyperc/ensembles/internal/model"
 	"github.com/hyperc/hyperc/ensembles/internal/stats"
+	"github.com/hyperc/hyperc/ensembles/internal/study"
 	"github.com/hyperc/hyperc/ensembles/internal/table"
 )
 
+var boundaryTable = Definition{
+	Name: "boundary", compare: writeBoundary, statistics: []string{"max_gap"},
+	applies: func(s *study.Study) bool { return s.Along() != nil },
+}
+
 // writeBoundary writes where the mean largest gap rises through the study's level.
-func (g *grid) writeBoundary(out *Output, along *model.Param) {
-	t := g.start(out, "boundary", along,
+func writeBoundary(w *writer) {
+	g, along := w.grid, w.study.Along()
+	t := w.startByLine(along,
 		Columns(table.Text, "along"), Columns(table.Float, "level crossing crossing_ci_low crossing_ci_high"))
 	for _, l := range g.lines(along) {
 		t.row(l).Add(table.TextValue(along.Name)).Floats(g.study.BoundaryLevel).Floats(g.crossing(l, along)).End()

@@ -2,8 +2,24 @@ package tabulate
 
 import (
 	"github.com/hyperc/hyperc/ensembles/internal/record"
+	"github.com/hyperc/hyperc/ensembles/internal/study"
 	"github.com/hyperc/hyperc/ensembles/internal/table"
 )
+
+var cascadeSizesTable = Definition{
+	Name: "cascade_sizes",
+	follow: func(w *writer) tableBuilder {
+		return newSizeClasses(w, func(l *record.Leg) []int { return l.Cascades })
+	},
+}
+
+var clusterSizesTable = Definition{
+	Name: "cluster_sizes", traced: true,
+	applies: func(s *study.Study) bool { return s.Observe.Jump },
+	follow: func(w *writer) tableBuilder {
+		return newSizeClasses(w, func(l *record.Leg) []int { return l.ClusterSizes })
+	},
+}
 
 // sizeClasses counts the cascades or the clusters of each leg by their size, in classes
 // that double.
@@ -13,17 +29,9 @@ type sizeClasses struct {
 	counts [][]int // by cell and class
 }
 
-func newSizeClasses(out *Output, p *point, name string, of func(*record.Leg) []int) *sizeClasses {
+func newSizeClasses(w *writer, of func(*record.Leg) []int) *sizeClasses {
 	counts, shares := Columns(table.Int, "size_min size_max count"), Columns(table.Float, "per_realization density")
-	return &sizeClasses{table: p.start(out, name, counts, shares), of: of}
-}
-
-func newCascadeSizes(out *Output, p *point) *sizeClasses {
-	return newSizeClasses(out, p, "cascade_sizes", func(l *record.Leg) []int { return l.Cascades })
-}
-
-func newClusterSizes(out *Output, p *point) *sizeClasses {
-	return newSizeClasses(out, p, "cluster_sizes", func(l *record.Leg) []int { return l.ClusterSizes })
+	return &sizeClasses{table: w.startByLeg(counts, shares), of: of}
 }
 
 func (t *sizeClasses) begin(p *point) { t.counts = renew(t.counts, p.cells()) }

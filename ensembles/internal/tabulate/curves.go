@@ -11,6 +11,8 @@ import (
 	"github.com/hyperc/hyperc/ensembles/internal/table"
 )
 
+var curvesTable = Definition{Name: "curves", follow: newCurves, memory: curvesMemory}
+
 // curves has the largest clusters' sizes at each sample of each leg, and the observed
 // curves. Records hold only the changes of sizes, so it sums those and adds them up at the end.
 type curves struct {
@@ -34,8 +36,18 @@ func (p *point) summand(size int, r *record.Record) int {
 	return (size*commonScale + r.Agents/2) / r.Agents
 }
 
-func newCurves(out *Output, p *point) *curves {
-	t := &curves{ranks: int(p.study.Ranks), observed: record.Curves(p.study.Observe)}
+func curvesMemory(size pointSize) int64 {
+	const (
+		changeBytes  = 100 // of an entry of curves.changes, without its sums
+		sumsBytes    = 24
+		momentsBytes = 48 // of an observed curve on a stretch
+	)
+	ranks, observed := int64(size.study.Ranks), int64(len(record.Curves(size.study.Observe)))
+	return size.bins * size.legs * size.samples * (changeBytes + sumsBytes*ranks + momentsBytes*observed)
+}
+
+func newCurves(w *writer) tableBuilder {
+	t := &curves{ranks: w.study.Ranks, observed: record.Curves(w.study.Observe)}
 	names := ""
 	for rank := range t.ranks {
 		names += fmt.Sprintf(" c%d_mean c%[1]d_std", rank+1)
@@ -43,7 +55,7 @@ func newCurves(out *Output, p *point) *curves {
 	for _, curve := range t.observed {
 		names += fmt.Sprintf(" %s_mean %[1]s_std", curve.Name)
 	}
-	t.table = p.start(out, "curves", Columns(table.Float, "p_t"), Columns(table.Int, "count"), Columns(table.Float, names))
+	t.table = w.startByLeg(Columns(table.Float, "p_t"), Columns(table.Int, "count"), Columns(table.Float, names))
 	return t
 }
 

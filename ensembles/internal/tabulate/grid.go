@@ -13,8 +13,7 @@ import (
 	"github.com/hyperc/hyperc/ensembles/internal/table"
 )
 
-// grid keeps a few statistics of every realization, for the tables that compare points:
-// scaling, exponents and boundary.
+// grid keeps a few statistics of every realization, for the tables that compare points.
 type grid struct {
 	study   *study.Study
 	columns []record.Column // max_gap is the first
@@ -38,14 +37,15 @@ type line []gridCell
 // hasSizes reports whether a study has several values of n.
 func hasSizes(s *study.Study) bool { return len(s.Axis(model.N).Values) > 1 }
 
-// gridColumns returns the statistics that a grid keeps, which are none if no table needs it.
-func gridColumns(s *study.Study) (kept []record.Column) {
+// gridColumns returns the statistics that the tables need of a grid.
+func gridColumns(s *study.Study, tables []*Definition) (kept []record.Column) {
 	var names []string
-	switch {
-	case hasSizes(s):
-		names = []string{"max_gap", "p_t_max_gap", "c1_after_gap"}
-	case s.Along() != nil:
-		names = []string{"max_gap"}
+	for _, d := range tables {
+		for _, name := range d.statistics {
+			if !slices.Contains(names, name) {
+				names = append(names, name)
+			}
+		}
 	}
 	columns := s.StatisticColumns()
 	for _, name := range names {
@@ -119,11 +119,11 @@ type lineTable struct {
 	labels labels
 }
 
-func (g *grid) start(out *Output, name string, along *model.Param, columns ...[]table.Column) lineTable {
-	out.spare(name)
-	others := slices.DeleteFunc(slices.Clone(g.study.Columns), func(p *model.Param) bool { return p == along })
-	l := labels{g.study, others, true}
-	return lineTable{out.Table(name, l.columns(), LegColumns, slices.Concat(columns...)), l}
+// startByLine starts a table of lines, which has no column for the parameter along them.
+func (w *writer) startByLine(along *model.Param, columns ...[]table.Column) lineTable {
+	others := slices.DeleteFunc(slices.Clone(w.study.Columns), func(p *model.Param) bool { return p == along })
+	l := labels{w.study, others, true}
+	return lineTable{w.out.Table(w.name, l.columns(), LegColumns, slices.Concat(columns...)), l}
 }
 
 func (t lineTable) row(l line) *Table {
@@ -133,15 +133,4 @@ func (t lineTable) row(l line) *Table {
 		common.middle.Set(model.N, math.NaN())
 	}
 	return AddLeg(t.labels.add(t.table, &common), l[0].legs, l[0].leg)
-}
-
-func (g *grid) write(out *Output) {
-	if along := g.study.Along(); along != nil {
-		g.writeBoundary(out, along)
-	}
-	if hasSizes(g.study) {
-		lines := g.lines(model.N)
-		g.writeExponents(out, lines)
-		g.writeScaling(out, lines) // last, since it sorts the values
-	}
 }

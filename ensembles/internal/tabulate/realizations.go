@@ -2,6 +2,7 @@ package tabulate
 
 import (
 	"math"
+	"slices"
 
 	"github.com/hyperc/hyperc/ensembles/internal/record"
 	"github.com/hyperc/hyperc/ensembles/internal/stats"
@@ -10,6 +11,8 @@ import (
 	"github.com/hyperc/hyperc/ensembles/parts"
 )
 
+var realizationsTable = Definition{Name: "realizations", follow: newRealizations, traced: true}
+
 // realizations has a row for each leg of each realization.
 type realizations struct {
 	table   *Table
@@ -17,7 +20,8 @@ type realizations struct {
 	columns []record.Column
 }
 
-func newRealizations(out *Output, p *point) *realizations {
+func newRealizations(w *writer) tableBuilder {
+	p := w.point
 	t := &realizations{labels: labels{p.study, p.study.Columns, false}, columns: p.study.StatisticColumns()}
 	var columns []table.Column
 	for _, c := range t.columns {
@@ -31,7 +35,7 @@ func newRealizations(out *Output, p *point) *realizations {
 	if p.study.Catalog != nil {
 		which = append(which, Columns(table.Text, "edges")...)
 	}
-	t.table = out.Table("realizations", t.labels.columns(), which, LegColumns, Columns(table.Float, "p_t_end"), columns)
+	t.table = w.out.Table(w.name, t.labels.columns(), which, LegColumns, Columns(table.Float, "p_t_end"), columns)
 	return t
 }
 
@@ -59,14 +63,12 @@ func (t *realizations) add(p *point, _ int, r *record.Record) {
 	}
 }
 
-// One writes the tables realizations and cluster_sizes for one record of a study's first point.
+// One writes the tables that a trace shares with a run, for one record of a study's first point.
 func One(out *Output, s *study.Study, realization int, r *record.Record) (digest Digest) {
-	p := newPoint(s)
+	w := newWriter(s, out, &digest)
+	p := w.point
 	p.moveTo(0)
-	builders := []tableBuilder{newRealizations(out, p)}
-	if s.Observe.Jump {
-		builders = append(builders, newClusterSizes(out, p))
-	}
+	builders := w.follow(slices.DeleteFunc(Of(s), func(d *Definition) bool { return !d.traced }))
 	own := p.enter(realization, r)
 	for _, b := range builders {
 		b.begin(p)

@@ -2,6 +2,7 @@ package tabulate
 
 import (
 	"math"
+	"slices"
 
 	"github.com/hyperc/hyperc/ensembles/internal/model"
 	"github.com/hyperc/hyperc/ensembles/internal/stats"
@@ -9,6 +10,13 @@ import (
 )
 
 // This file holds the two tables of fits to a power of N.
+
+var scalingTable = Definition{Name: "scaling", applies: hasSizes, compare: writeScaling, statistics: []string{"max_gap"}}
+
+var exponentsTable = Definition{
+	Name: "exponents", applies: hasSizes, compare: writeExponents,
+	statistics: []string{"max_gap", "p_t_max_gap", "c1_after_gap"},
+}
 
 var rangeColumns = Columns(table.Int, "sizes n_min n_max")
 
@@ -29,12 +37,13 @@ func (s sizeSeries) addRange(row *Table) *Table {
 }
 
 // writeScaling fits the mean largest gap.
-func (g *grid) writeScaling(out *Output, lines []line) {
-	t := g.start(out, "scaling", model.N, rangeColumns, Columns(table.Float, "exponent exponent_sem prefactor chi2_per_dof"))
-	for _, l := range lines {
+func writeScaling(w *writer) {
+	g := w.grid
+	t := w.startByLine(model.N, rangeColumns, Columns(table.Float, "exponent exponent_sem prefactor chi2_per_dof"))
+	for _, l := range g.lines(model.N) {
 		var series sizeSeries
 		for _, c := range l {
-			gap := stats.Describe(g.sample(c, 0))
+			gap := stats.Describe(slices.Clone(g.sample(c, 0)))
 			series = series.with(c, gap.Mean, gap.SEM)
 		}
 		if len(series) >= 2 {
@@ -55,10 +64,11 @@ var fitted = []struct {
 
 // writeExponents fits the mean and the deviation of each statistic of the grid, and repeats
 // each fit, its weights included, for every resample.
-func (g *grid) writeExponents(out *Output, lines []line) {
-	t := g.start(out, "exponents", model.N, Columns(table.Text, "quantity"), rangeColumns,
+func writeExponents(w *writer) {
+	g := w.grid
+	t := w.startByLine(model.N, Columns(table.Text, "quantity"), rangeColumns,
 		Columns(table.Float, "exponent exponent_ci_low exponent_ci_high prefactor chi2_per_dof"))
-	for _, l := range lines {
+	for _, l := range g.lines(model.N) {
 		for column, statistic := range g.columns {
 			own, resampled := make([]stats.Spread, len(l)), make([][]stats.Spread, len(l))
 			for i, c := range l {

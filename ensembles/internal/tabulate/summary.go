@@ -8,6 +8,11 @@ import (
 	"github.com/hyperc/hyperc/ensembles/internal/table"
 )
 
+var summaryTable = Definition{
+	Name: "summary", follow: newSummary,
+	memory: func(size pointSize) int64 { return valueSize * size.realizations },
+}
+
 // estimates lists the columns that the summary has for each statistic.
 var estimates = []struct {
 	suffix string
@@ -34,20 +39,19 @@ func quantile(q float64) func(stats.Sample) float64 {
 type summary struct {
 	table   *Table
 	columns []record.Column
-	values  spillingLists // by cell and column, without nulls
+	values  *spillingLists // by cell and column, without nulls
 	digest  *Digest
 }
 
-func newSummary(out *Output, p *point, digest *Digest) *summary {
-	t := &summary{columns: record.Numeric(p.study.StatisticColumns()), digest: digest}
-	t.values.dir = out.dir
+func newSummary(w *writer) tableBuilder {
+	t := &summary{columns: record.Numeric(w.study.StatisticColumns()), values: &w.pointValues, digest: w.digest}
 	var columns []table.Column
 	for _, c := range t.columns {
 		for _, e := range estimates {
 			columns = append(columns, table.Column{Name: c.Name + e.suffix, Kind: table.Float})
 		}
 	}
-	t.table = p.start(out, "summary", Columns(table.Float, "p_t_end"), Columns(table.Int, "count"), columns)
+	t.table = w.startByLeg(Columns(table.Float, "p_t_end"), Columns(table.Int, "count"), columns)
 	return t
 }
 

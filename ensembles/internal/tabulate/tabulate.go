@@ -22,9 +22,6 @@ type Records interface {
 	Read(point, realization int) ([]byte, error)
 }
 
-// Names lists the tables that Write may write.
-var Names = []string{"realizations", "summary", "curves", "cascade_sizes", "cluster_sizes", "wins", "scaling", "exponents", "boundary"}
-
 // tableBuilder gathers one table. For each point, begin is followed by add for each
 // realization and then by end.
 type tableBuilder interface {
@@ -60,14 +57,9 @@ func (p *point) each(f func(cell int, b *bin, leg int)) {
 func (p *point) cell(bin, leg int) int { return bin*len(p.Legs) + leg }
 func (p *point) cells() int            { return p.cell(len(p.bins), 0) }
 
-// row starts a row with the columns of start.
+// row starts a row with the columns of writer.startByLeg.
 func (p *point) row(t *Table, b *bin, leg int) *Table {
 	return AddLeg(p.labels.add(t, b), p.Legs, leg)
-}
-
-// start starts a table that has a row or more for each leg of each bin.
-func (p *point) start(out *Output, name string, columns ...[]table.Column) *Table {
-	return out.Table(name, p.labels.columns(), LegColumns, slices.Concat(columns...))
 }
 
 func newPoint(s *study.Study) *point {
@@ -120,29 +112,20 @@ func Write(s *study.Study, records Records, dir string, formats []table.Format) 
 	}
 	out := NewOutput(s, dir, formats, result.Complete)
 	defer out.Discard()
-	p := newPoint(s)
-	summary := newSummary(out, p, &result.Digest)
-	defer summary.values.close()
-	builders := []tableBuilder{newRealizations(out, p), summary, newCurves(out, p), newCascadeSizes(out, p)}
-	if s.Observe.Jump {
-		builders = append(builders, newClusterSizes(out, p))
-	}
-	builders = append(builders, newWins(out, p))
-	grid := &grid{study: s, columns: gridColumns(s), values: spillingLists{dir: dir}}
-	defer grid.values.close()
-	if len(grid.columns) > 0 {
-		builders = append(builders, grid)
+	w := newWriter(s, out, &result.Digest)
+	defer w.close()
+	builders := w.follow(Of(s))
+	if len(w.grid.columns) > 0 {
+		builders = append(builders, w.grid)
 	}
 	for i, count := range counts {
-		if err := p.read(i, count, records, builders); err != nil {
-			return nil, err
-		} else if err := cmp.Or(summary.values.err, grid.values.err); err != nil {
+		if err := cmp.Or(w.point.read(i, count, records, builders), w.err()); err != nil {
 			return nil, err
 		}
 	}
-	grid.write(out)
-	if grid.values.err != nil {
-		return nil, grid.values.err
+	w.compare(Of(s))
+	if err := w.err(); err != nil {
+		return nil, err
 	}
 	var err error
 	result.Paths, err = out.Commit()

@@ -9,8 +9,15 @@ import (
 	"github.com/hyperc/hyperc/ensembles/internal/table"
 )
 
+var winsTable = Definition{
+	Name: "wins", follow: newWins,
+	applies: func(s *study.Study) bool {
+		return slices.ContainsFunc(s.Points, func(p study.Point) bool { return fixed(s, &p) })
+	},
+}
+
 // wins counts how often each node is the winner, at the points whose
-// realizations share one network. Without such points there is no table.
+// realizations share one network.
 type wins struct {
 	table  *Table
 	winner record.Column
@@ -19,13 +26,12 @@ type wins struct {
 
 func fixed(s *study.Study, p *study.Point) bool { return s.FixedNetwork || p.OneNetwork() }
 
-func newWins(out *Output, p *point) *wins {
-	columns := p.study.StatisticColumns()
-	t := &wins{winner: columns[record.Named(columns, "winner")]}
-	if slices.ContainsFunc(p.study.Points, func(at study.Point) bool { return fixed(p.study, &at) }) {
-		t.table = p.start(out, "wins", p.nodes.Columns("node"), Columns(table.Int, "wins"), Columns(table.Float, "share"))
+func newWins(w *writer) tableBuilder {
+	columns := w.study.StatisticColumns()
+	return &wins{
+		table:  w.startByLeg(w.point.nodes.Columns("node"), Columns(table.Int, "wins"), Columns(table.Float, "share")),
+		winner: columns[record.Named(columns, "winner")],
 	}
-	return t
 }
 
 func (t *wins) begin(p *point) { t.counts = renew(t.counts, p.cells()) }

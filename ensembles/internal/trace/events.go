@@ -30,7 +30,7 @@ type eventWriter struct {
 func newEventWriter(out *tabulate.Output, at cursor, opt Options, result *Result) *eventWriter {
 	w := &eventWriter{cursor: at, out: out, options: opt, result: result, curves: record.Curves(at.study.Observe)}
 	sizes := ""
-	for rank := range int(at.study.Ranks) {
+	for rank := range at.study.Ranks {
 		sizes += fmt.Sprint(" c", rank+1)
 	}
 	columns := tabulate.Columns(table.Float, sizes)
@@ -75,7 +75,7 @@ func (w *eventWriter) Switch(agent, from, to int) {
 
 func (w *eventWriter) Settled() {
 	w.row(w.cascades).Ints(w.switches)
-	for rank := range int(w.study.Ranks) {
+	for rank := range w.study.Ranks {
 		w.cascades.Floats(w.share(w.market.Largest(rank + 1)))
 	}
 	totals := w.market.Totals()

@@ -23,7 +23,7 @@ func newHistories(out *tabulate.Output, at cursor, peaks []int) *histories {
 		suppliers[k] = k
 	}
 	slices.SortStableFunc(suppliers, func(j, k int) int { return cmp.Compare(peaks[k], peaks[j]) })
-	suppliers = suppliers[:min(len(suppliers), int(at.study.Ranks))]
+	suppliers = suppliers[:min(len(suppliers), at.study.Ranks)]
 	return &histories{
 		cursor: at, suppliers: suppliers, before: make([]int, len(suppliers)),
 		table: out.Table("histories", cascadeColumns, at.nodes.Columns("supplier"), tabulate.Columns(table.Int, "rank"), tabulate.Columns(table.Float, "size")),

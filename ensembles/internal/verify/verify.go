@@ -91,7 +91,7 @@ func (p *point) largest(leg, sample int) float64 {
 	if p.Legs != nil {
 		for i, step := range p.Legs[leg].Steps {
 			if leg == down && step >= sample || leg == up && step <= sample {
-				size = float64(p.Legs[leg].Sizes[i*int(p.Study.Ranks)])
+				size = float64(p.Legs[leg].Sizes[i*p.Study.Ranks])
 			}
 		}
 	}

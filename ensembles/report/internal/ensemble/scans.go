@@ -144,7 +144,7 @@ func (r *run) clusters(cells []*cell, x *model.Param) {
 	across, joined := r.parameterAxis(cells, x)
 	cells = shown(facets)
 	makeRoom(figure, across)
-	ranks := min(int(r.study.Ranks), maxSeries)
+	ranks := min(r.study.Ranks, maxSeries)
 	peak := func(c *cell, rank int) float64 { return c.mean("max_c" + strconv.Itoa(rank+1)).value }
 	first, omission := 1, chart.Text("The largest always reaches 1 and is not drawn.")
 	if slices.ContainsFunc(cells, func(c *cell) bool { return peak(c, 0) < 1 }) {
@@ -154,7 +154,7 @@ func (r *run) clusters(cells []*cell, x *model.Param) {
 	if first == ranks || !slices.ContainsFunc(cells, exceedsOneAgent) {
 		return // nothing but single agents is left to draw
 	}
-	r.NoteShown(figure.Name, ranks, int(r.study.Ranks), "ranks")
+	r.NoteShown(figure.Name, ranks, r.study.Ranks, "ranks")
 	up := chart.Axis{Label: "greatest size of *C*_{*n*}"}
 	for _, c := range cells {
 		up.Max = max(up.Max, peak(c, first))

@@ -183,7 +183,7 @@ func (t *trace) readCascades() error {
 
 func (t *trace) readHistories() error {
 	start, byRank := t.firstPurchases(), make([]*leader, len(chart.Distinct))
-	t.NoteShown("histories", min(int(t.study.Ranks), len(byRank)), int(t.study.Ranks), "suppliers")
+	t.NoteShown("histories", min(t.study.Ranks, len(byRank)), t.study.Ranks, "suppliers")
 	err := t.folder.Each("histories", func(row tables.Row) {
 		leg, ok := t.leg(row)
 		rank, node := row.Int("rank")-1, t.node(row, "supplier")

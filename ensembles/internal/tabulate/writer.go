@@ -1,0 +1,61 @@
+package tabulate
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/hyperc/hyperc/ensembles/internal/study"
+	"github.com/hyperc/hyperc/ensembles/internal/table"
+)
+
+// writer is what the tables of one study share while they are written.
+type writer struct {
+	study  *study.Study
+	out    *Output
+	point  *point
+	grid   *grid
+	digest *Digest
+	// pointValues is the summary's values of the present point, by cell and column, without nulls.
+	pointValues spillingLists
+
+	name string // of the table that is being started
+}
+
+func newWriter(s *study.Study, out *Output, digest *Digest) *writer {
+	return &writer{
+		study: s, out: out, point: newPoint(s), digest: digest, pointValues: spillingLists{dir: out.dir},
+		grid: &grid{study: s, columns: gridColumns(s, Of(s)), values: spillingLists{dir: out.dir}},
+	}
+}
+
+// follow starts those of the tables that follow the records.
+func (w *writer) follow(tables []*Definition) (builders []tableBuilder) {
+	for _, d := range tables {
+		if w.name = d.Name; d.follow != nil {
+			builders = append(builders, d.follow(w))
+		}
+	}
+	return builders
+}
+
+// compare writes those of the tables that compare points. A finished run can gain them.
+func (w *writer) compare(tables []*Definition) {
+	for _, d := range tables {
+		if w.name = d.Name; d.compare != nil {
+			w.out.spare(d.Name)
+			d.compare(w)
+		}
+	}
+}
+
+// startByLeg starts a table that has a row or more for each leg of each bin.
+func (w *writer) startByLeg(columns ...[]table.Column) *Table {
+	return w.out.Table(w.name, w.point.labels.columns(), LegColumns, slices.Concat(columns...))
+}
+
+func (w *writer) err() error { return cmp.Or(w.pointValues.err, w.grid.values.err) }
+
+func (w *writer) close() {
+	w.pointValues.close()
+	w.grid.values.close()
+}
