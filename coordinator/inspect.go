@@ -114,12 +114,13 @@ func Results(dir string) iter.Seq2[ensembles.Realization, error] {
 
 // each visits the results that the study wants, until visit returns false.
 func (s *store) each(visit func(ensembles.Realization) bool) error {
-	for point := range s.places {
-		wanted, err := s.study.Wanted(s, point)
-		if err != nil {
-			return err
-		}
-		for index := range wanted {
+	wants, err := s.study.AllWanted(s)
+	if err != nil {
+		return err
+	}
+	for _, w := range wants {
+		point := w.Point
+		for index := range w.Count {
 			if !s.Has(point, index) {
 				continue
 			}
@@ -163,12 +164,10 @@ func MissingByPoint(study *ensembles.Study, dir string, shard Shard) ([]int, err
 		}
 	}
 	missing := make([]int, study.Points())
-	for point := range missing {
-		done, total, err := s.tallyAt(point, shard)
-		if err != nil {
-			return nil, err
-		}
-		missing[point] = total - done
+	wants, err := study.AllWanted(s)
+	for _, w := range wants {
+		done, total := s.tallyAt(w, shard)
+		missing[w.Point] = total - done
 	}
-	return missing, nil
+	return missing, err
 }

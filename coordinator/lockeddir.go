@@ -76,7 +76,7 @@ func lockDir(ctx context.Context, study *ensembles.Study, dir string, shard Shar
 
 func admissible(study *ensembles.Study, dir string, shard Shard) error {
 	if least, most := study.Total(); shard.Count > 0 && least < most {
-		return folder.Refusef("target_sem needs all results in one place, so it does not go with shards")
+		return folder.Refusef("target_sem and refine need all results in one place, so they do not go with shards")
 	}
 	return ensembles.Claim(dir, folder.Run)
 }
@@ -130,7 +130,8 @@ func (d *lockedDir) begin(shard Shard, log hclog.Logger) error {
 		return err
 	}
 	m := &d.manifest
-	m.Kind, m.Shard, m.Points, m.Inputs = folder.Run, shard.String(), d.study.Points(), d.study.Inputs()
+	m.Kind, m.Shard, m.Inputs = folder.Run, shard.String(), d.study.Inputs()
+	m.Points, _ = d.study.ComputedPoints()
 	m.Credit(host)
 	payload, err := json.Marshal(header{string(d.study.YAML()), m.Inputs, shard})
 	if err != nil {
@@ -140,7 +141,7 @@ func (d *lockedDir) begin(shard Shard, log hclog.Logger) error {
 		return err
 	}
 	if d.Crowded() || len(d.damage) > 0 {
-		if err := d.Compact(slices.Concat(d.places, d.superseded.places)); err != nil {
+		if err := d.Compact(slices.Concat(d.places, d.superseded.places, [][]journal.Place{d.foreign})); err != nil {
 			return err
 		}
 	}
@@ -162,7 +163,7 @@ func (d *lockedDir) conclude(format string, state folder.State, failure error) (
 	m := &d.manifest
 	m.State, m.Complete, m.SecondsLeft = state, tables != nil && tables.Complete, 0
 	if tables != nil {
-		m.MissedTarget, m.MissedTargetAt = tables.Imprecise, tables.ImprecisePoints
+		m.Points, m.MissedTarget, m.MissedTargetAt = tables.Points, tables.Imprecise, tables.ImprecisePoints
 	}
 	if failure != nil {
 		m.State, m.Complete, m.Error = folder.Failed, false, failure.Error()

@@ -48,12 +48,12 @@ func newRun(locked *lockedDir, cfg Config) (*run, error) {
 	}
 	for point := range r.study.Points() {
 		r.table.Estimate(point, r.study.MemoryAt(point))
-		wanted, err := r.study.Wanted(locked.store, point)
-		if err != nil {
-			return nil, err
-		}
-		r.want(point, wanted)
 	}
+	wants, err := r.study.AllWanted(locked.store)
+	if err != nil {
+		return nil, err
+	}
+	r.want(wants)
 	if r.table.Done > 0 {
 		cfg.Log.Info("resuming", "done", r.table.Done, "left", r.table.Total-r.table.Done)
 	}
@@ -63,11 +63,13 @@ func newRun(locked *lockedDir, cfg Config) (*run, error) {
 
 func (r *run) now() time.Duration { return time.Since(r.began) }
 
-// want tells the table how many realizations a point needs. It needs both locks.
-func (r *run) want(point, wanted int) {
-	r.table.Want(point, r.cfg.Shard.share(point, wanted), func(slot int) bool {
-		return r.locked.Has(point, r.cfg.Shard.realization(point, slot))
-	})
+// want tells the table how many realizations points need. It needs both locks.
+func (r *run) want(wants []ensembles.Want) {
+	for _, w := range wants {
+		r.table.Want(w.Point, r.cfg.Shard.share(w.Point, w.Count), func(slot int) bool {
+			return r.locked.Has(w.Point, r.cfg.Shard.realization(w.Point, slot))
+		})
+	}
 }
 
 // notify wakes those who wait, if there is anything for them.
@@ -182,22 +184,22 @@ func (r *run) count(point int, report *pb.ReportRequest) (failures []folder.Fail
 	return failures, madeWhole, nil
 }
 
-// judge finds out whether a point that is whole wants more. Under a precision target,
-// that takes reading all its records.
+// judge finds out whether a point that is whole wants more, or lets refine choose another. That
+// takes reading all its records under a precision target, and those of its line under refine.
 func (r *run) judge(point int) {
 	r.disk.Lock()
 	defer r.disk.Unlock()
 	if r.closed {
 		return
 	}
-	wanted, err := r.study.Wanted(r.locked.store, point)
+	wants, err := r.study.WantedWith(r.locked.store, point)
 	if err != nil {
 		r.fail(err)
 		return
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.want(point, wanted)
+	r.want(wants)
 	r.judging--
 	r.notify()
 }

@@ -45,9 +45,11 @@ type store struct {
 
 	superseded superseded
 
-	header  *header
-	damage  []journal.Damage
-	foreign int // results that the study does not ask for
+	header *header
+	damage []journal.Damage
+	// foreign holds the results that the study does not ask for. check allows them only if refine had
+	// chosen their points on a coarser grid, and they then stay in the journal.
+	foreign []journal.Place
 	// outdated counts the results whose realization has another network since the
 	// catalog has grown. dropped holds the first few whose network it has lost.
 	outdated int
@@ -95,7 +97,7 @@ func openStore(dir string, study *ensembles.Study) (*store, error) {
 }
 
 // claim counts a result and returns its place in the index, for the caller to
-// fill. It returns nil if the result is there already, foreign or outdated, and fails
+// fill. It returns nil if the result is there already or outdated, and fails
 // if another record of the realization is there.
 func (s *store) claim(r journal.Result) (*journal.Place, error) {
 	places, count := s.places, &s.count
@@ -105,8 +107,8 @@ func (s *store) claim(r journal.Result) (*journal.Place, error) {
 		point, ok = s.superseded.points[r.Point]
 	}
 	if !ok || !s.asksFor(point, r.Realization) {
-		s.foreign++
-		return nil, nil
+		s.foreign = append(s.foreign, journal.Place{})
+		return &s.foreign[len(s.foreign)-1], nil
 	}
 	if current, err := s.study.Current(point, r.Realization, r.Record); !current {
 		s.outdated++
@@ -170,12 +172,34 @@ func (s *store) check(dir string, shard Shard) error {
 		return folder.Refusef("%s holds results of %s, which has changed or left the catalog. Nothing was changed. "+
 			"Restore that network, or choose another folder", dir, s.droppedNetwork(dir))
 	}
-	if conflict == nil && s.foreign > 0 {
-		conflict = fmt.Errorf("%d results there are not asked for here", s.foreign)
+	if conflict == nil && len(s.foreign) > 0 {
+		conflict = s.checkForeign(dir)
 	}
 	if conflict != nil {
 		return folder.Refusef("%s holds another study: %w. Nothing was changed. A study can grow by values and realizations, "+
 			"so keep all that it has (give %[1]s as the STUDY to start from it), or choose another folder", dir, conflict)
+	}
+	return nil
+}
+
+// checkForeign says what the study lacks of the folder's own, unless that is only points of refine.
+func (s *store) checkForeign(dir string) error {
+	unasked := fmt.Errorf("%d results there are not asked for here", len(s.foreign))
+	if s.header == nil {
+		return unasked
+	}
+	earlier, err := s.header.load(dir)
+	if err != nil {
+		return unasked
+	}
+	for point := range earlier.Points() {
+		least, most := earlier.RealizationsAt(point)
+		if kept, ok := s.study.Point(earlier.ID(point)); least > 0 && !(ok && s.asksFor(kept, most-1)) {
+			return fmt.Errorf("%w, such as %s", unasked, describe(earlier, point, most-1))
+		}
+	}
+	if least, most := earlier.ComputedPoints(); least == most {
+		return unasked
 	}
 	return nil
 }
@@ -215,23 +239,20 @@ func part(s Shard) string {
 
 // tally counts the realizations that a shard wants and has.
 func (s *store) tally(shard Shard) (done, total int, err error) {
-	for point := range s.places {
-		has, wants, err := s.tallyAt(point, shard)
-		if err != nil {
-			return 0, 0, err
-		}
-		done, total = done+has, total+wants
+	wants, err := s.study.AllWanted(s)
+	for _, w := range wants {
+		has, share := s.tallyAt(w, shard)
+		done, total = done+has, total+share
 	}
-	return done, total, nil
+	return done, total, err
 }
 
-func (s *store) tallyAt(point int, shard Shard) (done, total int, err error) {
-	wanted, err := s.study.Wanted(s, point)
-	total = shard.share(point, wanted)
+func (s *store) tallyAt(w ensembles.Want, shard Shard) (done, total int) {
+	total = shard.share(w.Point, w.Count)
 	for slot := range total {
-		if s.Has(point, shard.realization(point, slot)) {
+		if s.Has(w.Point, shard.realization(w.Point, slot)) {
 			done++
 		}
 	}
-	return done, total, err
+	return done, total
 }

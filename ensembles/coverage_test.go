@@ -87,11 +87,6 @@ func cover(b *testing.B, words string, size, trials int, samples []string, table
 	}
 }
 
-func BenchmarkBoundaryCoverage(b *testing.B) {
-	cover(b, "n=500 q_rew=0,1e-3,1e-2,0.1 a=logspace:0.01:10:10", 5000, 2000, []string{"realizations=100"},
-		"boundary", "crossing", "crossing", "q_rew")
-}
-
 func BenchmarkExponentsCoverage(b *testing.B) {
 	cover(b, "n=250,500,1000,2000 q_rew=0,1e-2 a=0.01,1 observe=jump", 5000, 2000, []string{"realizations=100"},
 		"exponents", "exponent", "exponent", "q_rew", "a", "quantity", "chi2_per_dof")

@@ -2,6 +2,7 @@ package ensembles
 
 import (
 	"errors"
+	"slices"
 	"sync"
 
 	"github.com/hyperc/hyperc/ensembles/internal/realize"
@@ -55,6 +56,32 @@ type Records interface {
 
 // Wanted returns how many realizations a point needs, as far as the records
 // tell. Under a precision target it may return more once all those are there.
+// It returns 0 for a point that refine has not chosen.
 func (s *Study) Wanted(records Records, point int) (int, error) {
-	return tabulate.Wanted(s.study, records, point)
+	wants, err := s.WantedWith(records, point)
+	if i := slices.IndexFunc(wants, func(w Want) bool { return w.Point == point }); i >= 0 {
+		return wants[i].Count, err
+	}
+	return 0, err
+}
+
+// Want is a point, and what Wanted returns for it.
+type Want struct{ Point, Count int }
+
+// WantedWith is like Wanted, for a point and all others whose counts may follow from its
+// records. It leaves out those that want nothing.
+func (s *Study) WantedWith(records Records, point int) ([]Want, error) {
+	return exportWants(tabulate.Wanted(s.study, records, point))
+}
+
+// AllWanted is like WantedWith, for all points in order.
+func (s *Study) AllWanted(records Records) ([]Want, error) {
+	return exportWants(tabulate.AllWanted(s.study, records))
+}
+
+func exportWants(found []tabulate.Want, err error) (wants []Want, _ error) {
+	for _, w := range found {
+		wants = append(wants, Want{w.Point, w.Count})
+	}
+	return wants, err
 }

@@ -126,7 +126,7 @@ func (s *Study) Warnings() []string { return s.study.Warnings }
 // Approximate counts the points whose solver may miss a gainful switch.
 func (s *Study) Approximate() (points int) {
 	for _, p := range s.study.Points {
-		if p.Approximate() {
+		if p.Approximate() && !p.Refined {
 			points++
 		}
 	}
@@ -136,36 +136,55 @@ func (s *Study) Approximate() (points int) {
 // Random reports whether any two realizations of a point can differ.
 func (s *Study) Random() bool {
 	for _, p := range s.study.Points {
-		if p.Values.Random(p.Given) || !p.OneNetwork() || len(p.Drawn) > 0 {
+		if p.Random() {
 			return true
 		}
 	}
 	return false
 }
 
-// Points returns the number of points.
+// Points returns the number of points, with all that refine may choose from.
 func (s *Study) Points() int { return len(s.study.Points) }
 
-// Realizations returns the least and the greatest count that any point may get. They
+// ComputedPoints returns the least and the greatest number of points that a run computes. They
+// differ only under refine.
+func (s *Study) ComputedPoints() (least, most int) {
+	for i := range s.study.Points {
+		if !s.study.Points[i].Refined {
+			least++
+		}
+	}
+	added, _ := s.study.MostRefined()
+	return least, least + added
+}
+
+// Realizations returns the least and the greatest count that a computed point may get. They
 // differ under a precision target, and where the groups of a catalog differ in size.
 func (s *Study) Realizations() (least, most int) {
 	least = math.MaxInt
 	for point := range s.Points() {
-		low, high := s.RealizationsAt(point)
+		low, high := s.study.Counts(point)
 		least, most = min(least, low), max(most, high)
 	}
 	return least, most
 }
 
 // RealizationsAt returns the least and the greatest count of one point. They differ
-// only under a precision target.
-func (s *Study) RealizationsAt(point int) (least, most int) { return s.study.Counts(point) }
+// under a precision target, and the least is 0 for a point that refine may choose.
+func (s *Study) RealizationsAt(point int) (least, most int) {
+	if least, most = s.study.Counts(point); s.study.Points[point].Refined {
+		return 0, most
+	}
+	return least, most
+}
 
-// Total returns the sums of RealizationsAt over all points.
+// Total returns the least and the greatest number of realizations that a run computes.
 func (s *Study) Total() (least, most int) {
+	_, most = s.study.MostRefined()
 	for point := range s.Points() {
-		low, high := s.RealizationsAt(point)
-		least, most = least+low, most+high
+		if low, high := s.RealizationsAt(point); low > 0 {
+			least, most = least+low, most+high
+		}
 	}
 	return least, most
 }

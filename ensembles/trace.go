@@ -75,10 +75,10 @@ func (s *Study) Trace(dir string, opt TraceOptions) (*Trace, error) {
 
 func (s *Study) traceOptions(dir string, opt TraceOptions) (options trace.Options, err error) {
 	options = trace.Options{Realization: opt.Realization, Certify: opt.Certify}
-	switch {
-	case s.Points() > 1:
+	switch points, _ := s.ComputedPoints(); {
+	case slices.ContainsFunc(s.study.Points[1:], func(p study.Point) bool { return !p.Repeats }):
 		return options, folder.Refusef("a trace shows one point, and this study has %d; choose one with flags, such as %s",
-			s.Points(), strings.Join(s.Select(0), " "))
+			points, strings.Join(s.Select(0), " "))
 	case opt.Realization < 0:
 		return options, folder.Refusef("--realization: counts from 0, so cannot be %d", opt.Realization)
 	case opt.States != "":

@@ -42,8 +42,11 @@ func (a *app) dryRun(study *ensembles.Study, o *runOptions) error {
 		cost += fmt.Sprintf("; %s on %s", clock(time.Duration(min(total.Seconds/float64(busy), 1e9)*float64(time.Second))), cores)
 		memory += fmt.Sprintf("; %s MB on %s", megabytes(processBytes+study.OwnMemory()+int64(busy)*total.Memory+tables), cores)
 	}
+	if least, most := study.ComputedPoints(); least < most {
+		cost += fmt.Sprintf("; the points that refine has yet to choose add up to %.0f%% of the grid's cost", 100*float64(most-least)/float64(least))
+	}
 	printRows(a.stdout, [][]string{
-		{"points", fmt.Sprint(study.Points())},
+		{"points", span(study.ComputedPoints())},
 		{"realizations", fmt.Sprintf("%s (%s a point)", span(study.Total()), span(study.Realizations()))},
 		{"to compute", fmt.Sprint(total.Realizations)},
 		{"memory", memory},

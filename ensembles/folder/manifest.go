@@ -68,7 +68,7 @@ type Manifest struct {
 	Realization *int `json:"realization,omitempty"`
 
 	Points int `json:"points"`
-	Total  int `json:"total"` // realizations; it can grow under a precision target
+	Total  int `json:"total"` // realizations; it can grow under a precision target and under refine
 	Done   int `json:"done"`
 	Failed int `json:"failed"`
 	// MissedTarget counts the points that have ended short of target_sem, and

@@ -78,7 +78,7 @@ func exists(path string) bool {
 	return err == nil
 }
 
-func (c *Catalog) addColumn(table string, p netfile.CatalogColumn) error {
+func (c *Catalog) addColumn(table string, p netfile.Parameter) error {
 	col := column{p.Name, text}
 	if p.Whole {
 		col.Type = whole

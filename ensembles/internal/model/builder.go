@@ -17,7 +17,7 @@ import (
 type Seed [2]uint64
 
 // Seeds holds a stream for each part of a model.
-type Seeds struct{ Network, B, Demand, Slope Seed }
+type Seeds struct{ Network, B, Demand, Slope, Lengths Seed }
 
 // Builder makes models, each in the memory of the last. Its zero value is ready.
 type Builder struct {
@@ -27,6 +27,8 @@ type Builder struct {
 	graph     network.Graph
 	graphSeed Seed
 	graphOf   Values
+	oneLength bool
+	spread    network.Graph // with the lengths of length_spread
 
 	b, demand, slope, x, y []float64
 	field                  field.Field
@@ -40,6 +42,10 @@ func (w *Builder) Build(v Values, file *NetworkData, seeds Seeds) (engine.Model,
 	graph, err := w.network(v, file, seeds.Network)
 	if err != nil {
 		return engine.Model{}, fmt.Errorf("network %s: %w", Network.Text(v.Of(Network)), err)
+	}
+	w.oneLength = len(graph.Lengths) == 0
+	if spread := v.Of(LengthSpread); spread > 0 {
+		graph = w.spreadLengths(graph, spread, seeds.Lengths)
 	}
 	form, cost := &prices[v.Int(Price)], &costs[v.Int(B)]
 	if cost.given != nil && len(w.data.B) == 0 {

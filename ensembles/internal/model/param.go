@@ -33,11 +33,12 @@ type Param struct {
 	// for a choice that is made point by point, which users call auto.
 	Default  float64
 	Min, Max float64
+	BelowMax bool     // Max itself is no value
 	WhyMin   string   // the reason for Min, if it is not plain
 	Options  []Option // of a Choice, whose value is an index
 
-	// Method is set if the parameter says how to solve a model and not which
-	// model to solve. It then has no say in the random streams.
+	// Method is set if the parameter says how to solve or disturb a model, and not
+	// which model to draw. It then has no say in the random streams.
 	Method bool
 
 	// Owner is the choice whose options use this parameter, or nil if it always
@@ -65,7 +66,7 @@ const tiny = 1e-12
 
 var auto = math.NaN()
 
-// At gives a parameter of a catalog its place in Values, after those of Params.
+// At gives a parameter of a catalog, or a label, its place in Values, after those of Params.
 func (p Param) At(index int) *Param {
 	p.index = index
 	return &p
@@ -134,6 +135,8 @@ func (p *Param) Check(x float64) error {
 		return fmt.Errorf("must be a whole number, not %s", Number(x))
 	case x < p.Min && p.WhyMin != "":
 		return fmt.Errorf("must be at least %s, not %s: %s", Number(p.Min), Number(x), p.WhyMin)
+	case p.BelowMax && !(x >= p.Min && x < p.Max):
+		return fmt.Errorf("must be at least %s and below %s, not %s", Number(p.Min), Number(p.Max), Number(x))
 	case !(x >= p.Min && x <= p.Max):
 		return fmt.Errorf("must lie between %s and %s, not %s", Number(p.Min), Number(p.Max), Number(x))
 	}
@@ -141,7 +144,7 @@ func (p *Param) Check(x float64) error {
 }
 
 // Values holds a value for each of Params, and then for each parameter of a
-// catalog: NaN where it does not apply.
+// catalog and each label: NaN where it does not apply.
 type Values []float64
 
 // NewValues returns values for count parameters, of which none is set.

@@ -60,7 +60,7 @@ func (v Values) RandomNetwork(given *Outline) bool {
 // Random reports whether any part of the model is drawn.
 func (v Values) Random(given *Outline) bool {
 	return v.RandomNetwork(given) || costs[v.Int(B)].random || demands[v.Int(Demand)].random ||
-		v.Has(slopeSpread) || v.Has(RemoveFraction)
+		v.Has(slopeSpread) || v.Has(RemoveFraction) || v.Of(LengthSpread) > 0
 }
 
 // Outline returns given, or else what the generated network will be like.
@@ -101,6 +101,9 @@ func (v Values) Check(given *Outline) (memory int64, err error) {
 		memory += 220 * n
 	}
 	memory += int64(v.contest(given) * float64(500*n+100*int64(o.Edges)))
+	if v.Of(LengthSpread) > 0 {
+		memory += 48 * int64(o.Edges)
+	}
 	if v.Is(Solver, "global") {
 		memory += 700 * n // for a planar network with heavy tails
 	}

@@ -1,7 +1,6 @@
 package realize
 
 import (
-	"errors"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -23,9 +22,6 @@ func unordered(e [2]int32) [2]int32 { return [2]int32{min(e[0], e[1]), max(e[0],
 // edit returns g with the study's edges removed and added. An added edge
 // replaces one that exists. A random network need not have a removed one.
 func (e *editor) edit(g *network.Graph, s *study.Study, p *study.Point, v model.Values, seed model.Seed) (*network.Graph, error) {
-	if len(s.Added) > 0 && len(s.AddedLengths) == 0 && len(g.Lengths) > 0 {
-		return nil, errors.New("add_edges: needs a length column, because the network's edges have lengths of their own")
-	}
 	e.named = map[[2]int32]bool{}
 	for _, edge := range slices.Concat(s.Removed, s.Added) {
 		e.named[unordered(edge)] = false

@@ -3,6 +3,7 @@
 package realize
 
 import (
+	"errors"
 	"fmt"
 	"runtime/debug"
 
@@ -134,6 +135,9 @@ func (r *Realizer) build(point, realization int) (engine.Model, error) {
 
 // edit returns the network of the realization that was built last, after its edit.
 func (r *Realizer) edit(g *network.Graph, realization int) (*network.Graph, error) {
+	if len(r.Study.Added) > 0 && len(r.Study.AddedLengths) == 0 && !r.builder.HasOneLength() {
+		return nil, errors.New("add_edges: needs a length column, because the network's edges have lengths of their own")
+	}
 	return r.editor.edit(g, r.Study, &r.Study.Points[r.point], r.values, r.streams.Seed(realization, "edit"))
 }
 

@@ -31,7 +31,7 @@ func Try(s *study.Study) error {
 		if err != nil || !p.Values.Has(model.EditPT) {
 			return err
 		}
-		if m.Network, err = r.editor.edit(m.Network, s, p, r.values, model.Seed{}); err != nil || len(s.AddedLengths) == 0 {
+		if m.Network, err = r.edit(m.Network, 0); err != nil || len(s.AddedLengths) == 0 {
 			return err
 		}
 		if err := r.market.Reset(m, engine.Options{}); err != nil {

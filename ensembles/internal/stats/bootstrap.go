@@ -106,3 +106,19 @@ func Interval(estimates []float64) (low, high float64) {
 	}
 	return closed(estimates[rank-1]), closed(estimates[len(estimates)-rank])
 }
+
+// Deviation returns the standard error of an estimate, from how far the central 68% of its values in
+// the resamples reach. A side that is open does not count, and if both are it is NaN. Deviation
+// reorders the values, which must hold no NaN.
+func Deviation(estimates []float64) float64 {
+	const tail = (Resamples + 1) * 16 / 100
+	slices.Sort(estimates)
+	middle := estimates[len(estimates)/2]
+	below, above := middle-estimates[tail-1], estimates[len(estimates)-tail]-middle
+	if !math.IsInf(below+above, 0) {
+		return (below + above) / 2
+	} else if nearer := min(below, above); !math.IsInf(nearer, 0) {
+		return nearer
+	}
+	return math.NaN()
+}

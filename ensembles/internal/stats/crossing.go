@@ -1,41 +1,123 @@
 package stats
 
-import "math"
+import (
+	"math"
+	"slices"
 
-// Crossing finds where values first rise through a level: from below it at one place to
-// it or above at the next. Between the two it interpolates linearly.
+	"github.com/hyperc/hyperc/engine/portable"
+)
+
+// Line is the places along a parameter at which means are measured.
+type Line struct {
+	values  []float64
+	places  []float64 // of the values, on the scale of the line
+	weights []float64
+	least   float64 // the least positive value of a logarithmic line, or 0 for a linear one
+}
+
+// NewLine returns the line of increasing values, each with its number of realizations. A logarithmic
+// line may begin with 0, and is linear from there to the next value.
+func NewLine(values, counts []float64, logarithmic bool) Line {
+	l := Line{values: values, places: slices.Clone(values), weights: counts}
+	if first := slices.IndexFunc(values, func(x float64) bool { return x > 0 }); logarithmic && first >= 0 {
+		l.least = values[first]
+		for i, x := range values {
+			if l.places[i] = -1; x > 0 {
+				l.places[i] = portable.Log(x / l.least)
+			}
+		}
+	}
+	return l
+}
+
+// value returns the parameter at a place.
+func (l Line) value(place float64) float64 {
+	switch i, onGrid := slices.BinarySearch(l.places, place); {
+	case onGrid:
+		return l.values[i]
+	case l.least == 0:
+		return place
+	case place <= 0:
+		return l.least * (1 + place)
+	}
+	return l.least * portable.Exp(place)
+}
+
+// Crossing is where means rise through a level. If they do not, Found is false, and At, Low
+// and High are +∞ for means that all lie below the level, and else −∞.
 type Crossing struct {
-	Level float64
-
-	begun, startsAbove, found bool
-	x, y                      float64 // the last value, until x is the crossing
+	Found bool
+	// Step is the index of the first mean after the crossing. That mean is at the level or above,
+	// and the one before it is below.
+	Step int
+	At   float64
+	// Low and High bound the error of the interpolation, and not that of the means.
+	Low, High float64
 }
 
-// Add takes in the value y at x, which must be greater than the last. A y that is NaN is
-// unknown, and so is the crossing unless it has come before.
-func (c *Crossing) Add(x, y float64) {
-	switch {
-	case c.found:
-	case math.IsNaN(y):
-		c.found, c.x = true, y
-	case !c.begun:
-		c.begun, c.startsAbove, c.x, c.y = true, y >= c.Level, x, y
-	case c.y < c.Level && y >= c.Level:
-		c.found = true
-		c.x += (x - c.x) * (c.Level - c.y) / (y - c.y)
-	default:
-		c.x, c.y = x, y
-	}
+// block is neighbouring means that are pooled.
+type block struct {
+	first               int
+	place, mean, weight float64
 }
 
-// At returns the crossing. If there is none, it returns −∞ for values that start at the
-// level or above, and else +∞.
-func (c *Crossing) At() float64 {
-	switch {
-	case c.found:
-		return c.x
-	case c.startsAbove:
-		return math.Inf(-1)
+// Crossing fits a rising curve to the means, from the first that is below the level to the last that
+// is not, and interpolates where that passes the level. The fit is centred isotonic regression:
+// neighbours that are out of order are pooled into one mean, at their mean place.
+//
+// A curve that steepens and then flattens crosses the level between the places where three straight
+// lines do: that of the step itself, and the extensions of the steps on either side. They give Low
+// and High, which on a coarse grid are the ends of the step.
+func (l Line) Crossing(means []float64, level float64) Crossing {
+	first, last := slices.IndexFunc(means, func(y float64) bool { return y < level }), len(means)-1
+	for last >= 0 && means[last] < level {
+		last--
 	}
-	return math.Inf(1)
+	if first < 0 || last < first {
+		beyond := math.Inf(-1)
+		if last < 0 {
+			beyond = math.Inf(1)
+		}
+		return Crossing{At: beyond, Low: beyond, High: beyond}
+	}
+	blocks := l.pool(means, first, last)
+	i := slices.IndexFunc(blocks, func(b block) bool { return b.mean >= level })
+	below, above := blocks[i-1], blocks[i]
+	reach := func(from, slopeFrom, slopeTo block) float64 {
+		if slopeTo.mean == slopeFrom.mean { // a level line never gets there
+			return min(max(below.place+above.place-from.place, below.place), above.place)
+		}
+		place := from.place + float64((level-from.mean)*(slopeTo.place-slopeFrom.place))/(slopeTo.mean-slopeFrom.mean)
+		return min(max(place, below.place), above.place)
+	}
+	// The linear stretch from 0 bends the curve anew, so it bounds nothing and nothing bounds it.
+	smooth := func(i int) bool { return l.least == 0 || blocks[i].place >= 0 }
+	at, fromLeft, fromRight := reach(below, below, above), above.place, below.place
+	if i >= 2 && smooth(i-2) {
+		fromLeft = reach(below, blocks[i-2], below)
+	}
+	if i+1 < len(blocks) && smooth(i-1) {
+		fromRight = reach(above, above, blocks[i+1])
+	}
+	return Crossing{true, above.first, l.value(at), l.value(min(at, fromLeft, fromRight)), l.value(max(at, fromLeft, fromRight))}
+}
+
+// pool returns blocks whose means do not fall. The first is below the level and the last is not,
+// if that holds of the means at first and last.
+func (l Line) pool(means []float64, first, last int) []block {
+	blocks := make([]block, 0, last+1-first)
+	for i := first; i <= last; i++ {
+		b := block{i, l.places[i], means[i], l.weights[i]}
+		for len(blocks) > 0 && blocks[len(blocks)-1].mean > b.mean {
+			before := blocks[len(blocks)-1]
+			share := b.weight / (before.weight + b.weight)
+			b = block{
+				before.first, before.place + float64(share*(b.place-before.place)),
+				min(max(before.mean+float64(share*(b.mean-before.mean)), b.mean), before.mean), before.weight + b.weight,
+			}
+			blocks = blocks[:len(blocks)-1]
+		}
+		blocks = append(blocks, b)
+	}
+	return blocks
 }

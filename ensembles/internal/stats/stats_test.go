@@ -177,19 +177,3 @@ func TestIntervalsWidenOrOpenWhereResamplesHaveNoEstimate(t *testing.T) {
 		}
 	}
 }
-
-func TestCrossingIsTheFirstRise(t *testing.T) {
-	for want, values := range map[float64][]float64{
-		1.25: {0, 0.4, 0.8, 0.2, 0.9}, 2.5: {0.9, 0.6, 0.25, 0.75}, 1: {0.1, 0.5, 0.7},
-		math.Inf(1): {0.1, 0.4}, math.Inf(-1): {0.5, 0.9, 0.1},
-		0.5: {0, 1, math.NaN()}, math.NaN(): {0, math.NaN(), 1},
-	} {
-		c := Crossing{Level: 0.5}
-		for x, y := range values {
-			c.Add(float64(x), y)
-		}
-		if got := c.At(); got != want && !agree(got, want) {
-			t.Errorf("%v cross at %v, want %v", values, got, want)
-		}
-	}
-}

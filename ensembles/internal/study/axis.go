@@ -38,7 +38,7 @@ func (d Draw) At(u float64) float64 {
 
 // Mark returns the quantile i/n, rounded to 12 digits so that it equals the
 // decimal that a user would type.
-func (d Draw) Mark(i, n int) float64 { return round(d.At(float64(i)/float64(n)), 12) }
+func (d Draw) Mark(i, n int) float64 { return Round(d.At(float64(i) / float64(n))) }
 
 func round(x float64, digits int) float64 {
 	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64)
@@ -208,3 +208,6 @@ func (a Axis) yaml() string {
 	}
 	return sequence(a.Values, a.Param.Text)
 }
+
+// Round returns x in the 12 digits that the values of a range have.
+func Round(x float64) float64 { return round(x, 12) }

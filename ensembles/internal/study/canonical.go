@@ -16,7 +16,7 @@ func (s *Study) YAML() []byte {
 	var out []byte
 	for _, axis := range s.Axes[:len(model.Params)] {
 		p := axis.Param
-		if !s.applies(p) || axis.yaml() == "" {
+		if !s.applies(p) || axis.yaml() == "" || s.Design.Sets(p) {
 			continue
 		}
 		// The solver stays open, because an added point may call for another. So does
@@ -30,7 +30,10 @@ func (s *Study) YAML() []byte {
 	}
 	for _, key := range settings {
 		if value := key.yaml(&s.Settings); value != "" && s.matters(&key) {
-			out = fmt.Appendf(out, "%s: %s\n", key.name, value)
+			if !strings.HasPrefix(value, "\n") {
+				value = " " + value
+			}
+			out = fmt.Appendf(out, "%s:%s\n", key.name, value)
 		}
 	}
 	return out

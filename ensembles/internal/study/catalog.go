@@ -25,9 +25,9 @@ const CatalogDir = folder.InputsName + "/catalog"
 // of the networks' files.
 func (s *Study) openCatalog(from catalog.Source) (err error) {
 	key, reading := "catalog", catalog.Reading{Options: s.options(), ScaleDemand: s.ScaleDemand, Key: s.readingKey()}
-	switch edges := s.locate("edges", s.Edges); {
+	switch edges := s.given["edges"].path(s.Edges); {
 	case s.CatalogFile != "":
-		name := s.locate(key, s.CatalogFile)
+		name := s.given[key].path(s.CatalogFile)
 		if from.OnDisk && isFolder(name) {
 			return s.errorf(key, "%s is a folder, and a catalog is a table; a folder of networks goes to --edges", name)
 		}
@@ -42,7 +42,7 @@ func (s *Study) openCatalog(from catalog.Source) (err error) {
 		return s.errorf(key, "%w", err)
 	}
 	if s.Nodes != "" {
-		s.Catalog.ShareNodes(s.locate("nodes", s.Nodes))
+		s.Catalog.ShareNodes(s.given["nodes"].path(s.Nodes))
 	}
 	if s.Group != "" {
 		if err := s.Catalog.Keep(s.Group); err != nil {

@@ -91,7 +91,7 @@ func (s *Study) Continuing(dir string) *Study {
 		return s
 	}
 	t := *s
-	t.stored.auto, t.Points, t.Columns, t.Parts, t.Memory = true, nil, nil, nil, 0
+	t.stored.auto, t.Parts = true, nil
 	if t.expand() != nil {
 		return s
 	}

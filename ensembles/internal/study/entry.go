@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"path/filepath"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
@@ -20,6 +21,7 @@ type entry struct {
 
 	scalar string // the value, unless it is a YAML list or mapping
 	items  []item
+	rows   []textRow // of points
 }
 
 // item is a plain value, or a form such as logspace with its arguments.
@@ -87,7 +89,7 @@ func yamlEntries(name, dir string, text []byte) ([]entry, error) {
 			return nil, e.errorf("already given on line %d", line)
 		}
 		lines[e.key] = key.Line
-		if err := e.read(value); err != nil {
+		if err := e.read(name, value); err != nil {
 			return nil, e.errorf("%w", err)
 		}
 		entries = append(entries, e)
@@ -102,7 +104,19 @@ func resolve(n *yaml.Node) *yaml.Node {
 	return n
 }
 
-func (e *entry) read(value *yaml.Node) error {
+// path returns the place of a file that the entry names, which may be relative to the study's own.
+func (e *entry) path(name string) string {
+	if e != nil && e.dir != "" && !filepath.IsAbs(name) {
+		return filepath.Join(e.dir, name)
+	}
+	return name
+}
+
+func (e *entry) read(file string, value *yaml.Node) (err error) {
+	if e.key == "points" && value.Kind != yaml.ScalarNode {
+		e.rows, err = yamlRows(file, value)
+		return err
+	}
 	nodes := []*yaml.Node{value}
 	switch value.Kind {
 	case yaml.SequenceNode:

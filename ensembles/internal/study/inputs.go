@@ -51,21 +51,13 @@ func readFile(name string, limit int64) ([]byte, error) {
 	return data.Bytes(), err
 }
 
-// locate returns the path of a key's file, which may be relative to the study's own.
-func (s *Spec) locate(key, name string) string {
-	if e := s.given[key]; e != nil && e.dir != "" && !filepath.IsAbs(name) {
-		return filepath.Join(e.dir, name)
-	}
-	return name
-}
-
 // input reads the file of a key, if it is given, and points the key to its
 // place in a folder of results.
 func (s *Study) input(key string, name *string, read func(string) ([]byte, error)) (*netfile.Source, error) {
 	if *name == "" {
 		return nil, nil
 	}
-	src := &netfile.Source{Name: s.locate(key, *name)}
+	src := &netfile.Source{Name: s.given[key].path(*name)}
 	var err error
 	if src.Data, err = read(src.Name); err != nil {
 		return nil, s.errorf(key, "%w", err)

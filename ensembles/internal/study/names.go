@@ -37,9 +37,12 @@ func isColumn(name string, params []*model.Param, statistics []parts.Statistic, 
 }
 
 // hasColumn reports whether the tables of a catalog may have a column of this name.
-// They have none for the parameters of other networks, such as k.
+// They have none for the parameters of other networks, such as k, nor for a length_spread
+// that is not given.
 func (s *Study) hasColumn(name string) bool {
-	params := slices.DeleteFunc(slices.Clone(model.Params), func(p *model.Param) bool { return p.Owner == model.Network })
+	params := slices.DeleteFunc(slices.Clone(model.Params), func(p *model.Param) bool {
+		return p.Owner == model.Network || p == model.LengthSpread && s.given[p.Name] == nil
+	})
 	return isColumn(name, params, s.Statistics, record.Curves(s.Observe))
 }
 

@@ -38,6 +38,9 @@ type Settings struct {
 	Observe        engine.Observe    // the built-in ones, for the engine
 	BoundaryLevel  float64
 
+	Design *Design // of points, or nil
+	Refine int
+
 	Realizations    int // notGiven for as many as a group of the catalog has rows
 	MinRealizations int
 	TargetSEM       float64 // NaN if there is no target
@@ -118,9 +121,11 @@ var settings = []setting{
 	count("min_realizations", "the fewest realizations under target_sem", strconv.Itoa(usualMinimum), 2, maxPerPoint, func(s *Settings) *int { return &s.MinRealizations }).with([]string{"target_sem"}).counted(),
 	count("bins", "equally likely bins for each drawn parameter", "10", 1, maxBins, func(s *Settings) *int { return &s.Bins }).counted(),
 	number("boundary_level", "the mean max_gap whose crossing the table boundary gives", "0.5", 1e-12, 1, func(s *Settings) *float64 { return &s.BoundaryLevel }).counted().storedIfChanged(),
+	refineKey,
 	{name: "seed", help: "start of all random streams", fallback: "1", parse: parseSeed, yaml: func(s *Settings) string { return strconv.FormatInt(s.Seed, 10) }},
 	flag("paired", "give every point the same random draws", "false", func(s *Settings) *bool { return &s.Paired }),
 	flag("fixed_network", "redraw only b", "false", func(s *Settings) *bool { return &s.FixedNetwork }),
+	pointsKey,
 	{name: "version", fallback: "1", kind: counted, parse: parseVersion, yaml: func(s *Settings) string { return strconv.Itoa(s.Version) }},
 }
 

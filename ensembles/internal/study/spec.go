@@ -14,7 +14,7 @@ import (
 
 // Spec is the keys of a study, each valid by itself.
 type Spec struct {
-	Axes []Axis // one for each of model.Params, and then for a catalog's parameters
+	Axes []Axis // one for each of model.Params, and then for a catalog's parameters and the labels of points
 	// Statistics is all that a record holds.
 	Statistics []parts.Statistic
 	Settings
@@ -91,9 +91,12 @@ func newSpec(entries []entry) (*Spec, error) {
 		}
 		s.Axes = append(s.Axes, axis)
 	}
+	if err := s.applyDesign(); err != nil {
+		return nil, err
+	}
 	// Edges imply the network, and as a flag they override that of a file.
 	e, network := cmp.Or(s.given["edges"], s.given["catalog"]), s.given["network"]
-	if e != nil && (network == nil || e.flag && !network.flag && !s.offers(model.Network, "file")) {
+	if e != nil && !s.Design.Sets(model.Network) && (network == nil || e.flag && !network.flag && !s.offers(model.Network, "file")) {
 		s.Axis(model.Network).Values, s.given["network"] = []float64{model.Network.Find("file")}, e
 	}
 	return s, s.checkNeeds()
@@ -167,6 +170,8 @@ func (s *Spec) checkNeeds() error {
 	for _, key := range settings {
 		if key.name == "encoding" && !s.matters(&key) {
 			s.Reading.Encoding = "" // it was for the study file
+		} else if key.name == "decimal" && !s.matters(&key) && s.Design != nil {
+			s.Reading.Decimal = "" // it was for the table of points, whose numbers are stored as read
 		} else if e := s.given[key.name]; e != nil && !s.matters(&key) {
 			return e.errorf("has no effect without %s", strings.Join(key.needs, " or "))
 		}

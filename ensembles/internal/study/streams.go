@@ -81,6 +81,7 @@ func (t *Streams) Seeds(realization int) model.Seeds {
 		B:       t.Seed(realization, "b"),
 		Demand:  t.seed(key, index, "demand"),
 		Slope:   t.seed(key, index, "slope"),
+		Lengths: t.seed(key, index, "lengths"),
 	}
 }
 
@@ -110,7 +111,7 @@ func (s *Study) identify() {
 		s.Version = 3
 		common.Write(s.revisions)
 	}
-	prefix := string(common.Sum(nil))
+	prefix, seen := string(common.Sum(nil)), map[uint64]int{}
 	for i := range s.Points {
 		p := &s.Points[i]
 		text := prefix + p.describe(func(*model.Param) bool { return true })
@@ -121,6 +122,12 @@ func (s *Study) identify() {
 			}
 		}
 		p.ID = hashID(text)
+		repeats := seen[p.ID]
+		seen[p.ID]++
+		if p.Repeats = repeats > 0; p.Repeats {
+			text += "repeat=" + strconv.Itoa(repeats) + ";"
+			p.ID = hashID(text)
+		}
 		if s.corrected(p) {
 			p.FormerID, p.ID = p.ID, hashID(text+"corrected=1;")
 		}

@@ -44,6 +44,15 @@ type Study struct {
 	Edits
 	StartState []int
 
+	// RefinedLines holds, if the study has refine, the points of each line along the boundary in
+	// order. Between two of the grid stand the 2^Refine − 1 that refine may choose from.
+	RefinedLines [][]int
+
+	along       *model.Param
+	finer       []float64                     // the values along a refined line, or nil
+	ties        map[*model.Param]*model.Param // what TiedTo returns
+	lineLengths map[*model.Param]int          // in the rows of points
+
 	stored         storedMeaning
 	autoMeansLocal bool   // stored.auto has made some point approximate
 	revisions      []byte // the digests of the files' contents that only version 3 reads so
@@ -108,15 +117,22 @@ func Parse(text []byte, read func(path string) ([]byte, error)) (*Study, error) 
 }
 
 func build(entries []entry, from catalog.Source, stored storedMeaning) (*Study, error) {
+	notes, err := loadRows(entries, from.Read)
+	if err != nil {
+		return nil, err
+	}
 	spec, err := newSpec(entries)
 	if err != nil {
 		return nil, err
 	}
-	s := &Study{Spec: *spec, Samples: spec.PT, stored: stored}
+	s := &Study{Spec: *spec, Samples: spec.PT, Notes: notes, stored: stored}
 	if len(s.Samples) == 0 {
 		s.Samples = ladder()
 	}
 	if err := s.openCatalog(from); err != nil {
+		return nil, err
+	}
+	if err := s.addLabelAxes(); err != nil {
 		return nil, err
 	}
 	if err := s.checkSize(); err != nil {

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/hyperc/hyperc/ensembles/internal/model"
 	"github.com/hyperc/hyperc/ensembles/internal/stats"
 	"github.com/hyperc/hyperc/ensembles/internal/study"
 	"github.com/hyperc/hyperc/ensembles/internal/table"
@@ -13,36 +12,63 @@ import (
 var boundaryTable = Definition{
 	Name: "boundary", compare: writeBoundary, statistics: []string{"max_gap"},
 	applies: func(s *study.Study) bool { return s.Along() != nil },
+	Page:    &Page{Title: "Boundary", Caption: "Where the mean largest gap rises through the level", Columns: []string{"along", "level", "crossing"}},
 }
 
-// writeBoundary writes where the mean largest gap rises through the study's level.
+// crossing is where the mean largest gap rises through the study's level on one line.
+type crossing struct {
+	line line
+	stats.Crossing
+	// low and high are its 95% interval, which covers the errors of the means and of the grid.
+	// deviation is the standard error from the means alone. Each is NaN if it is unknown.
+	low, high, deviation float64
+}
+
 func writeBoundary(w *writer) {
-	g, along := w.grid, w.study.Along()
-	t := w.startByLine(along,
-		Columns(table.Text, "along"), Columns(table.Float, "level crossing crossing_ci_low crossing_ci_high"))
-	for _, l := range g.lines(along) {
-		t.row(l).Add(table.TextValue(along.Name)).Floats(g.study.BoundaryLevel).Floats(g.crossing(l, along)).End()
+	along := w.study.Along()
+	t := w.startByLine(along, Columns(table.Text, "along"), Columns(table.Float, "level crossing crossing_ci_low crossing_ci_high"))
+	for _, c := range w.grid.crossings() {
+		t.row(c.line).Add(table.TextValue(along.Name)).Floats(w.study.BoundaryLevel, c.At, c.low, c.high).End()
 	}
 }
 
-// crossing returns the crossing on a line, with its 95% interval. What there is not is NaN.
-func (g *grid) crossing(l line, along *model.Param) (at, low, high float64) {
-	own := stats.Crossing{Level: g.study.BoundaryLevel}
-	others := slices.Repeat([]stats.Crossing{own}, stats.Resamples)
-	for _, c := range l {
-		gap, resampled := g.bootstrap(c, 0)
-		own.Add(c.middle.Of(along), gap.Mean)
-		for i := range others {
-			others[i].Add(c.middle.Of(along), resampled[i].Mean)
+// crossings returns the crossing of each line along the boundary.
+func (g *grid) crossings() []crossing {
+	if g.knownCrossings == nil {
+		logarithmic := g.study.Logarithmic()
+		for _, l := range g.lines(g.study.Along()) {
+			g.knownCrossings = append(g.knownCrossings, g.crossing(l, logarithmic))
 		}
 	}
-	if math.IsInf(own.At(), 0) {
-		return math.NaN(), math.NaN(), math.NaN()
+	return g.knownCrossings
+}
+
+func (g *grid) crossing(l line, logarithmic bool) crossing {
+	var values, counts, means []float64
+	var resampled [][]stats.Spread
+	for _, c := range l {
+		gap, others := g.bootstrap(c, 0)
+		if c.count == 1 {
+			others = slices.Repeat([]stats.Spread{gap}, stats.Resamples)
+		}
+		values, counts = append(values, c.middle.Of(g.study.Along())), append(counts, float64(c.count))
+		means, resampled = append(means, gap.Mean), append(resampled, others)
 	}
-	var estimates []float64
-	for _, other := range others {
-		estimates = append(estimates, other.At())
+	places, nan := stats.NewLine(values, counts, logarithmic), math.NaN()
+	c := crossing{l, places.Crossing(means, g.study.BoundaryLevel), nan, nan, nan}
+	if !c.Found || slices.ContainsFunc(l[c.Step-1:c.Step+1], gridCell.lacksError) {
+		return c
 	}
-	low, high = stats.Interval(estimates)
-	return own.At(), low, high
+	var estimates, lows, highs []float64
+	for r := range stats.Resamples {
+		for i := range means {
+			means[i] = resampled[i][r].Mean
+		}
+		other := places.Crossing(means, g.study.BoundaryLevel)
+		estimates, lows, highs = append(estimates, other.At), append(lows, other.Low), append(highs, other.High)
+	}
+	c.low, _ = stats.Interval(lows)
+	_, c.high = stats.Interval(highs)
+	c.deviation = stats.Deviation(estimates)
+	return c
 }

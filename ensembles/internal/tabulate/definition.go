@@ -2,8 +2,10 @@ package tabulate
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/hyperc/hyperc/ensembles/internal/study"
+	"github.com/hyperc/hyperc/ensembles/internal/table"
 )
 
 // Definition describes one table of a run. Whether a study has the table, the memory that
@@ -28,6 +30,9 @@ type Definition struct {
 	compare func(*writer)
 	// statistics names those that compare needs of every realization, if the study has them.
 	statistics []string
+	// columns lists its own columns, if a user's parameter may have the name of one. Such a study
+	// then does without the table, so that a new table never locks anyone out of a folder.
+	columns []table.Column
 }
 
 // Page is the part of a table that the report lists, after the parameters of each row.
@@ -37,10 +42,10 @@ type Page struct {
 	Columns []string
 }
 
-// Definitions lists the tables of a run, in the order in which they are written.
+// Definitions lists the tables of a run, in the order in which they are written and listed.
 var Definitions = []*Definition{
 	&realizationsTable, &summaryTable, &curvesTable, &cascadeSizesTable, &clusterSizesTable, &winsTable,
-	&boundaryTable, &exponentsTable, &scalingTable,
+	&limitsTable, &boundaryTable, &exponentsTable, &scalingTable,
 }
 
 // Names lists the tables that Write may write.
@@ -53,5 +58,18 @@ func Names() (names []string) {
 
 // Of returns the tables of a study.
 func Of(s *study.Study) []*Definition {
-	return slices.DeleteFunc(slices.Clone(Definitions), func(d *Definition) bool { return d.applies != nil && !d.applies(s) })
+	return slices.DeleteFunc(slices.Clone(Definitions), func(d *Definition) bool { return !d.Applies(s) || d.Clash(s) != "" })
+}
+
+// Applies reports whether a study is one for this table.
+func (d *Definition) Applies(s *study.Study) bool { return d.applies == nil || d.applies(s) }
+
+// Clash returns the name of a parameter that keeps a study from having the table, if there is one.
+func (d *Definition) Clash(s *study.Study) string {
+	for _, p := range s.Columns {
+		if slices.ContainsFunc(d.columns, func(c table.Column) bool { return strings.EqualFold(c.Name, p.Name) }) {
+			return p.Name
+		}
+	}
+	return ""
 }

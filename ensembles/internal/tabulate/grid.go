@@ -20,6 +20,8 @@ type grid struct {
 	cells   []gridCell
 	values  spillingLists // by cell and column, in the order of the realizations, with nulls
 	first   int           // the present point's first cell
+
+	knownCrossings []crossing // or nil, until crossings is called
 }
 
 // gridCell is one leg of one bin.
@@ -29,13 +31,18 @@ type gridCell struct {
 	legs  []study.Leg
 	leg   int
 	seed  model.Seed // of its bootstrap. Paired points share it
+	// random says that its realizations can differ.
+	random bool
 }
 
-// line is the cells that differ in one parameter alone, by its value.
+// lacksError reports whether the error of the cell's means is unknown.
+func (c gridCell) lacksError() bool { return c.random && c.count < 2 }
+
+// line is the cells that differ only in one parameter and those tied to it, by its value.
 type line []gridCell
 
-// hasSizes reports whether a study has several values of n.
-func hasSizes(s *study.Study) bool { return len(s.Axis(model.N).Values) > 1 }
+// hasSizes reports whether a study has several values of n on a line.
+func hasSizes(s *study.Study) bool { return s.LineLength(model.N) > 1 }
 
 // gridColumns returns the statistics that the tables need of a grid.
 func gridColumns(s *study.Study, tables []*Definition) (kept []record.Column) {
@@ -59,7 +66,7 @@ func gridColumns(s *study.Study, tables []*Definition) (kept []record.Column) {
 func (g *grid) begin(p *point) {
 	g.first = len(g.cells)
 	p.each(func(cell int, b *bin, leg int) {
-		g.cells = append(g.cells, gridCell{b, len(g.cells), p.Legs, leg, p.streams.Seed(cell, "bootstrap")})
+		g.cells = append(g.cells, gridCell{b, len(g.cells), p.Legs, leg, p.streams.Seed(cell, "bootstrap"), p.Random()})
 	})
 	g.values.extend(p.cells() * len(g.columns))
 }
@@ -91,12 +98,7 @@ func (g *grid) lines(along *model.Param) (lines []line) {
 		if !c.middle.Has(along) {
 			continue
 		}
-		others := slices.Clone(c.middle)
-		others.Set(along, math.NaN())
-		if g.ignoresSize() {
-			others.Set(model.N, math.NaN())
-		}
-		key := fmt.Sprint(others, c.leg, c.legs[c.leg].Direction)
+		key := fmt.Sprint(g.study.LineKey(c.middle, along), c.leg, c.legs[c.leg].Direction)
 		if _, known := places[key]; !known {
 			places[key], lines = len(lines), append(lines, nil)
 		}
@@ -110,27 +112,40 @@ func (g *grid) lines(along *model.Param) (lines []line) {
 	return slices.DeleteFunc(lines, func(l line) bool { return len(l) < 2 })
 }
 
-// ignoresSize reports whether n merely follows from the groups of a catalog.
-func (g *grid) ignoresSize() bool { return g.study.Catalog != nil && !hasSizes(g.study) }
+// sizeLines returns the lines along n. They leave out the points of refine, which were chosen
+// for their gaps.
+func (g *grid) sizeLines() []line {
+	return slices.DeleteFunc(g.lines(model.N), func(l line) bool { return g.study.IsRefined(l[0].middle) })
+}
 
 // lineTable is a table whose rows begin with what the cells of a line have in common.
 type lineTable struct {
 	table  *Table
 	labels labels
+	along  *model.Param
 }
 
 // startByLine starts a table of lines, which has no column for the parameter along them.
 func (w *writer) startByLine(along *model.Param, columns ...[]table.Column) lineTable {
 	others := slices.DeleteFunc(slices.Clone(w.study.Columns), func(p *model.Param) bool { return p == along })
 	l := labels{w.study, others, true}
-	return lineTable{w.out.Table(w.name, l.columns(), LegColumns, slices.Concat(columns...)), l}
+	return lineTable{w.out.Table(w.name, l.columns(), LegColumns, slices.Concat(columns...)), l, along}
 }
 
-func (t lineTable) row(l line) *Table {
-	common := *l[0].bin
-	if slices.ContainsFunc(l, func(c gridCell) bool { return c.middle.Of(model.N) != common.middle.Of(model.N) }) {
-		common.middle = slices.Clone(common.middle)
-		common.middle.Set(model.N, math.NaN())
+func (t lineTable) row(l line) *Table { return t.rowOf(l.common(t.along), l[0]) }
+
+// rowOf starts a row with the values of a bin, and the leg of a cell.
+func (t lineTable) rowOf(b *bin, c gridCell) *Table {
+	return AddLeg(t.labels.add(t.table, b), c.legs, c.leg)
+}
+
+// common returns the values that all cells share, with none for the parameter along them.
+func (l line) common(along *model.Param) *bin {
+	b := bin{slices.Clone(l[0].low), slices.Clone(l[0].middle), slices.Clone(l[0].high), l[0].approximate, 0}
+	for i, x := range l[0].middle {
+		if i == along.Index() || slices.ContainsFunc(l, func(c gridCell) bool { return c.middle[i] != x }) {
+			b.low[i], b.middle[i], b.high[i] = math.NaN(), math.NaN(), math.NaN()
+		}
 	}
-	return AddLeg(t.labels.add(t.table, &common), l[0].legs, l[0].leg)
+	return &b
 }

@@ -27,6 +27,9 @@ func Memory(s *study.Study) int64 {
 	tables := Of(s)
 	for point := range s.Points {
 		p := &s.Points[point]
+		if p.Refined { // it is like the others of its line
+			continue
+		}
 		_, count := s.Counts(point)
 		allBins := int64(math.Pow(float64(s.Bins), float64(len(p.Drawn))))
 		size := pointSize{s, int64(count), int64(len(p.Legs)), min(allBins, int64(count)), int64(cmp.Or(len(s.PT), movingSample))}
@@ -42,6 +45,9 @@ func Memory(s *study.Study) int64 {
 		most, rows = max(most, held), rows+size.legs*max(size.realizations, size.bins*size.samples)
 		cells += size.legs * allBins
 	}
+	points, realizations := s.MostRefined()
+	legs := int64(len(s.Points[0].Legs))
+	cells, rows = cells+legs*int64(points), rows+legs*int64(max(realizations, points*movingSample))
 	spilling := 2 * valueSize * min(rows*10, int64(heldValues))
 	if len(gridColumns(s, tables)) > 0 {
 		most += cells*gridCellBytes + spilling

@@ -16,6 +16,7 @@ var scalingTable = Definition{Name: "scaling", applies: hasSizes, compare: write
 var exponentsTable = Definition{
 	Name: "exponents", applies: hasSizes, compare: writeExponents,
 	statistics: []string{"max_gap", "p_t_max_gap", "c1_after_gap"},
+	Page:       &Page{Title: "Exponents", Caption: "Fits to a power of N, which hold for these sizes only", Columns: []string{"quantity", "exponent", "chi2_per_dof"}},
 }
 
 var rangeColumns = Columns(table.Int, "sizes n_min n_max")
@@ -33,6 +34,9 @@ func (s sizeSeries) with(c gridCell, y, err float64) sizeSeries {
 
 // addRange adds the cells of rangeColumns to a row.
 func (s sizeSeries) addRange(row *Table) *Table {
+	if len(s) == 0 {
+		return row.Ints(0).Add(table.Value{}, table.Value{})
+	}
 	return row.Ints(len(s), int(s[0].X), int(s[len(s)-1].X))
 }
 
@@ -40,7 +44,7 @@ func (s sizeSeries) addRange(row *Table) *Table {
 func writeScaling(w *writer) {
 	g := w.grid
 	t := w.startByLine(model.N, rangeColumns, Columns(table.Float, "exponent exponent_sem prefactor chi2_per_dof"))
-	for _, l := range g.lines(model.N) {
+	for _, l := range g.sizeLines() {
 		var series sizeSeries
 		for _, c := range l {
 			gap := stats.Describe(slices.Clone(g.sample(c, 0)))
@@ -68,7 +72,7 @@ func writeExponents(w *writer) {
 	g := w.grid
 	t := w.startByLine(model.N, Columns(table.Text, "quantity"), rangeColumns,
 		Columns(table.Float, "exponent exponent_ci_low exponent_ci_high prefactor chi2_per_dof"))
-	for _, l := range g.lines(model.N) {
+	for _, l := range g.sizeLines() {
 		for column, statistic := range g.columns {
 			own, resampled := make([]stats.Spread, len(l)), make([][]stats.Spread, len(l))
 			for i, c := range l {

@@ -5,7 +5,6 @@
 package tabulate
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -93,22 +92,23 @@ func (p *point) enter(realization int, r *record.Record) (bin int) {
 type Result struct {
 	Paths     []string
 	Complete  bool
+	Points    int   // in the tables
 	Imprecise []int // the points that have missed the precision target
 	Digest    Digest
 }
 
 // Write writes the tables of a study to dir, from the records that it asks for.
 func Write(s *study.Study, records Records, dir string, formats []table.Format) (*Result, error) {
-	result, counts := &Result{Complete: true}, make([]int, len(s.Points))
-	for i := range counts {
-		count, missed, err := judge(s, records, i)
-		if err != nil {
-			return nil, err
+	wants, err := AllWanted(s, records)
+	if err != nil {
+		return nil, err
+	}
+	result := &Result{Complete: true, Points: len(wants)}
+	for _, want := range wants {
+		if want.Missed {
+			result.Imprecise = append(result.Imprecise, want.Point)
 		}
-		if counts[i] = count; missed {
-			result.Imprecise = append(result.Imprecise, i)
-		}
-		result.Complete = result.Complete && hasAll(records, i, 0, counts[i])
+		result.Complete = result.Complete && hasAll(records, want.Point, 0, want.Count)
 	}
 	out := NewOutput(s, dir, formats, result.Complete)
 	defer out.Discard()
@@ -118,16 +118,13 @@ func Write(s *study.Study, records Records, dir string, formats []table.Format) 
 	if len(w.grid.columns) > 0 {
 		builders = append(builders, w.grid)
 	}
-	for i, count := range counts {
-		if err := cmp.Or(w.point.read(i, count, records, builders), w.err()); err != nil {
-			return nil, err
-		}
+	if err := w.read(wants, records, builders); err != nil {
+		return nil, err
 	}
 	w.compare(Of(s))
 	if err := w.err(); err != nil {
 		return nil, err
 	}
-	var err error
 	result.Paths, err = out.Commit()
 	return result, err
 }

@@ -9,20 +9,13 @@ import (
 	"github.com/hyperc/hyperc/ensembles/internal/study"
 )
 
-// Wanted returns how many realizations a point needs, as far as the records
-// tell. Once all of them are there, it may return more.
+// judge returns how many realizations a point needs, as far as the records tell, and whether it
+// has ended short of its target: at the greatest count, or with a statistic that has no error.
 //
 // Under a precision target it goes from checkpoint to checkpoint, and decides
 // at each from all realizations before it and no others. So the count does not
 // depend on the order in which they arrive. The next checkpoint is where the
 // error would meet the target, but 5% to 100% further.
-func Wanted(s *study.Study, records Records, point int) (int, error) {
-	count, _, err := judge(s, records, point)
-	return count, err
-}
-
-// judge is like Wanted, and tells too whether the point has ended short of its
-// target: at the greatest count, or with a statistic that has no error.
 func judge(s *study.Study, records Records, point int) (count int, missed bool, err error) {
 	least, most := s.Counts(point)
 	if !s.Targeted() {

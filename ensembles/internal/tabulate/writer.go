@@ -38,6 +38,16 @@ func (w *writer) follow(tables []*Definition) (builders []tableBuilder) {
 	return builders
 }
 
+// read passes the wanted records to the builders, point by point.
+func (w *writer) read(wants []Want, records Records, builders []tableBuilder) error {
+	for _, want := range wants {
+		if err := cmp.Or(w.point.read(want.Point, want.Count, records, builders), w.err()); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // compare writes those of the tables that compare points. A finished run can gain them.
 func (w *writer) compare(tables []*Definition) {
 	for _, d := range tables {

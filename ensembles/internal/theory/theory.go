@@ -49,3 +49,12 @@ func Lattice(a, pT float64, up bool) float64 {
 	rest := 2 * (pT - 1 - a) / (pT + math.Sqrt(max(pT*pT-8*a*(pT-1-a), 0))) // 1 − d
 	return 1 - 2*rest*rest
 }
+
+// LatticeGap returns the largest gap of that lattice on the sweep down.
+func LatticeGap(a float64) float64 {
+	if a <= 2 {
+		return 0
+	}
+	down, _ := LatticeJumps(a)
+	return Lattice(a, math.Nextafter(down, 0), false) - 1/a
+}

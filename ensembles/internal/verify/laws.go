@@ -55,16 +55,17 @@ func latticeExponent() (checks []Check) {
 func completeBoundary() (checks []Check) {
 	const step, realizations = 0.1, 10
 	for _, b := range []string{"ramp", "uniform"} {
-		crossing := stats.Crossing{Level: 0.5}
+		var values, counts, means []float64
 		for i := -3; i <= 3; i++ {
 			a, sum := 1+step*float64(i), 0.0
 			p := newPoint("network: complete, b: %s, n: 500, a: %.1f, sweep: down", b, a)
 			for r := range realizations {
 				sum += p.at(r).value(down, "max_gap")
 			}
-			crossing.Add(a, sum/realizations)
+			values, counts, means = append(values, a), append(counts, realizations), append(means, sum/realizations)
 		}
-		checks = append(checks, near(fmt.Sprintf("complete, b %s: boundary in a", b), 1, crossing.At(), step))
+		crossing := stats.NewLine(values, counts, false).Crossing(means, 0.5)
+		checks = append(checks, near(fmt.Sprintf("complete, b %s: boundary in a", b), 1, crossing.At, step))
 	}
 	return checks
 }

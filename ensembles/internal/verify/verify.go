@@ -24,7 +24,10 @@ type Check struct {
 // All computes every check.
 func All() iter.Seq[Check] {
 	return func(yield func(Check) bool) {
-		for _, group := range []func() []Check{complete, borel, completeBoundary, lattice, latticeExponent, smallWorld, sameBytes} {
+		for _, group := range []func() []Check{
+			complete, borel, completeBoundary, lattice, latticeExponent, smallWorld,
+			smallWorldLimits, completeLimits, latticeLimits, ringLimits, sameBytes,
+		} {
 			for _, check := range group() {
 				if !yield(check) {
 					return

@@ -39,7 +39,8 @@ def run(
         grid: The values of the generator's own parameters, which multiply with those of the keys.
         progress: Whether to show a bar. By default there is one in a terminal and in a notebook.
         **keys: The flags of `hyperc run --help`, such as n, q_rew, a, realizations or workers. A list or an array
-            is scanned. edges and nodes take a path, a NetworkX graph or a DataFrame.
+            is scanned. edges and nodes take a path, a NetworkX graph or a DataFrame. points takes a path, a DataFrame,
+            a dict of columns or a list of dicts.
 
     Raises:
         ValueError: The input is bad.

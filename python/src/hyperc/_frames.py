@@ -23,8 +23,8 @@ _NODE_VALUES = ["b", "demand", "slope", "x", "y"]
 Column = list[object]
 
 
-def as_frame(value: object) -> pd.DataFrame | None:
-    """Returns a table of any library, or a square array, as pandas has it."""
+def as_table(value: object) -> pd.DataFrame | None:
+    """Returns a table of any library as pandas has it."""
     if "pandas" in sys.modules:  # otherwise it is no DataFrame, and importing takes long
         import pandas as pd
 
@@ -32,6 +32,13 @@ def as_frame(value: object) -> pd.DataFrame | None:
             return value
     if isinstance(value, ArrowFrame) and hasattr(value, "columns"):
         return value.to_pandas()
+    return None
+
+
+def as_frame(value: object) -> pd.DataFrame | None:
+    """Is like as_table, and takes a square array too."""
+    if (frame := as_table(value)) is not None:
+        return frame
     if "numpy" in sys.modules:
         import numpy as np
 
@@ -52,7 +59,7 @@ def frame_file(key: str, frame: pd.DataFrame, ids: Ids) -> File:
         return csv_file(["", *labels], ([ids.text(node), *row] for node, row in rows))
     frame = _with_index(key, _with_names(key, frame), ids)
     names = [str(name) for name in frame.columns]
-    columns = [_values(frame.iloc[:, i]) for i in range(len(names))]
+    columns = [column_values(frame.iloc[:, i]) for i in range(len(names))]
     id_texts = {
         i: [None if node is None else ids.text(node, as_in_a_file=True) for node in columns[i]]
         for i in _id_columns(_ID_COLUMNS.get(key, ENDS), names, columns, ids)
@@ -75,7 +82,7 @@ def _arrow_file(names: Sequence[str], columns: Sequence[Sequence[str | None]]) -
     return File(".arrow", sink.getvalue().to_pybytes())
 
 
-def _values(column: pd.Series | pd.Index) -> Column:
+def column_values(column: pd.Series | pd.Index) -> Column:
     values: Column = list(column.to_numpy()) if column.dtype == "float32" else column.tolist()
     return [None if missing else value for value, missing in zip(values, column.isna(), strict=True)]
 
@@ -108,7 +115,7 @@ def _with_index(key: str, frame: pd.DataFrame, ids: Ids) -> pd.DataFrame:
     """Makes the index a column, if it has a name or holds the ids of nodes."""
 
     def may_hold_ids(name: object, column: pd.Series) -> bool:
-        if str(name).lower() in _NODE_VALUES or not _can_be_ids(values := _values(column)):
+        if str(name).lower() in _NODE_VALUES or not _can_be_ids(values := column_values(column)):
             return False
         return len(set(values)) == len(values) and (not ids or 2 * ids.known(map(spell, values)) > len(values))
 
@@ -150,7 +157,7 @@ def _catalog(frame: pd.DataFrame) -> File:
     names, columns = [str(name) for name in frame.columns], []
     for i, name in enumerate(names):
         convert = _path if name.lower() in ("edges", "nodes") else cell
-        columns.append([convert(value) for value in _values(frame.iloc[:, i])])
+        columns.append([convert(value) for value in column_values(frame.iloc[:, i])])
     return csv_file(names, zip(*columns, strict=True))
 
 

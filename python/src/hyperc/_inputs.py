@@ -9,6 +9,7 @@ from ._files import File, cell, csv_file
 from ._flags import listed
 from ._frames import ENDS, as_frame, frame_file
 from ._ids import Ids
+from ._points import points_file
 from ._types import Graph
 
 # The keys that name files. The network goes first, since its ids are the ones to come back.
@@ -36,6 +37,8 @@ def as_files(values: Mapping[str, object], ids: Ids) -> dict[str, File]:
         else:
             forms = "a path, a DataFrame, a graph or a list of edges" if "edges" in key else "a path or a DataFrame"
             raise ValueError(f"{key} takes {forms}, and not a {type(value).__name__}")
+    if not isinstance(values.get("points"), str | bytes | os.PathLike | None):
+        files["points"] = points_file(values["points"])
     return files
 
 

@@ -103,7 +103,7 @@ class Job:
         except ValueError as error:
             hint = "; a generator's own parameters go to grid" if "unless network is" in str(error) else ""
             raise ValueError(f"{error}{hint}") from None
-        study = dict(line.split(": ", 1) for line in log.output.splitlines())
+        study = dict(line.split(": ", 1) for line in log.output.splitlines() if re.match(r"\w+: ", line))
         count = int(study.get("realizations") or self._earlier_count())
         return Draws(count, int(study["seed"]), study["paired"] == "true")
 

@@ -42,6 +42,7 @@ class Result:
     scaling: pd.DataFrame
     exponents: pd.DataFrame
     boundary: pd.DataFrame
+    limits: pd.DataFrame
     # The tables of a trace, beside realizations and cluster_sizes
     nodes: pd.DataFrame
     edges: pd.DataFrame

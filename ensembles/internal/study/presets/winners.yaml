@@ -3,7 +3,7 @@
 network: barabasi-albert
 n: 2000
 k: 4
-a: {logspace: [1e-3, 100, 11]}
+a: [0, {logspace: [1e-3, 100, 11]}] # 0 is the control
 sweep: down
 observe: [winner]
 realizations: 200

@@ -49,9 +49,9 @@ func Span(label Text, log bool, values ...float64) Axis {
 }
 
 // Tiles returns an axis for increasing values, of which there are two or more, and a range for
-// each that reaches half way to its neighbours.
-func Tiles(label Text, values []float64) (Axis, [][2]float64) {
-	a := Span(label, NeedsLog(values), values...)
+// each that reaches half way to its neighbours. A logarithmic axis needs two that are positive.
+func Tiles(label Text, log bool, values []float64) (Axis, [][2]float64) {
+	a := Span(label, log, values...)
 	ranges := make([][2]float64, len(values))
 	first := 0
 	if a.Zero {

@@ -61,16 +61,16 @@ func Number(x float64, digits int) Text {
 
 // Range returns x and the ends of an interval around it, to the second digit of the interval's
 // width, and at least to their own. The ends are rounded outwards. Without a width, each has
-// three digits.
+// three digits. x may be NaN.
 func Range(x, low, high float64) (middle, from, to Text) {
-	if !(high-low > 1e-9*math.Abs(x)) {
+	if !(high-low > 1e-9*math.Abs(high)) {
 		return Number(x, 3), Number(low, 3), Number(high, 3)
 	}
 	rounded := func(y float64, round func(float64) float64) Text {
-		if y == 0 {
-			return "0"
+		if y == 0 || math.IsNaN(y) {
+			return Number(y, 1)
 		}
-		unit := math.Pow10(int(math.Floor(math.Log10(min(high-low, math.Abs(y))))) - 1)
+		unit := math.Pow10(int(math.Floor(math.Log10(min(high-low, max(math.Abs(y), (high-low)/1000))))) - 1)
 		units := math.Round(y/unit*1e6) / 1e6 // so that a round end stays where it is
 		return Number(round(units)*unit, 12)
 	}

@@ -79,3 +79,6 @@ func IsLoop(area, threshold float64) bool { return area > 1e-12*threshold }
 
 // NoLoop is the sentence for sweeps with no area between them.
 const NoLoop chart.Text = "There is no hysteresis: the largest cluster has the same size on the way down and up."
+
+// EditedLoop is the sentence for an area between sweeps on two networks.
+const EditedLoop chart.Text = "The edit changes the network between the sweeps, so that area is no measure of hysteresis."

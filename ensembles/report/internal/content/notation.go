@@ -39,6 +39,8 @@ func notation(p *model.Param) (meaning, symbol chart.Text) {
 		return "rewiring", "*q*_{rew}"
 	case "t_s":
 		return "cost at sea", "*T*_{S}"
+	case "b":
+		return "", "*b*"
 	case "a":
 		return "economies of scale", "*a*"
 	}

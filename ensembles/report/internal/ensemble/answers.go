@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/hyperc/hyperc/ensembles/internal/model"
+	"github.com/hyperc/hyperc/ensembles/internal/study"
 	"github.com/hyperc/hyperc/ensembles/report/internal/chart"
 	"github.com/hyperc/hyperc/ensembles/report/internal/content"
 )
@@ -13,21 +14,53 @@ import (
 // maxCited is how many results a sentence gives one by one. Of more it gives the extremes.
 const maxCited = 3
 
+// answerSetting says what the results are of.
+func (r *run) answerSetting() {
+	var values []model.Values
+	for _, c := range r.cells {
+		values = append(values, c.low, c.high)
+	}
+	r.Answers = append(r.Answers, content.Setting(r.study, values...))
+}
+
 // answer puts the main results into sentences.
 func (r *run) answer(cells []*cell) {
 	if r.observesOnlyWinner() {
 		r.answerWinner(cells)
 	}
-	if len(r.crossings) > 0 {
+	if len(r.gapLimits) > 0 {
+		r.answerGapLimits(cells)
+	}
+	if len(r.foundCrossingLimits()) > 0 {
+		r.answerCrossingLimits()
+	} else if len(r.crossings) > 0 {
 		r.answerBoundary(cells)
 	}
-	if !slices.ContainsFunc(r.crossings, crossing.exists) && len(r.fits) == 0 {
-		r.answerGap(cells)
+	if len(r.gapLimits) == 0 {
+		if !slices.ContainsFunc(r.crossings, crossing.exists) && len(r.fits) == 0 {
+			r.answerGap(cells)
+		}
+		r.answerExponent()
 	}
-	r.answerExponent()
+	r.answerControl(cells)
 	r.answerLoop(cells)
 	if r.study.Observe.Winner && !r.observesOnlyWinner() {
 		r.answerWinner(cells)
+	}
+	if len(r.gapLimits) > 0 {
+		r.adviseOnLimits()
+		r.qualifyLimits()
+	} else {
+		r.adviseOnSizes(cells)
+	}
+	r.qualifyBoundary()
+	r.qualifyIntervals(cells)
+}
+
+func (r *run) qualifyIntervals(cells []*cell) {
+	if !slices.ContainsFunc(r.study.Points, func(p study.Point) bool { return p.Random() }) {
+		r.Caveats = append(r.Caveats, "Nothing in this study is random, so its means are exact.")
+		return
 	}
 	if r.study.Targeted() {
 		r.Caveats = append(r.Caveats, "Stopping at "+chart.Plain("target_sem")+" favours samples with little scatter, so the intervals may cover less than 95%.")
@@ -74,6 +107,14 @@ func (c *cell) where(params ...*model.Param) chart.Text {
 	return ""
 }
 
+// whereAny is like where, but says nothing of parameters that the cell lacks.
+func (c *cell) whereAny(params ...*model.Param) chart.Text {
+	return c.where(keeping(params, c.values.Has)...)
+}
+
+// isBinOf reports whether the cell holds a range of p.
+func (c *cell) isBinOf(p *model.Param) bool { return c.low.Of(p) < c.high.Of(p) }
+
 // extremes returns the first items of least and of greatest value.
 func extremes[T any](items []T, value func(T) float64) (least, greatest T) {
 	compare := func(a, b T) int { return cmp.Compare(value(a), value(b)) }
@@ -105,42 +146,6 @@ func (r *run) answerGap(cells []*cell) {
 		sentence += " is " + gap.in(least)
 	}
 	r.Answers = append(r.Answers, sentence+".")
-}
-
-// answerLoop names the widest loop. A loop has no width if a sweep has no gap, and where
-// that happens it names the largest instead.
-func (r *run) answerLoop(cells []*cell) {
-	if !loopArea.knownIn(cells) {
-		return
-	}
-	looped := slices.DeleteFunc(slices.Clone(cells), func(c *cell) bool { return !content.IsLoop(loopArea.of(c).value, c.highestThreshold) })
-	if len(looped) == 0 {
-		r.Answers = append(r.Answers, content.NoLoop)
-		return
-	}
-	subject := func(most chart.Text, c *cell) chart.Text {
-		if len(cells) == 1 {
-			return "The hysteresis loop"
-		}
-		return "The " + most + " hysteresis loop is that" + c.where(r.varied...) + ". It"
-	}
-	if slices.ContainsFunc(looped, func(c *cell) bool { return math.IsNaN(loopWidth.of(c).value) }) {
-		_, largest := extremes(looped, func(c *cell) float64 { return loopArea.of(c).value })
-		r.Answers = append(r.Answers, subject("largest", largest)+" has an area of "+loopArea.in(largest)+".")
-		return
-	}
-	_, widest := extremes(looped, func(c *cell) float64 { return loopWidth.of(c).value })
-	width := loopWidth.of(widest)
-	sentence := subject("widest", widest) + " has a width in " + content.PT + " of " + loopWidth.in(widest) +
-		" and an area of " + loopArea.in(widest) + "."
-	if width.value <= 0 || width.low <= 0 {
-		sentence += " That width is not clearly above 0."
-	}
-	rivals := slices.DeleteFunc(looped, func(c *cell) bool { return c == widest || !(loopWidth.of(c).high >= width.low) })
-	if len(rivals) > 0 {
-		sentence += " Its interval of the width overlaps that of " + chart.Int(len(rivals)) + " more, so another may be wider."
-	}
-	r.Answers = append(r.Answers, sentence)
 }
 
 // answerWinner gives the winner's ranks where its cost matters most and least.

@@ -23,18 +23,9 @@ func (r *run) readBoundary(cells []*cell) error {
 	if along == nil || along == model.N {
 		return nil // the figure scaling says more about N
 	}
-	r.noteMissing("boundary")
-	table := newTable("boundary", "Boundary", without(r.varied, along), along.Name, "its 95% interval")
-	table.Caption = "Where the mean largest gap " + onSweep(cells) + " first rises through " + r.level() + "."
-	err := r.eachLine("boundary", cells, along, func(line []*cell, row tables.Row) {
-		c := crossing{line, readEstimate(row, "crossing", "crossing")}
-		r.crossings = append(r.crossings, c)
-		table.add(line[0], c.cells()...)
+	return r.eachLine("boundary", cells, along, func(line []*cell, row tables.Row) {
+		r.crossings = append(r.crossings, crossing{line, readEstimate(row, "crossing", "crossing")})
 	})
-	if len(r.crossings) > 1 {
-		r.addTable(table)
-	}
-	return err
 }
 
 func (r *run) level() chart.Text { return chart.Number(r.study.BoundaryLevel, 6) }
@@ -134,23 +125,26 @@ func (r *run) answerBoundary(cells []*cell) {
 		clauses = append(clauses, "has reached "+r.level()+" already at the least "+along+r.onLines(above))
 	}
 	r.Answers = append(r.Answers, "The mean largest gap "+onSweep(cells)+" "+chart.Join(". The gap ", clauses...)+".")
-	if slices.ContainsFunc(found, func(c crossing) bool { return !c.lacksInterval() }) {
-		r.Caveats = append(r.Caveats, "The interval of a crossing leaves out the error of the interpolation.")
-	}
-	if len(found) > 0 && len(r.fits) == 0 {
-		r.Caveats = append(r.Caveats, "A large gap at one *N* does not show that a transition is discontinuous; that takes several sizes.")
-	}
 }
 
-// citeCrossing gives the grid's values around a crossing first, since only those are measured.
+// citeCrossing names a crossing's line, and gives its value.
 func (r *run) citeCrossing(c crossing) chart.Text {
-	along, level := r.study.Along(), r.study.BoundaryLevel
-	next := 1
-	for next+1 < len(c.line) && (gap.of(c.line[next-1]).value >= level || gap.of(c.line[next]).value < level) {
-		next++
+	return r.onLines([]crossing{c}) + " at " + content.Symbol(r.study.Along()) + " = " + c.text(c.line)
+}
+
+// qualifyBoundary says what a crossing is not, and what its interval covers.
+func (r *run) qualifyBoundary() {
+	if !slices.ContainsFunc(r.crossings, crossing.exists) {
+		return
 	}
-	return chart.Join(",", r.onLines([]crossing{c}), " between ") + content.Symbol(along) + " = " + chart.Number(c.line[next-1].values.Of(along), 3) +
-		" and " + chart.Number(c.line[next].values.Of(along), 3) + ", by interpolation at " + c.text(c.line)
+	r.Caveats = append(r.Caveats, "A crossing is where the gap has reached "+r.level()+", which need not be where a jump sets in.")
+	if slices.ContainsFunc(r.crossings, func(c crossing) bool { return !c.lacksInterval() }) {
+		var remedy chart.Text
+		if r.study.Refine == 0 && r.study.CanRefine() {
+			remedy = ", which --refine 3 makes smaller"
+		}
+		r.Caveats = append(r.Caveats, "Its interval covers the error of the grid too"+remedy+".")
+	}
 }
 
 // onLines names the one line of the grid that some crossings are of, or counts them, after a space.

@@ -17,6 +17,7 @@ import (
 type cell struct {
 	values, low, high model.Values
 	count             int
+	refined           bool // refine has added it
 	legs              []study.Leg
 	legsRead          int
 	// mainLeg is the leg that figures show: the first sweep, or the one after its edit, or −1.
@@ -105,13 +106,9 @@ func (r *run) protocols() map[string][]study.Leg {
 
 func (r *run) newCell(row tables.Row, protocols map[string][]study.Leg) *cell {
 	c := &cell{values: r.values(row, r.study.Columns), count: row.Int("count"), columns: r.columns}
-	c.low, c.high = c.values, c.values
+	c.low, c.high = r.binEnds(row, c.values)
+	c.refined = r.study.IsRefined(c.values)
 	c.estimates, c.deviations = slices.Repeat([]estimate{unknown}, len(r.columns)), make([]float64, len(r.columns))
-	for _, p := range r.drawn() {
-		c.low, c.high = slices.Clone(c.low), slices.Clone(c.high)
-		c.low.Set(p, row.Float(p.Name+"_low"))
-		c.high.Set(p, row.Float(p.Name+"_high"))
-	}
 	c.legs = protocols[key(c.values, model.Sweep, model.EditPT)]
 	c.mainLeg = slices.IndexFunc(c.legs, study.Leg.Gradual)
 	if edit := slices.IndexFunc(c.legs, isEdit); edit >= 0 && edit+1 < len(c.legs) {
@@ -150,13 +147,6 @@ func (r *run) eachLine(table string, cells []*cell, along *model.Param, visit fu
 			visit(line, row)
 		}
 	})
-}
-
-// noteMissing says how to add a table that the study has and the folder lacks.
-func (r *run) noteMissing(table string) {
-	if !r.folder.Has(table) {
-		r.Notes = append(r.Notes, "The folder has no table "+chart.Plain(table)+". The command hyperc run -o DIR adds it from the stored results.")
-	}
 }
 
 func (r *run) values(row tables.Row, params []*model.Param) model.Values {

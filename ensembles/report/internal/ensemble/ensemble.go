@@ -18,13 +18,17 @@ type run struct {
 	study  *study.Study
 	folder *tables.Folder
 
-	varied    []*model.Param  // scanned or drawn
+	listed    []*model.Param  // scanned or drawn
+	varied    []*model.Param  // the same, without those that are tied to another
 	columns   []record.Column // the statistics of the summary
-	cells     []*cell         // those with a realization, in the tables' order
+	cells     []*cell         // those of the grid that have a realization, in the tables' order
 	byKey     map[string]*cell
 	compared  *model.Param // whose curves share a panel, or nil if each cell can have its own
 	crossings []crossing
 	fits      []fit
+
+	gapLimits      []gapLimit
+	crossingLimits []crossingLimit
 }
 
 // Read returns the sentences, figures and summary of a run's tables.
@@ -33,31 +37,40 @@ func Read(s *study.Study, folder *tables.Folder) (*content.Findings, error) {
 	scanned := s.Scanned()
 	for _, p := range s.Columns {
 		if s.Axis(p).Draw != nil || slices.Contains(scanned, p) {
-			r.varied = append(r.varied, p)
+			r.listed = append(r.listed, p)
 		}
 	}
+	r.varied = slices.DeleteFunc(slices.Clone(r.listed), func(p *model.Param) bool { return s.TiedTo(p) != nil })
 	if err := r.readSummary(); err != nil || len(r.cells) == 0 {
 		return &r.Findings, err
 	}
-	r.compared = r.chooseCompared()
 	// A jump has no threshold and no loop, so only the curves show it.
-	swept := slices.DeleteFunc(slices.Clone(r.cells), func(c *cell) bool { return c.mainLeg < 0 })
+	swept := keeping(r.cells, func(c *cell) bool { return c.mainLeg >= 0 })
+	r.cells = onGrid(r.cells)
+	r.compared = r.chooseCompared()
+	r.answerSetting()
 	if len(swept) == 0 {
 		return &r.Findings, r.curves(nil)
 	}
 	if len(content.Sweeps(swept[0].legs)) > 2 {
 		r.Notes = append(r.Notes, "Gaps, clusters and cascades are drawn for one sweep only, and the loop for the first that returns.")
 	}
-	for _, step := range []func([]*cell) error{
-		r.readBoundary, r.readFits,
-		r.phaseDiagrams, r.scaling, r.curves, r.scans, r.scatters, r.histograms, r.distributions, r.winnerRanks, r.wins,
+	// The points of refine lie on one line each, so only what follows such a line shows them.
+	grid := onGrid(swept)
+	for _, step := range []struct {
+		do    func([]*cell) error
+		cells []*cell
+	}{
+		{r.listTables, swept}, {r.readBoundary, swept}, {r.readFits, grid}, {r.readLimits, grid},
+		{r.finiteSize, swept}, {r.phaseDiagrams, swept}, {r.design, grid}, {r.scaling, grid}, {r.curves, grid}, {r.scans, swept},
+		{r.scatters, grid}, {r.histograms, grid}, {r.distributions, grid}, {r.winnerRanks, grid}, {r.wins, grid},
 	} {
-		if err := step(swept); err != nil {
+		if err := step.do(step.cells); err != nil {
 			return nil, err
 		}
 	}
 	r.OpenWith(r.purposes(swept)...)
-	r.answer(swept)
+	r.answer(grid)
 	return &r.Findings, nil
 }
 
@@ -75,9 +88,12 @@ func (r *run) purposes(cells []*cell) (names []string) {
 	if r.observesOnlyWinner() {
 		names = append(names, "winner-vs-"+scanned, "winner-ranks")
 	}
+	if len(r.gapLimits) > 0 {
+		names = append(names, "finite-size", "scaling")
+	}
 	names = append(names, "gap-map")
 	if len(r.study.PT) == 0 { // whoever chooses the samples of p_T is after the curves
-		names = append(names, "scaling", "gap-vs-"+scanned)
+		names = append(names, "finite-size", "scaling", "gap-vs-"+scanned)
 	}
 	return append(names, "curves")
 }

@@ -57,9 +57,17 @@ func levels(cells []*cell, p *model.Param) (values []float64) {
 	return slices.Compact(values)
 }
 
-func having(cells []*cell, p *model.Param) []*cell {
-	return slices.DeleteFunc(slices.Clone(cells), func(c *cell) bool { return !c.values.Has(p) })
+// keeping returns the items for which a condition holds.
+func keeping[T any](items []T, holds func(T) bool) []T {
+	return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !holds(item) })
 }
+
+func having(cells []*cell, p *model.Param) []*cell {
+	return keeping(cells, func(c *cell) bool { return c.values.Has(p) })
+}
+
+// onGrid returns the cells that refine has not added.
+func onGrid(cells []*cell) []*cell { return keeping(cells, func(c *cell) bool { return !c.refined }) }
 
 func without(params []*model.Param, unwanted ...*model.Param) []*model.Param {
 	return slices.DeleteFunc(slices.Clone(params), func(p *model.Param) bool { return slices.Contains(unwanted, p) })
@@ -88,12 +96,10 @@ func (c *cell) describe(params ...*model.Param) (all chart.Text) {
 		case !c.values.Has(p):
 		case p.Type == model.Choice:
 			part = content.Symbol(p) + ": " + chart.Plain(p.Text(x))
-		case c.low.Of(p) < c.high.Of(p):
+		case c.isBinOf(p):
 			part = chart.Number(c.low.Of(p), 2) + " ≤ " + content.Symbol(p) + " < " + chart.Number(c.high.Of(p), 2)
-		case p.Type == model.Whole:
-			part = content.Symbol(p) + " = " + chart.Number(x, 9)
 		default:
-			part = content.Symbol(p) + " = " + chart.Number(x, 3)
+			part = content.Symbol(p) + " = " + content.Value(p, x)
 		}
 		all = chart.Join(", ", all, part)
 	}

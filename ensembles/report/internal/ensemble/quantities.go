@@ -73,7 +73,9 @@ var (
 )
 
 func (t topic) caption(cells []*cell) chart.Text {
-	if t.quantities[0] == loopArea {
+	if t.quantities[0] == loopArea && slices.ContainsFunc(cells[0].legs, isEdit) {
+		return t.meaning + ", which an edit of the network makes differ even without hysteresis"
+	} else if t.quantities[0] == loopArea {
 		return t.meaning
 	}
 	return t.meaning + " " + onSweep(cells)

@@ -8,7 +8,6 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/hyperc/hyperc/ensembles/internal/model"
-	"github.com/hyperc/hyperc/ensembles/internal/stats"
 	"github.com/hyperc/hyperc/ensembles/report/internal/chart"
 	"github.com/hyperc/hyperc/ensembles/report/internal/content"
 	"github.com/hyperc/hyperc/ensembles/report/internal/tables"
@@ -32,30 +31,23 @@ func (r *run) readFits(cells []*cell) error {
 	if len(levels(cells, model.N)) < 2 || !slices.Contains(r.varied, model.N) {
 		return nil
 	}
-	r.noteMissing("exponents")
 	source := "exponents"
 	if !r.folder.Has(source) {
 		source = "scaling" // it has the fit of the mean gap, in columns of the same names
 	}
-	table := newTable("exponents", "Exponents", without(r.varied, model.N), "quantity", "exponent", "its 95% interval", "chi2_per_dof")
-	table.Caption = "Fits to a power of *N*, " + onSweep(cells) + "."
-	err := r.eachLine(source, cells, model.N, func(line []*cell, row tables.Row) {
+	return r.eachLine(source, cells, model.N, func(line []*cell, row tables.Row) {
 		f := fit{
 			line: line, quantity: cmp.Or(row.Text("quantity"), meanGap), estimate: readEstimate(row, "exponent", "exponent"),
 			sizes: row.Int("sizes"), least: row.Float("n_min"), most: row.Float("n_max"),
 			prefactor: row.Float("prefactor"), chiSquare: row.Float("chi2_per_dof"),
 		}
 		r.fits = append(r.fits, f)
-		table.add(line[0], slices.Concat([]string{f.quantity}, f.cells(), []string{stats.WithError(math.Round(10*f.chiSquare)/10, 0)})...)
 	})
-	r.addTable(table)
-	return err
 }
 
-// misfits reports whether so large a χ² has a probability below 1% under a power law.
-func (f fit) misfits() bool {
-	freedom := float64(f.sizes - 2)
-	return f.chiSquare > 0 && distuv.ChiSquared{K: freedom}.Survival(f.chiSquare*freedom) < 0.01
+// misfits reports whether so large a χ² per degree of freedom has a probability below 1% under the fitted law.
+func misfits(chiSquare float64, freedom int) bool {
+	return chiSquare > 0 && distuv.ChiSquared{K: float64(freedom)}.Survival(chiSquare*float64(freedom)) < 0.01
 }
 
 func (r *run) fitsOf(quantity string) []fit {
@@ -81,10 +73,10 @@ func (r *run) answerExponent() {
 		case f.low > 0:
 			trend = "grows"
 		}
-		sentence := "The mean gap" + f.line[0].where(without(r.varied, model.N)...) + " " + trend + " from *N* = " +
-			chart.Number(f.least, 9) + " to " + chart.Number(f.most, 9) + ", with the exponent " + f.text(f.line) + "."
+		sentence := "The mean gap" + f.line[0].where(without(r.varied, model.N)...) + " " + trend + " " +
+			fromTo(f.least, f.most) + ", with the exponent " + f.text(f.line) + "."
 		switch {
-		case f.misfits():
+		case misfits(f.chiSquare, f.sizes-2):
 			sentence += " A power law does not fit (χ² per degree of freedom " + chart.Number(f.chiSquare, 2) + "), so that is only a mean slope."
 		case f.sizes == 2:
 			sentence += " Two sizes cannot test a power law."
@@ -94,7 +86,7 @@ func (r *run) answerExponent() {
 		r.Answers = append(r.Answers, sentence)
 	}
 	if len(fits) > 0 {
-		r.Caveats = append(r.Caveats, "An exponent holds for these sizes only. A gap that does not vanish as *N* grows marks a discontinuous transition.")
+		r.Caveats = append(r.Caveats, "An exponent holds for these sizes only: a gap can shrink and yet never vanish.")
 	}
 }
 
@@ -125,14 +117,20 @@ func (r *run) scaling([]*cell) error {
 		key := chart.Key{Label: line[0].describe(others...), Style: nthStyle(i)}
 		key.Width = 0
 		content.AddKey(fluctuations, key)
-		if f, found := r.fitOn(line, meanGap); found {
+		if l, found := r.limitOn(line); found {
+			key.Label = chart.Join(": ", key.Label, chart.Text(l.verdict))
+		} else if f, found := r.fitOn(line, meanGap); found {
 			exponent, _, _ := chart.Range(f.value, f.low, f.high)
 			key.Label = chart.Join(": ", key.Label, "exponent "+exponent)
 		}
 		content.AddKey(scaling, key)
 	}
 	cells := slices.Concat(lines...)
-	scaling.Caption = chart.Join(" ", gapTopic.caption(cells)+" against the number of agents, with fitted power laws.",
+	fitted := chart.Text("fitted power laws.")
+	if len(r.gapLimits) > 0 {
+		fitted = "the fits of a limit plus a power of *N* where the sizes determine them."
+	}
+	scaling.Caption = chart.Join(" ", gapTopic.caption(cells)+" against the number of agents, with "+fitted,
 		ifSeveral(cells, "Means with 95% confidence intervals."), sample(cells))
 	fluctuations.Caption = "Further means, and standard deviations *σ* between realizations, " + onSweep(cells) + ", with fitted power laws. " + sample(cells)
 	r.Add(scaling)
@@ -157,7 +155,9 @@ func (r *run) scalingPanel(lines [][]*cell, quantity string, label chart.Text, o
 	panel := &chart.Panel{X: chart.Span(content.Label(model.N), true, sizes...).Padded(), Y: chart.Span(label, true, values...).Padded()}
 	for i, line := range lines {
 		style := nthStyle(i)
-		if f, found := r.fitOn(line, quantity); found {
+		if l, found := r.limitOn(line); found && quantity == meanGap {
+			panel.Add(l.curve(style))
+		} else if f, found := r.fitOn(line, quantity); found {
 			at := func(n float64) chart.XY { return chart.XY{X: n, Y: f.prefactor * math.Pow(n, f.value)} }
 			panel.Add(chart.Links{Style: chart.Style{Color: style.Color, Width: 0.8}, Ends: [][2]chart.XY{{at(f.least), at(f.most)}}})
 		}

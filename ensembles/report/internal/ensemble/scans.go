@@ -15,7 +15,7 @@ const maxMarkers = 40
 
 // scanned returns the parameters against which statistics are drawn, the most important first.
 func (r *run) scanned(cells []*cell) []*model.Param {
-	params := byValueCount(cells, r.varied)
+	params := byValueCount(cells, without(r.varied, r.scattered()...))
 	if len(params) > 1 {
 		params = without(params, model.N) // it has a figure of its own
 	}
@@ -27,7 +27,7 @@ func (r *run) scanned(cells []*cell) []*model.Param {
 func (r *run) scans(cells []*cell) error {
 	params := r.scanned(cells)
 	for i, x := range params[:min(len(params), 3)] {
-		along, count := having(cells, x), len(levels(cells, x))
+		along, count := r.onLinesAlong(cells, x), len(levels(cells, x))
 		if x != model.N && (i == 0 || count > maxSeries) {
 			r.scan(along, x, gapTopic)
 		}
@@ -37,12 +37,29 @@ func (r *run) scans(cells []*cell) error {
 			r.scan(along, x, loopTopic)
 		}
 	}
-	if params := byValueCount(cells, r.varied); len(params) > 0 {
+	if params := byValueCount(cells, without(r.varied, r.scattered()...)); len(params) > 0 {
 		for _, t := range r.observedTopics() {
-			r.scan(having(cells, params[0]), params[0], t)
+			r.scan(r.onLinesAlong(cells, params[0]), params[0], t)
 		}
 	}
 	return nil
+}
+
+// onLinesAlong returns the cells that a figure against x shows.
+func (r *run) onLinesAlong(cells []*cell, x *model.Param) []*cell {
+	if x != r.study.Along() {
+		cells = onGrid(cells)
+	}
+	return having(cells, x)
+}
+
+// isLogarithmic reports whether an axis for increasing values of p is. That of the boundary has the
+// scale on which the crossing is interpolated, so that a line between two means passes through it.
+func (r *run) isLogarithmic(p *model.Param, values []float64) bool {
+	if p != r.study.Along() {
+		return chart.NeedsLog(values)
+	}
+	return r.study.Logarithmic() && len(values) > 1 && values[len(values)-2] > 0
 }
 
 var plainName = regexp.MustCompile(`^[A-Za-z0-9_-]{1,60}$`)
@@ -63,7 +80,7 @@ func (r *run) parameterAxis(cells []*cell, p *model.Param) (axis chart.Axis, joi
 	if draw := r.study.Axis(p).Draw; draw != nil {
 		return chart.Span(content.Label(p), draw.Log, draw.Low, draw.High).Padded(), true
 	} else if p.Type != model.Choice && len(values) > 2 {
-		return chart.Span(content.Label(p), chart.NeedsLog(values), values...).Padded(), true
+		return chart.Span(content.Label(p), r.isLogarithmic(p, values), values...).Padded(), true
 	}
 	axis = chart.Axis{Label: content.Label(p), Min: -0.5, Max: float64(len(values)) - 0.5}
 	for i, x := range values {
@@ -95,7 +112,7 @@ func against(cells []*cell, x *model.Param, all []float64, style chart.Style, jo
 	}
 	if !joined {
 		line.Width = 0
-	} else if len(all) > maxMarkers {
+	} else if len(cells) > maxMarkers {
 		line.Marker, line.Bars = nil, nil
 	}
 	return line
@@ -131,7 +148,7 @@ func (r *run) scan(cells []*cell, x *model.Param, t topic) {
 		}
 	}
 	bars := chart.Text("Means with 95% confidence intervals.")
-	if len(all) > maxMarkers {
+	if slices.ContainsFunc(group(cells, others...), func(line []*cell) bool { return len(line) > maxMarkers }) {
 		bars = "Means."
 	}
 	figure.Caption = chart.Join(" ", t.caption(cells)+".", ifSeveral(cells, bars), sample(cells))

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/hyperc/hyperc/ensembles/internal/model"
 	"github.com/hyperc/hyperc/ensembles/internal/study"
 	"github.com/hyperc/hyperc/ensembles/report/internal/chart"
 	"github.com/hyperc/hyperc/ensembles/report/internal/content"
@@ -24,30 +25,88 @@ func (t *trace) findGapLeg() (found int) {
 	return found
 }
 
-// answer says where the largest gap lies, who wins, and how wide the loop is.
-func (t *trace) answer() {
+// findLowestLeg returns the leg on which the first sweep has its lowest p_T. An edit splits that sweep.
+func (t *trace) findLowestLeg() int {
+	first := slices.IndexFunc(t.legs, study.Leg.Gradual)
+	if first < 0 || t.legs[first].Direction == study.Up {
+		return max(first, 0)
+	}
+	if turn := slices.IndexFunc(t.legs, func(l study.Leg) bool { return l.Direction == study.Up }); turn >= 0 {
+		return turn - 1
+	}
+	return len(t.legs) - 1
+}
+
+// answer says what was computed, where the largest gap lies, who wins, and how wide the loop is.
+func (t *trace) answer(drawn model.Values) {
+	t.Answers = append(t.Answers, content.Setting(t.study, drawn))
 	if !slices.ContainsFunc(t.legs, study.Leg.Gradual) {
 		return
 	}
+	t.answerGap()
+	t.answerWinner()
+	t.answerLoop(drawn)
+	if _, size := t.largest.largestGap(t.gapLeg); size > 0 && drawn.Of(model.A) == 0 {
+		t.Caveats = append(t.Caveats, "At *a* = 0 there are no economies of scale, so the gap is not due to them.")
+	}
+}
+
+func (t *trace) answerGap() {
 	sweep := "On the sweep " + chart.Text(t.legs[t.gapLeg].Direction)
+	edit := slices.IndexFunc(t.legs, func(l study.Leg) bool { return l.Direction == study.Edit })
+	var when chart.Text
+	if edit >= 0 {
+		sweep, when = sweep+", apart from the edit", " after the edit"
+		if t.gapLeg < edit {
+			when = " before the edit"
+		}
+	}
 	if before, size := t.largest.largestGap(t.gapLeg); size == 0 {
 		t.Answers = append(t.Answers, sweep+", the largest cluster keeps its size.")
 	} else {
 		after := t.largest.changes[t.gapLeg][before]
-		t.Answers = append(t.Answers, sweep+", the largest gap is at "+content.PT+" = "+chart.Number(after.X, 4)+
+		t.Answers = append(t.Answers, sweep+", the largest gap is"+when+" at "+content.PT+" = "+chart.Number(after.X, 4)+
 			", where *C*_{1} goes from "+chart.Number(t.largest.after(t.gapLeg, before), 4)+" to "+chart.Number(after.Y, 4)+".")
 	}
-	if t.winner >= 0 {
-		t.Answers = append(t.Answers, "At the lowest "+content.PT+" of that sweep, the largest cluster buys from "+t.label(t.winner)+".")
+	if edit < 0 {
+		return
 	}
-	switch l := t.firstLoop; {
-	case l == nil:
+	if before, after := t.largest.after(edit, 0), t.largest.atEnd(edit); before == after {
+		t.Answers = append(t.Answers, "The edit leaves *C*_{1} at "+chart.Number(after, 4)+".")
+	} else {
+		t.Answers = append(t.Answers, "The edit takes *C*_{1} from "+chart.Number(before, 4)+" to "+chart.Number(after, 4)+".")
+	}
+}
+
+func (t *trace) answerWinner() {
+	leg := t.findLowestLeg()
+	size, where := t.largest.atEnd(leg), "At the end of the sweep down"
+	if t.legs[leg].Direction == study.Up {
+		size, where = t.largest.after(leg, 0), "At the start of the sweep up"
+	}
+	if math.Round(size*float64(t.agents)) < 2 {
+		t.Answers = append(t.Answers, chart.Text(where)+", no cluster has more than one agent.")
+	} else if t.winner >= 0 {
+		t.Answers = append(t.Answers, chart.Text(where)+", the largest cluster has *C*_{1} = "+chart.Number(size, 4)+
+			" and buys from "+t.label(t.winner)+".")
+	}
+}
+
+func (t *trace) answerLoop(drawn model.Values) {
+	l := t.firstLoop
+	if l == nil {
+		return
+	}
+	switch area := chart.Number(l.area, 3); {
 	case !content.IsLoop(l.area, t.axis.Max):
 		t.Answers = append(t.Answers, content.NoLoop)
+	case content.EditsNetwork(t.study, drawn):
+		t.Answers = append(t.Answers, "The area between the sweeps down and up is "+area+". "+content.EditedLoop)
+	case drawn.Of(model.A) == 0:
+		t.Answers = append(t.Answers, "The area between the sweeps down and up is "+area+". At *a* = 0 that is not due to economies of scale.")
 	case math.IsNaN(l.width):
-		t.Answers = append(t.Answers, "The hysteresis loop has an area of "+chart.Number(l.area, 3)+".")
+		t.Answers = append(t.Answers, "The hysteresis loop has an area of "+area+".")
 	default:
-		t.Answers = append(t.Answers, "The hysteresis loop has a width in "+content.PT+" of "+chart.Number(l.width, 3)+
-			" and an area of "+chart.Number(l.area, 3)+".")
+		t.Answers = append(t.Answers, "The hysteresis loop has a width in "+content.PT+" of "+chart.Number(l.width, 3)+" and an area of "+area+".")
 	}
 }

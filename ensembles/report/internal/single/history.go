@@ -36,6 +36,9 @@ func (h *history) after(leg, done int) float64 {
 	return h.changes[leg][done-1].Y
 }
 
+// atEnd returns the size with which a leg ends.
+func (h *history) atEnd(leg int) float64 { return h.after(leg, len(h.changes[leg])) }
+
 // largestGap returns how many of a leg's changes come before its largest, and its size. That
 // is 0 if there is none.
 func (h *history) largestGap(leg int) (before int, size float64) {
@@ -61,7 +64,7 @@ func (h *history) peak() float64 {
 // curve returns the steps of a sweep, or the one point at which another leg ends.
 func (h *history) curve(leg int) []chart.XY {
 	l, changes := h.legs[leg], h.changes[leg]
-	end := chart.XY{X: l.To, Y: h.after(leg, len(changes))}
+	end := chart.XY{X: l.To, Y: h.atEnd(leg)}
 	if !l.Gradual() {
 		return []chart.XY{end}
 	}

@@ -33,7 +33,7 @@ type trace struct {
 	axis     chart.Axis // of p_T
 
 	gapLeg    int   // the leg with the largest gap before the sweep first turns round
-	winner    int   // on that leg, or −1
+	winner    int   // at the lowest p_T of that sweep, or −1
 	firstLoop *loop // or nil
 }
 
@@ -55,8 +55,8 @@ func Read(s *study.Study, realization int, folder *tables.Folder) (*content.Find
 	if err != nil {
 		return nil, nil, err
 	}
-	agents := s.Streams(0).Values(nil, realization).Int(model.N)
-	t := &trace{study: s, folder: folder, values: point.Values, legs: point.Legs, agents: agents, data: data, winner: -1}
+	drawn := s.Streams(0).Values(nil, realization)
+	t := &trace{study: s, folder: folder, values: point.Values, legs: point.Legs, agents: drawn.Int(model.N), data: data, winner: -1}
 	if t.data != nil {
 		t.index = make(map[string]int, t.agents)
 		for i, id := range t.data.IDs {
@@ -72,7 +72,7 @@ func Read(s *study.Study, realization int, folder *tables.Folder) (*content.Find
 		return &t.Findings, nil, nil
 	}
 	t.axis = t.priceAxis()
-	t.answer()
+	t.answer(drawn)
 	loop := t.loopFigure()
 	t.Add(loop)
 	if folder.Readable("histories") {
@@ -120,12 +120,13 @@ func (t *trace) readSummary() error {
 	if len(t.legs) > content.MaxRows {
 		t.Notes = append(t.Notes, "The summary shows the first "+chart.Int(content.MaxRows)+" of "+chart.Int(len(t.legs))+" legs.")
 	}
+	lowest := t.findLowestLeg()
 	return t.folder.Each("realizations", func(row tables.Row) {
 		leg, ok := t.leg(row)
 		if !ok || leg >= content.MaxRows {
 			return
 		}
-		if leg == t.gapLeg {
+		if leg == lowest {
 			t.winner = t.node(row, "winner")
 		}
 		if area := row.Float("loop_area"); area >= 0 && t.firstLoop == nil {

@@ -60,6 +60,12 @@ func (r Row) Cell(column string) table.Value {
 	return table.Value{}
 }
 
+// Has reports whether the table has a column.
+func (r Row) Has(column string) bool {
+	_, ok := r.columns[column]
+	return ok
+}
+
 // Float returns a number, or NaN for null.
 func (r Row) Float(column string) float64 { return r.Cell(column).Float() }
 

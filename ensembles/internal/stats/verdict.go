@@ -1,0 +1,66 @@
+package stats
+
+import "math"
+
+// Verdict says what becomes of a quantity as the size grows. Its values stand in the table limits.
+type Verdict string
+
+// The verdicts.
+const (
+	Vanishes  Verdict = "vanishes"
+	Stays     Verdict = "stays"     // of a gap
+	Converges Verdict = "converges" // of a crossing, to a value that is not 0
+	NoTrend   Verdict = "no trend"  // of a crossing
+	Undecided Verdict = "undecided"
+)
+
+const (
+	// vanishingShare is how much of its first value a quantity that vanishes may keep at most.
+	vanishingShare = 0.2
+	// stayingShare is how much of its last value a gap that stays must keep at least.
+	stayingShare = 0.1
+	// settledShare is how far from its last value the limit of a crossing may lie, even under the
+	// slowest exponent, for it to count as converging.
+	settledShare = 0.25
+)
+
+// vanishes reports whether the measures fall clearly, to a limit that may be 0 and must be small.
+func (l Limit) vanishes(measures []Measure) bool {
+	return l.Trend && l.Low <= 0 && l.High >= 0 && l.High <= vanishingShare*measures[0].Y && l.High < measures[len(measures)-2].Y
+}
+
+// OfGap returns the verdict on a gap, and forgets a Value that the measures do not determine.
+func (l *Limit) OfGap(measures []Measure) Verdict {
+	switch {
+	case l.High == 0 || l.vanishes(measures):
+		return Vanishes
+	case l.Low > stayingShare*measures[len(measures)-1].Y:
+		return Stays
+	}
+	l.Value, l.Prefactor = math.NaN(), math.NaN()
+	return Undecided
+}
+
+// OfCrossing is like OfGap. A crossing has no bound above, so it converges only if the measures show that they
+// level off, or hardly move. Where it may drift on, the far end of the interval is open.
+func (l *Limit) OfCrossing(measures []Measure) Verdict {
+	last := measures[len(measures)-1].Y
+	isSettled := max(l.High-last, last-l.Low) <= settledShare*math.Abs(last)
+	switch {
+	case l.vanishes(measures):
+		return Vanishes
+	case !l.Trend && (l.Low > 0 || l.High < 0):
+		return NoTrend
+	case !l.Trend:
+		l.Value = math.NaN()
+		return NoTrend
+	case isSettled, !math.IsNaN(l.ExponentHigh) && (l.Low > 0 || l.High < 0):
+		return Converges
+	case math.IsNaN(l.ExponentHigh) && last > measures[0].Y:
+		l.High = math.NaN()
+	case math.IsNaN(l.ExponentHigh) && l.Low != 0:
+		l.Low = math.NaN()
+	}
+	l.Value, l.Prefactor = math.NaN(), math.NaN()
+	return Undecided
+}
