@@ -93,7 +93,7 @@ func BenchmarkBoundaryCoverage(b *testing.B) {
 	const decades, trials = "a=logspace:0.001:100:6", 500
 	inParallel([]string{
 		"n=200 q_rew=0", "n=200 q_rew=0.01", "n=200 q_rew=0.1", "network=complete n=50 b=uniform",
-		"network=planar n=100", "network=barabasi-albert n=200 k=4", "network=lattice n=144 b=uniform",
+		"network=planar n=100 b=uniform", "network=barabasi-albert n=200 k=4", "network=lattice n=144 b=uniform",
 	}, func(network string) (text string) {
 		network += " sweep=down"
 		truth, ensemble := trueCrossings(b, network, decades, 4000)[0], newEnsemble(4000)
@@ -170,15 +170,15 @@ func BenchmarkLatticeLimitsCoverage(b *testing.B) {
 // BenchmarkRefineSaving compares the boundary of the preset phase-diagram with that of a coarse grid and refine.
 // It is for the sweep down. The counts include the points that refine chooses for the sweep up.
 func BenchmarkRefineSaving(b *testing.B) {
-	const trials = 100
+	const trials = 60
 	type result struct{ realizations, squares, widths float64 }
 	var mu sync.Mutex
 	results := map[string]result{}
-	grids := []string{"a=logspace:1e-3:10:13 realizations=100", "a=1e-3,0.1,10 refine=3 realizations=80", "a=1e-3,0.1,10 refine=4 realizations=64", "a=1e-3,10 refine=4 realizations=80", "a=1e-3,10 refine=5 realizations=66"}
+	grids := []string{"a=logspace:1e-3:10:13 realizations=100", "a=1e-3,0.1,10 refine=3 realizations=80", "a=1e-3,0.1,10 refine=4 realizations=64"}
 	rewirings := []string{"0", "1e-4", "3.16e-4", "1e-3", "3.16e-3", "0.01", "0.0316", "0.1", "0.316", "1"}
 	inParallel(rewirings, func(q string) (text string) {
 		line := "n=2000 q_rew=" + q
-		truth, ensemble := trueCrossings(b, line+" sweep=down", "a=logspace:1e-3:10:5", 600)[0], newEnsemble(600)
+		truth, ensemble := trueCrossings(b, line+" sweep=down", "a=logspace:1e-3:10:5", 400)[0], newEnsemble(500)
 		for _, grid := range grids {
 			var own result
 			ensemble.each(b, line+cheaply+grid, trials, func(dir string) {

@@ -41,7 +41,7 @@ func TestKnownAnswers(t *testing.T) {
 			t.Errorf("%s: expected %s, found %s", c.Name, c.Expected, c.Found)
 		}
 	}
-	if checks < 79 {
+	if checks < 98 {
 		t.Errorf("only %d checks", checks)
 	}
 }

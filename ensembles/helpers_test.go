@@ -43,13 +43,21 @@ func compute(t testing.TB, s *Study) memory {
 	t.Helper()
 	records, realizer := memory{}, s.NewRealizer()
 	for point := range s.Points() {
-		for r, wanted := 0, 1; r < wanted; r++ {
-			var err error
-			records[[2]int{point, r}], err = realizer.Realize(nil, point, r)
+		if least, _ := s.RealizationsAt(point); least == 0 {
+			continue // refine chooses it with the others of its line
+		}
+		for lacking := true; lacking; {
+			wants, err := s.WantedWith(records, point)
 			check(t, err)
-			if r+1 == wanted {
-				wanted, err = s.Wanted(records, point)
-				check(t, err)
+			lacking = false
+			for _, w := range wants {
+				for r := range w.Count {
+					if !records.Has(w.Point, r) {
+						lacking = true
+						records[[2]int{w.Point, r}], err = realizer.Realize(nil, w.Point, r)
+						check(t, err)
+					}
+				}
 			}
 		}
 	}

@@ -34,7 +34,7 @@ func TestTheManualHasEveryKeyAndPreset(t *testing.T) {
 func TestTheManualHasEveryColumn(t *testing.T) {
 	dir, outputs := t.TempDir(), page(t, "outputs")
 	for _, line := range []string{
-		"run --n 20,30,40 --k 4 --fixed-network --observe all --realizations 3 -o run",
+		"run --n 20,30,40,50 --k 4 --fixed-network --observe all --realizations 3 -o run",
 		"trace --network planar --n 20 --slope-spread 0.1 --observe all --states 1 -o trace",
 		"trace world-sea --t-s 5 --states 1e-4 -o world",
 	} {

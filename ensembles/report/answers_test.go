@@ -22,8 +22,8 @@ func TestAnswersClaimWhatTheResultsSupport(t *testing.T) {
 	for words, wanted := range map[string][]string{
 		// These are known from the closed forms.
 		"network=complete n=100 a=0.5,0.75,1.25,2 realizations=1": {
-			"rises through 0.5 between a = 0.75 and 1.25, by interpolation at 1.",
-			"loop is that for a = 2. It has a width in p_T of 0.98 and", "single realization", "that takes several sizes",
+			"rises through 0.5 at a = 0.97 (95% interval 0.75 to 1.25).",
+			"loop is that for a = 2. It has a width in p_T of 0.98 and", "Nothing in this study is random", "cannot be told from one size",
 		},
 		"network=complete n=100 a=0.1,0.2,0.5 realizations=2": {
 			"is 0.01 (no scatter)", "stays below 0.5 at every a.", "There is no hysteresis",
@@ -35,13 +35,14 @@ func TestAnswersClaimWhatTheResultsSupport(t *testing.T) {
 		"network=complete n=30 b=uniform a=0 observe=winner realizations=5": {
 			"a mean rank by cost b of 1 (no scatter), a mean rank by degree of 1", "fewer than 30",
 		},
-		"network=complete,lattice n=100 a=0.1,0.5,1.5 sweep=down realizations=1":      {"for network: complete, between a = 0.5 and 1.5", "stays below 0.5 at every a for network: lattice"},
-		"network=complete n=2,4,16,100 b=uniform a=1.5 sweep=down realizations=200":   {"grows", "not tested"},
+		"network=complete,lattice n=100 a=0.1,0.5,1.5 sweep=down realizations=1":      {"for network: complete at a = 0.87 (95% interval 0.5 to 1.5)", "stays below 0.5 at every a for network: lattice"},
+		"network=complete n=2,16,100 b=uniform a=1.5 sweep=down realizations=200":     {"grows", "not tested"},
 		"n=10,30,300 k=2 q_rew=0 a=0.3 sweep=down realizations=300":                   {"A power law does not fit"},
 		"network=complete n=50 a=0,2 turns=0.1,1.5 realizations=2":                    {"The largest hysteresis loop is that for a = 2. It has an area of 0.47"},
 		"network=complete n=50 a=0.5,3 edit_p_t=0.1 remove_fraction=0 realizations=2": {"The widest hysteresis loop is that for a = 3. It has a width in p_T of 1.92"},
-		"n=100,101,102 sweep=down realizations=30":                                    {"shows no clear change"},
-		"n=50 sweep=down target_sem=0.5 realizations=30":                              {"may cover less than 95%"},
+		"n=60 realizations=1":                            {"single realization", "The results have no a = 0"},
+		"n=100,101,102 sweep=down realizations=30":       {"shows no clear change"},
+		"n=50 sweep=down target_sem=0.5 realizations=30": {"may cover less than 95%"},
 	} {
 		found, _ := findings(t, words)
 		for _, want := range wanted {
@@ -73,8 +74,8 @@ func TestAnswersCiteTheTablesAndRoundOutwards(t *testing.T) {
 		words, table, value, stem, direction, quantity string
 		sign                                           float64 // 1 if the greatest is cited, and −1 for the least
 	}{
-		{"lowest .*? interpolation at", "boundary", "crossing", "crossing", "down", "", -1},
-		{"highest .*? interpolation at", "boundary", "crossing", "crossing", "down", "", 1},
+		{"lowest .*? at a =", "boundary", "crossing", "crossing", "down", "", -1},
+		{"highest .*? at a =", "boundary", "crossing", "crossing", "down", "", 1},
 		{"the exponent", "exponents", "exponent", "exponent", "down", "max_gap_mean", -1},
 		{"width in p_T of", "summary", "loop_width_mean", "loop_width", "up", "", 1},
 	} {
@@ -150,7 +151,7 @@ func TestTheMeanCostGoesOnBeyondTheLastCascade(t *testing.T) {
 
 func TestATracesAnswersFollowTheClosedForm(t *testing.T) {
 	_, found, _ := traced(t, "network=complete n=100 a=2", ensembles.TraceOptions{})
-	for _, want := range []string{"at p_T = 1.01, where C_1 goes from 0.01 to 1.", "buys from node 0.", "width in p_T of 0.98 "} {
+	for _, want := range []string{"at p_T = 1.01, where C_1 goes from 0.01 to 1.", "has C_1 = 1 and buys from node 0.", "width in p_T of 0.98 "} {
 		if !strings.Contains(answers(found), want) {
 			t.Errorf("the answers lack %q:\n%s", want, answers(found))
 		}

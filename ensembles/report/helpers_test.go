@@ -52,12 +52,19 @@ const all = -1
 func run(t *testing.T, dir, words, format string, limit int) *folder.Manifest {
 	t.Helper()
 	s, done := load(t, words), records{}
-	count, _ := s.Realizations()
-	realizer, total := s.NewRealizer(), count*s.Points()
-	for i := 0; i < total && i != limit; i++ {
-		var err error
-		done[[2]int{i / count, i % count}], err = realizer.Realize(nil, i/count, i%count)
+	realizer, total := s.NewRealizer(), 0
+	for before := -1; before < len(done); { // refine wants more once the grid is there
+		wants, err := s.AllWanted(done)
 		check(t, err)
+		before, total = len(done), 0
+		for _, w := range wants {
+			for r := range w.Count {
+				if total++; !done.Has(w.Point, r) && len(done) != limit {
+					done[[2]int{w.Point, r}], err = realizer.Realize(nil, w.Point, r)
+					check(t, err)
+				}
+			}
+		}
 	}
 	tables, err := s.WriteTables(dir, format, done)
 	check(t, err)

@@ -5,6 +5,7 @@ package report
 import (
 	"cmp"
 	"path/filepath"
+	"strings"
 
 	"github.com/hyperc/hyperc/ensembles/folder"
 	"github.com/hyperc/hyperc/ensembles/internal/study"
@@ -23,6 +24,10 @@ func Write(dir, from string, m *folder.Manifest) error {
 		return err
 	}
 	source := tables.Open(from)
+	outdated := m.Kind == folder.Run && from == dir && strings.HasPrefix(m.Version, "0.1.") && source.Has("boundary")
+	if outdated {
+		source.Disregard("boundary")
+	}
 	var findings *content.Findings
 	var replay *single.Replay
 	if m.Kind == folder.Trace {
@@ -36,6 +41,10 @@ func Write(dir, from string, m *folder.Manifest) error {
 	for _, name := range source.TooLarge() {
 		findings.Notes = append(findings.Notes, "The table "+chart.Plain(name)+" is larger than "+chart.Int(tables.MaxBytes>>20)+
 			" MiB, so what is drawn from it is left out.")
+	}
+	if outdated {
+		findings.Notes = append(findings.Notes, "The table boundary is from hyperc 0.1, whose intervals leave out the error of the grid. "+
+			"The command hyperc run -o DIR corrects it from the stored results.")
 	}
 	for _, warning := range s.Warnings {
 		findings.Notes = append(findings.Notes, chart.Plain(warning))

@@ -83,23 +83,22 @@ func (l Line) Crossing(means []float64, level float64) Crossing {
 	blocks := l.pool(means, first, last)
 	i := slices.IndexFunc(blocks, func(b block) bool { return b.mean >= level })
 	below, above := blocks[i-1], blocks[i]
-	reach := func(from, slopeFrom, slopeTo block) float64 {
-		if slopeTo.mean == slopeFrom.mean { // a level line never gets there
-			return min(max(below.place+above.place-from.place, below.place), above.place)
-		}
-		place := from.place + float64((level-from.mean)*(slopeTo.place-slopeFrom.place))/(slopeTo.mean-slopeFrom.mean)
-		return min(max(place, below.place), above.place)
-	}
+	inStep := func(place float64) float64 { return min(max(place, below.place), above.place) }
 	// The linear stretch from 0 bends the curve anew, so it bounds nothing and nothing bounds it.
-	smooth := func(i int) bool { return l.least == 0 || blocks[i].place >= 0 }
-	at, fromLeft, fromRight := reach(below, below, above), above.place, below.place
-	if i >= 2 && smooth(i-2) {
-		fromLeft = reach(below, blocks[i-2], below)
+	smooth := func(b block) bool { return l.least == 0 || b.place >= 0 }
+	at, fromLeft, fromRight := inStep(reach(below, above, level)), above.place, below.place
+	if i >= 2 && smooth(blocks[i-2]) && blocks[i-2].mean < below.mean {
+		fromLeft = inStep(reach(below, blocks[i-2], level))
 	}
-	if i+1 < len(blocks) && smooth(i-1) {
-		fromRight = reach(above, above, blocks[i+1])
+	if i+1 < len(blocks) && smooth(below) && blocks[i+1].mean > above.mean {
+		fromRight = inStep(reach(above, blocks[i+1], level))
 	}
 	return Crossing{true, above.first, l.value(at), l.value(min(at, fromLeft, fromRight)), l.value(max(at, fromLeft, fromRight))}
+}
+
+// reach returns the place at which the straight line through two blocks of different means has the level.
+func reach(near, far block, level float64) float64 {
+	return near.place + float64((level-near.mean)*(far.place-near.place))/(far.mean-near.mean)
 }
 
 // pool returns blocks whose means do not fall. The first is below the level and the last is not,

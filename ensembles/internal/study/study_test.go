@@ -14,6 +14,8 @@ var testFiles = fstest.MapFS{
 	"e.csv":     {Data: []byte("source,target\nA,B\nB,C\n")},
 	"other.csv": {Data: []byte("source,target\nA,B\nA,C\n")},
 	"n.csv":     {Data: []byte("id,b,demand\nA,0,1\nB,1,2\nC,1,1\n")},
+	"p.csv":     {Data: []byte("n;q_rew;case\n100;0,1;tied\n200;0,05;tied\n")},
+	"words.csv": {Data: []byte("x,y\n1,2\n")},
 	"s.csv":     {Data: []byte("agent,supplier\nA,A\nB,A\nC,C\n")},
 }
 
@@ -87,6 +89,34 @@ func TestBadStudiesAreRefusedByNameAndLine(t *testing.T) {
 		"# nothing":                               "holds no keys",
 		"source,target":                           "a network file goes in --edges",
 
+		"length_spread: 1":        "must be at least 0 and below 1, not 1",
+		"refine: 2":               ":1: refine: needs a grid to start from",
+		"refine: 11":              "refine: must lie between 0 and 10",
+		"k: [2, 4, 6]; refine: 1": "along k, which takes whole numbers",
+		"a: [0, 1, 2]; q_rew: {uniform: [0, 1]}; refine: 1": "does not go with a drawn parameter",
+		"a: {linspace: [0, 1, 200]}; refine: 10":            "could choose from 203777 points",
+		"a: [1, 1.00000000001, 2]; refine: 4":               "too short to be halved",
+		"points: [{a: 1}, {a: 2}, {a: 3}]; refine: 1":       "which is a column of points",
+		"points: []":                            ":1: points: takes a table's file, or a list of mappings",
+		"points: [1, 2]":                        "a list of mappings",
+		"points: absent.csv":                    "open absent.csv",
+		"points: words.csv":                     "begins with no such header",
+		"points: [{x: 1}]":                      "none of its columns is a model parameter",
+		"points: [{n: 100, qrew: 0.1}]":         "did you mean q_rew?",
+		"points: [{N: 100, a: 1}]":              "did you mean n?",
+		"points: [{n: 100, seed: 2}]":           "seed holds for all points",
+		"points: [{n: 100, max_gap: 2}]":        "cannot name a label",
+		"points: [{n: 100, x: 1, X: 2}]":        "cannot name a label",
+		"points: [{n: 100}, {n: 200, a: 2}]":    "row 1: a: has no value",
+		"points: [{n: 100}, {n: 4}]":            "row 2: k: must be below n = 4",
+		"points: [{q_rew: 0.1}, {q_rew: 2}]":    "row 2: q_rew: must lie between 0 and 1",
+		"points: [{a: [1, 2]}]":                 "a takes one value in a row",
+		"points: [{a: 1, a: 2}]":                "a is given twice",
+		"points: [{b: auto}]":                   "cannot leave it to auto",
+		"points: [{a: 1}]; a: 2":                ":2: a: is a column of points too",
+		"points: [{q_rew: 1}]; network: planar": "q_rew: has no effect unless network is small-world",
+
+		"fixed_network: true; length_spread: {uniform: [0, 0.5]}":                                    "cannot be drawn anew",
 		"fixed_network: true; q_rew: {uniform: [0, 1]}":                                              "cannot be drawn anew",
 		"a: {linspace: [0, 1, 1e4]}; q_rew: {linspace: [0, 1, 1e4]}; n: {linspace: [100, 1e6, 1e4]}": "the grid has 1000000000000 points",
 		"a: {linspace: [0, 1, 1000]}; realizations: 1e6":                                             "more than the limit of 100000000",
@@ -185,6 +215,10 @@ func TestAStudyMayOnlyGrow(t *testing.T) {
 		{"n: 100", "n: 100; solver: [auto, global]", ""},
 		{"realizations: 20", "target_sem: 0.1", ""},
 		{"target_sem: 0.1", "target_sem: 0.01", ""},
+		{"a: [0, 1, 2]", "a: [0, 1, 2]; refine: 2", ""},
+		{"n: 100", "points: [{n: 100, size: small}, {n: 200, size: large}]", ""},
+		{"a: [0, 1, 2]; refine: 2", "a: [0, 1, 2]; refine: 1", "refine is 2 there and 1 here"},
+		{"points: [{n: 100}, {n: 200}]", "points: [{n: 100}]", "n is [100, 200] there"},
 		{"a: 1", "a: 2", "a is 1 there and 2 here"},
 		{"a: [1, 2]", "a: 1", "a is [1, 2] there"},
 		{"a: 0", "a: {uniform: [0, 1]}", "a is 0 there"},
@@ -226,6 +260,8 @@ func FuzzParse(f *testing.F) {
 		f.Add(text)
 	}
 	f.Add([]byte("a: &x [1, 2]\nk: *x\nturns: [1, 2]\ntarget_sem: 1"))
+	f.Add([]byte("points: [{n: 100, q_rew: 0.1, 'a: b': '1', x: 1.5}, {n: 200, q_rew: 0, 'a: b': \"\\u00e9\\\"\", y: true}]\na: [0, 1]\nrefine: 1"))
+	f.Add([]byte("points: [{network: planar, n: 50}, {network: small-world, n: 50, q_rew: 1}]"))
 	f.Fuzz(func(t *testing.T, text []byte) {
 		none := func(string) ([]byte, error) { return nil, fs.ErrNotExist }
 		s, err := Parse(text, none)

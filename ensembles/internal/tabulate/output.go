@@ -65,6 +65,21 @@ func (o *Output) spare(name string) {
 	}
 }
 
+// removeOthers removes our tables that compare points and are not among the given ones. Rows that are
+// added to points can break up its lines, and those tables would then go stale.
+func (o *Output) removeOthers(kept []*Definition) error {
+	for _, d := range Definitions {
+		for _, format := range o.formats {
+			if path := o.path(d.Name, format); d.compare != nil && !slices.Contains(kept, d) && !isForeign(path, format) {
+				if err := os.Remove(path); err != nil && !os.IsNotExist(err) {
+					return err
+				}
+			}
+		}
+	}
+	return nil
+}
+
 // isForeign reports whether there is a file that lacks the columns which all tables of a run have.
 func isForeign(path string, format table.Format) bool {
 	f, err := os.Open(path)

@@ -125,7 +125,9 @@ func Write(s *study.Study, records Records, dir string, formats []table.Format) 
 	if err := w.err(); err != nil {
 		return nil, err
 	}
-	result.Paths, err = out.Commit()
+	if result.Paths, err = out.Commit(); err == nil && s.Design != nil {
+		err = out.removeOthers(Of(s))
+	}
 	return result, err
 }
 

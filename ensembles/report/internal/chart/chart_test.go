@@ -65,7 +65,7 @@ func TestTilesMeetHalfWayOnAnAxisWithRoundTicks(t *testing.T) {
 		{[]float64{0, 0.04, 4}, [][2]float64{{0, 0}, {0.004, 0.4}, {0.4, 40}}, nil},
 		{[]float64{0, 0.04, 0.4, 4}, nil, []Text{"0", "10^{−1}", "10^{0}", "10^{1}"}},
 	} {
-		a, edges := Tiles("", c.values)
+		a, edges := Tiles("", NeedsLog(c.values), c.values)
 		same := func(a, b [2]float64) bool { return math.Abs(a[0]-b[0])+math.Abs(a[1]-b[1]) < 1e-9 }
 		if c.edges != nil && !slices.EqualFunc(edges, c.edges, same) || c.labels != nil && !slices.Equal(labels(a.fitted(200, false)), c.labels) {
 			t.Errorf("%v have the tiles %v and the labels %v", c.values, edges, labels(a.fitted(200, false)))

@@ -21,6 +21,8 @@ type Folder struct {
 	dir    string
 	Format table.Format
 	unread []string // the tables that were too large
+	// disregarded names the tables that are to be read as if they had no rows.
+	disregarded []string
 }
 
 // Open finds out which format a folder has.
@@ -33,6 +35,9 @@ func (f *Folder) Has(name string) bool {
 	_, err := os.Stat(f.path(name))
 	return err == nil
 }
+
+// Disregard makes a table seem empty.
+func (f *Folder) Disregard(name string) { f.disregarded = append(f.disregarded, name) }
 
 // Readable reports whether a table is there and small enough to be read.
 func (f *Folder) Readable(name string) bool {
@@ -83,7 +88,7 @@ func (r Row) Text(column string) string { return r.Cell(column).String() }
 // Each calls visit for every row of a table. One that is missing or too large
 // has no rows.
 func (f *Folder) Each(name string, visit func(Row)) error {
-	if !f.Readable(name) {
+	if !f.Readable(name) || slices.Contains(f.disregarded, name) {
 		return nil
 	}
 	file, err := os.Open(f.path(name))

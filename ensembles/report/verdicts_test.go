@@ -1,0 +1,158 @@
+package report
+
+import (
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/hyperc/hyperc/ensembles"
+	"github.com/hyperc/hyperc/ensembles/folder"
+	"github.com/hyperc/hyperc/ensembles/report/internal/chart"
+	"github.com/hyperc/hyperc/ensembles/report/internal/content"
+	"github.com/hyperc/hyperc/ensembles/report/internal/tables"
+)
+
+// says checks that the answers have each phrase, and lack each that begins with "not ".
+func says(t *testing.T, f *content.Findings, phrases ...string) {
+	t.Helper()
+	for _, phrase := range phrases {
+		if phrase, unwanted := strings.CutPrefix(phrase, "not "); strings.Contains(answers(f), phrase) == unwanted {
+			t.Errorf("the answers have %q: %v\n%s", phrase, unwanted, answers(f))
+		}
+	}
+}
+
+func TestTheFourBehavioursGetTheirVerdicts(t *testing.T) {
+	if testing.Short() {
+		t.Skip("they take seconds")
+	}
+	for words, phrases := range map[string][]string{
+		"n=50,100,200,400,800 q_rew=0.1 a=0,0.01,0.1,1,10 refine=3 realizations=100": {
+			"small worlds, with N = 50 to 800", "falls towards 0 as N grows", "not tends to a value", "not the jump sets in between",
+		},
+		"network=complete b=uniform n=10,20,40,80 a=0,0.5,0.75,1,1.25 refine=2 realizations=600": {
+			"vanishes for a = 0", "tends to a value as N grows", "not That is not the critical point", "not falls towards 0",
+		},
+		"network=lattice n=1600,6400,25600,102400 a=0,2,2.125,4 refine=5 realizations=1": {
+			"vanishes for a = 0 and 2:", "stays for a = 2.125 and 4,", "the jump sets in between a = 2 and 2.125.",
+			"tends to a value as N grows", "That is not the critical point", "not shrinks", "not To settle",
+		},
+		"n=200,400,800,1600 q_rew=0 a=0.1,1,10 refine=2 realizations=40": {
+			"shows no trend from N = 200 to 1600", "The results have no a = 0", "To settle what is open",
+		},
+	} {
+		t.Run(words, func(t *testing.T) {
+			t.Parallel()
+			found, _ := findings(t, words+" sweep=down ranks=1")
+			says(t, found, phrases...)
+			if figure := found.Figures[0]; figure.Name != "finite-size" || len(figure.Panels) != 3 {
+				t.Errorf("the report opens with %s", figure.Name)
+			}
+		})
+	}
+}
+
+func TestNothingAtZeroIsCreditedToEconomiesOfScale(t *testing.T) {
+	const edit = "network=planar n=100 edit_p_t=1 remove_fraction=0,0.3 realizations=10 "
+	for words, phrases := range map[string][]string{
+		edit + "a=0": {
+			"planar networks, with N = 100", "edited at p_T = 1 on the first sweep: each edge is removed with probability 0 or 0.3.",
+			"Where no edge changes, there is no hysteresis.", "no measure of hysteresis", "none of the gap is due to them", "not hysteresis loop",
+		},
+		edit + "a=0,5": {"hysteresis loop is that for a = 5, remove_fraction = 0.", "At a = 0 there is no loop.", "no measure of hysteresis"},
+		"network=barabasi-albert k=4 n=30,100,300,1000 a=0,10 sweep=down realizations=200": {
+			"stays for a = 0 and 10", "It stays even without economies of scale", "The limit for a = 10 is clearly above", "not the jump sets in",
+		},
+		"n=100 a=0,1e-6 sweep=down realizations=40": {"Without economies of scale, at a = 0, the mean gap is 0.", "it is not clearly larger"},
+		"n=100 a=0,10 sweep=down realizations=40":   {"With them it is clearly larger."},
+	} {
+		found, _ := findings(t, words)
+		says(t, found, phrases...)
+	}
+}
+
+func TestATraceNamesTheSupplierAfterTheEdit(t *testing.T) {
+	dir := t.TempDir()
+	words := "edges=" + write(t, dir, "e.csv", "source,target\nA,B\nB,C\nC,D\nD,E\n") + " nodes=" + write(t, dir, "n.csv", "id,b\nA,0\nB,0.9\nC,0.8\nD,1\nE,1\n") +
+		" remove_edges=" + write(t, dir, "r.csv", "source,target\nA,B\n") + " edit_p_t=0.1"
+	_, found, _ := traced(t, words+" a=2", ensembles.TraceOptions{})
+	says(t, found, "the network of e.csv, with N = 5", "one listed edge is removed", "largest gap is before the edit",
+		"The edit takes C_1 from 1 to 0.8.", "has C_1 = 0.8 and buys from C.", "not from A")
+	_, found, _ = traced(t, words+" a=0", ensembles.TraceOptions{})
+	says(t, found, "no measure of hysteresis", "the gap is not due to them", "not hysteresis loop")
+}
+
+func TestTheAdvisedRunExtendsTheStudy(t *testing.T) {
+	for words, want := range map[string]string{
+		"n=50 realizations=2":                                         "--n 50,100,200,400",
+		"network=lattice n=100,400 realizations=1":                    "--n 100,400,784,1600",
+		"n=20,22,24,26 a=1,3,10 target_sem=1 sweep=down":              "--n 20,22,24,26,52,104 --target-sem 0.5",
+		"n=20,40,80,160 q_rew=1 a=0.3,1,3 sweep=down realizations=10": "--n 20,40,80,160,320,640 --realizations 100 --a 0.03,0.3,1,3 --refine 3",
+	} {
+		found, _ := findings(t, words)
+		i := slices.IndexFunc(found.Answers, func(text chart.Text) bool { return strings.Contains(string(text), "-o DIR") })
+		if i < 0 {
+			t.Fatalf("%s has no advice:\n%s", words, answers(found))
+		}
+		_, flags, _ := strings.Cut(found.Answers[i].String(), "-o DIR ")
+		if !strings.HasPrefix(flags, want) {
+			t.Errorf("%s: the advice is %q, want %q", words, flags, want)
+		}
+		more := strings.ReplaceAll(regexp.MustCompile(`--(\S+) `).ReplaceAllString(flags, "$1="), "target-sem", "target_sem")
+		check(t, load(t, words+" "+more).Extends(load(t, words).YAML(), nil))
+	}
+}
+
+// On a figure of the gap, the line between two means passes the level where the sentence says.
+func TestTheCrossingLiesOnTheDrawnLine(t *testing.T) {
+	for _, grid := range []string{"0.01,0.1,1,10", "0.25,0.5,1,2,4", "0,1,2"} {
+		found, source := findings(t, "n=60 k=4 sweep=down realizations=60 a="+grid)
+		panel := named(t, found, "gap-vs-a").Panels[0]
+		line := layers[chart.Series](panel)[0].Points
+		i := slices.IndexFunc(line, func(p chart.XY) bool { return p.Y >= 0.5 })
+		from, to := panel.X.Place(line[i-1].X), panel.X.Place(line[i].X)
+		drawn := from + (to-from)*(0.5-line[i-1].Y)/(line[i].Y-line[i-1].Y)
+		place := math.NaN()
+		check(t, source.Each("boundary", func(row tables.Row) { place = panel.X.Place(row.Float("crossing")) }))
+		if !(math.Abs(place-drawn) < 1e-9) {
+			t.Errorf("%s: the crossing lies at %v of the axis, and the line passes the level at %v", grid, place, drawn)
+		}
+	}
+}
+
+func TestRefinedTilesFillEachColumn(t *testing.T) {
+	found, _ := findings(t, "n=60 k=4 a=0,0.01,1,100 q_rew=0.001,0.03,1 refine=2 sweep=down realizations=10")
+	panel, heights := named(t, found, "gap-map").Panels[0], map[float64]float64{}
+	for _, box := range layers[chart.Box](panel) {
+		if box.Max.Y > 0 {
+			heights[box.Min.X] += math.Log(box.Max.Y / box.Min.Y)
+		}
+	}
+	for x, height := range heights {
+		if want := math.Log(panel.Y.Max / panel.Y.Min); len(heights) != 3 || math.Abs(height-want) > 1e-9 {
+			t.Errorf("the tiles at %v span %v of %v", x, height, want)
+		}
+	}
+}
+
+func TestScatteredPointsAreDots(t *testing.T) {
+	found, _ := findings(t, "n=40 realizations=2 points="+write(t, t.TempDir(), "p.csv", "a,q_rew\n1,0.1\n2,0.9\n3,0.4\n0.5,0.6\n"))
+	if dots := layers[chart.Dots](found.Figures[0].Panels[0]); found.Figures[0].Name != "gap-map" || len(dots[0]) != 4 {
+		t.Errorf("the figures are %s", names(found))
+	}
+	says(t, found, "not rises through", "not changes with")
+}
+
+func TestAnOlderBoundaryIsNotCited(t *testing.T) {
+	dir := t.TempDir()
+	m := run(t, dir, "n=60 k=4 a=0.01,1,100 realizations=5", "", all)
+	for version, cited := range map[string]bool{"0.1.0 (commit unknown)": false, folder.Version(): true} {
+		m.Version = version
+		check(t, Write(dir, dir, m))
+		if page := read(t, dir, folder.ReportName); strings.Contains(page, "rises through 0.5 at") != cited || strings.Contains(page, "corrects it") == cited {
+			t.Errorf("with %s, cited is not %v", version, cited)
+		}
+	}
+}
