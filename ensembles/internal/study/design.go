@@ -117,6 +117,9 @@ func (d *Design) addParam(p *model.Param, cells []textCell) (err error) {
 
 // addLabel adds a column of numbers, or of text if any of its values is no finite number.
 func (d *Design) addLabel(name string, cells []textCell) error {
+	if err := checkSpelling(name); err != nil {
+		return err
+	}
 	label, texts := &model.Param{Name: name, Type: model.Whole}, []string{}
 	for i, cell := range cells {
 		if strings.ContainsFunc(name+cell.text, unicode.IsControl) {
@@ -264,8 +267,8 @@ func (s *Study) addLabelAxes() error {
 	return nil
 }
 
-// checkLabelName refuses a name that was surely meant for a key, or that a column has.
-func (s *Study) checkLabelName(name string) error {
+// checkSpelling refuses a label's name that was surely meant for a model parameter.
+func checkSpelling(name string) error {
 	plain := func(name string) string {
 		return strings.NewReplacer("_", "", "-", "", " ", "").Replace(strings.ToLower(name))
 	}
@@ -274,6 +277,11 @@ func (s *Study) checkLabelName(name string) error {
 			return fmt.Errorf("the column %q is no parameter; did you mean %s? A label needs a name less like that", name, p.Name)
 		}
 	}
+	return nil
+}
+
+// checkLabelName refuses a name that a key or a column has.
+func (s *Study) checkLabelName(name string) error {
 	switch {
 	case name == "":
 		return errors.New("a column has no name")

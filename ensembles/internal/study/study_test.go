@@ -104,6 +104,7 @@ func TestBadStudiesAreRefusedByNameAndLine(t *testing.T) {
 		"points: [{x: 1}]":                      "none of its columns is a model parameter",
 		"points: [{n: 100, qrew: 0.1}]":         "did you mean q_rew?",
 		"points: [{N: 100, a: 1}]":              "did you mean n?",
+		"points: [{N: 100, A: 1}]":              "did you mean n?",
 		"points: [{n: 100, seed: 2}]":           "seed holds for all points",
 		"points: [{n: 100, max_gap: 2}]":        "cannot name a label",
 		"points: [{n: 100, x: 1, X: 2}]":        "cannot name a label",

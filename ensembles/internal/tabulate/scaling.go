@@ -16,7 +16,10 @@ var scalingTable = Definition{Name: "scaling", applies: hasSizes, compare: write
 var exponentsTable = Definition{
 	Name: "exponents", applies: hasSizes, compare: writeExponents,
 	statistics: []string{"max_gap", "p_t_max_gap", "c1_after_gap"},
-	Page:       &Page{Title: "Exponents", Caption: "Fits to a power of N, which hold for these sizes only", Columns: []string{"quantity", "exponent", "chi2_per_dof"}},
+	Page: &Page{
+		Title: "Exponents", Caption: "Fits to a power of N, which hold for these sizes only",
+		Columns: []string{"quantity", "exponent", "chi2_per_dof"},
+	},
 }
 
 var rangeColumns = Columns(table.Int, "sizes n_min n_max")
