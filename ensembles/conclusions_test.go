@@ -98,7 +98,7 @@ func BenchmarkBoundaryCoverage(b *testing.B) {
 		network += " sweep=down"
 		truth, ensemble := trueCrossings(b, network, decades, 4000)[0], newEnsemble(4000)
 		for _, keys := range []string{"realizations=30", "realizations=100", "realizations=30 refine=2", "realizations=100 refine=2",
-			"realizations=30 refine=5", "realizations=100 refine=5"} {
+			"realizations=30 refine=5", "realizations=100 refine=5", "realizations=30 refine=10"} {
 			covered, factors := 0, []float64{}
 			ensemble.each(b, network+cheaply+decades+" "+keys, trials, func(dir string) {
 				r := read(b, dir, "boundary")[0]

@@ -347,3 +347,17 @@ func TestAGapAheadOfAFallingCrossingHasNoUpperBound(t *testing.T) {
 		t.Errorf("%v\n%v", control, ahead)
 	}
 }
+
+// The curve of a ring is shallow, so that the last halvings follow nothing but noise.
+func TestIntervalsStayHonestWhenRefineOutrunsTheRealizations(t *testing.T) {
+	const network, trials = "n=40 k=4 q_rew=0 sweep=down ", 80
+	truth, covered := trueCrossings(t, network, "a=0.1,1,10", 2000)[0], 0
+	newEnsemble(1000).each(t, network+cheaply+"a=0.01,0.1,1,10 realizations=30 refine=10", trials, func(dir string) {
+		if read(t, dir, "boundary")[0].holds("crossing", truth) {
+			covered++
+		}
+	})
+	if covered < trials*93/100 {
+		t.Errorf("%d of %d intervals hold %v", covered, trials, truth)
+	}
+}

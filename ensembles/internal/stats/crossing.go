@@ -120,3 +120,40 @@ func (l Line) pool(means []float64, first, last int) []block {
 	}
 	return blocks
 }
+
+// Stretch is the means of a line from First to Last, by their indices.
+type Stretch struct{ First, Last int }
+
+// Unresolved returns the means around a crossing that was found: to either side, up to the first that
+// lies three of its standard errors away from the level.
+func (c Crossing) Unresolved(means, errors []float64, level float64) Stretch {
+	s := Stretch{c.Step - 1, c.Step}
+	for s.First > 0 && level-means[s.First] < 3*errors[s.First] {
+		s.First--
+	}
+	for s.Last < len(means)-1 && means[s.Last]-level < 3*errors[s.Last] {
+		s.Last++
+	}
+	return s
+}
+
+// Straight returns the value within a stretch at which the straight line that fits its means has the level.
+// Where means lie close together, the rising curve of Crossing follows their noise, and this line does not.
+func (l Line) Straight(means []float64, s Stretch, level float64) float64 {
+	var weight, place, mean, spread, rise float64
+	for i := s.First; i <= s.Last; i++ {
+		weight += l.weights[i]
+		place += float64(l.weights[i] * l.places[i])
+		mean += float64(l.weights[i] * means[i])
+	}
+	place, mean = place/weight, mean/weight
+	for i := s.First; i <= s.Last; i++ {
+		moment := float64(l.weights[i] * (l.places[i] - place))
+		spread += float64(moment * (l.places[i] - place))
+		rise += float64(moment * (means[i] - mean))
+	}
+	if mean != level { // a line that does not rise gives an end of the stretch
+		place += float64((level-mean)*spread) / max(rise, 0)
+	}
+	return l.value(min(max(place, l.places[s.First]), l.places[s.Last]))
+}

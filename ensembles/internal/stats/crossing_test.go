@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"gonum.org/v1/gonum/stat"
 )
 
 func crossingOf(values, means []float64, logarithmic bool) Crossing {
@@ -81,6 +83,22 @@ func TestTheStepIsTheBestSplit(t *testing.T) {
 		}
 		if got := NewLine(values, counts, false).Crossing(means, 0.5).Step; got != want {
 			t.Fatalf("%v with %v: step %d, want %d", means, counts, got, want)
+		}
+	}
+}
+
+func TestTheStraightLineFitsTheMeansNearTheLevel(t *testing.T) {
+	values, counts := []float64{0, 1, 2, 3, 5, 6, 7}, []float64{1, 2, 1, 3, 1, 1, 1}
+	means, errors := []float64{0.1, 0.3, 0.48, 0.52, 0.55, 0.8, 0.9}, slices.Repeat([]float64{0.02}, 7)
+	line := NewLine(values, counts, false)
+	near := line.Crossing(means, 0.5).Unresolved(means, errors, 0.5)
+	intercept, slope := stat.LinearRegression(values[1:6], means[1:6], counts[1:6], false)
+	if got := line.Straight(means, near, 0.5); near != (Stretch{1, 5}) || !agree(got, (0.5-intercept)/slope) {
+		t.Errorf("%v gives %v", near, got)
+	}
+	for want, falling := range map[float64][]float64{1: {0, 0.9, 0.6}, 2: {0, 0.4, 0.1}} {
+		if got := line.Straight(falling, Stretch{1, 2}, 0.5); got != want {
+			t.Errorf("%v gives %v", falling, got)
 		}
 	}
 }

@@ -44,7 +44,7 @@ func (g *grid) crossings() []crossing {
 }
 
 func (g *grid) crossing(l line, logarithmic bool) crossing {
-	var values, counts, means []float64
+	var values, counts, means, errors []float64
 	var resampled [][]stats.Spread
 	for _, c := range l {
 		gap, others := g.bootstrap(c, 0)
@@ -52,23 +52,25 @@ func (g *grid) crossing(l line, logarithmic bool) crossing {
 			others = slices.Repeat([]stats.Spread{gap}, stats.Resamples)
 		}
 		values, counts = append(values, c.middle.Of(g.study.Along())), append(counts, float64(c.count))
-		means, resampled = append(means, gap.Mean), append(resampled, others)
+		means, errors, resampled = append(means, gap.Mean), append(errors, gap.MeanError), append(resampled, others)
 	}
-	places, nan := stats.NewLine(values, counts, logarithmic), math.NaN()
-	c := crossing{l, places.Crossing(means, g.study.BoundaryLevel), nan, nan, nan}
+	places, level, nan := stats.NewLine(values, counts, logarithmic), g.study.BoundaryLevel, math.NaN()
+	c := crossing{l, places.Crossing(means, level), nan, nan, nan}
 	if !c.Found || slices.ContainsFunc(l[c.Step-1:c.Step+1], gridCell.lacksError) {
 		return c
 	}
-	var estimates, lows, highs []float64
+	var estimates, straight, lows, highs []float64
+	near := c.Unresolved(means, errors, level)
 	for r := range stats.Resamples {
 		for i := range means {
 			means[i] = resampled[i][r].Mean
 		}
-		other := places.Crossing(means, g.study.BoundaryLevel)
-		estimates, lows, highs = append(estimates, other.At), append(lows, other.Low), append(highs, other.High)
+		other, at := places.Crossing(means, level), places.Straight(means, near, level)
+		estimates, straight = append(estimates, other.At), append(straight, at)
+		lows, highs = append(lows, min(other.Low, at)), append(highs, max(other.High, at))
 	}
 	c.low, _ = stats.Interval(lows)
 	_, c.high = stats.Interval(highs)
-	c.deviation = stats.Deviation(estimates)
+	c.deviation = max(stats.Deviation(estimates), stats.Deviation(straight))
 	return c
 }
