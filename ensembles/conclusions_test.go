@@ -63,19 +63,19 @@ func (r row) holds(stem string, x float64) bool {
 
 const cheaply = " ranks=1 p_t=1 "
 
-// trueCrossings returns the crossing on each leg of one line, from 11 values of a that lie 5% apart
-// and have so many realizations of their own. A smaller run finds their place, in the given grid.
-func trueCrossings(t testing.TB, words, grid string, realizations int) (crossings []float64) {
-	words += cheaply + "seed=2 "
-	for leg, near := range read(t, tabulated(t, fmt.Sprint(words, grid, " refine=4 realizations=", realizations/4)), "boundary") {
-		at := near.num("crossing")
-		if !math.IsNaN(at) {
-			fine := fmt.Sprintf("a=logspace:%.4g:%.4g:11 realizations=%d", at/1.28, at*1.28, realizations)
-			at = read(t, tabulated(t, words+fine), "boundary")[leg].num("crossing")
-		}
-		crossings = append(crossings, at)
+// trueCrossing returns the crossing on the first leg of one line, from 11 values of a that have so many realizations
+// of their own. A smaller run finds their place, in the given grid. They lie 5% apart, or further if that misses.
+func trueCrossing(t testing.TB, words, grid string, realizations int) float64 {
+	crossing := func(keys string) float64 {
+		return read(t, tabulated(t, words+cheaply+"seed=2 "+keys), "boundary")[0].num("crossing")
 	}
-	return crossings
+	near := crossing(fmt.Sprint(grid, " refine=4 realizations=", realizations/4))
+	for _, reach := range []float64{1.28, 3} {
+		if at := crossing(fmt.Sprintf("a=logspace:%.4g:%.4g:11 realizations=%d", near/reach, near*reach, realizations)); at > 0 {
+			return at
+		}
+	}
+	panic(words + " has no crossing")
 }
 
 // inParallel calls f for each case, and prints what it returns in the order of the cases.
@@ -96,7 +96,7 @@ func BenchmarkBoundaryCoverage(b *testing.B) {
 		"network=planar n=100 b=uniform", "network=barabasi-albert n=200 k=4", "network=lattice n=144 b=uniform",
 	}, func(network string) (text string) {
 		network += " sweep=down"
-		truth, ensemble := trueCrossings(b, network, decades, 4000)[0], newEnsemble(4000)
+		truth, ensemble := trueCrossing(b, network, decades, 4000), newEnsemble(4000)
 		for _, keys := range []string{"realizations=30", "realizations=100", "realizations=30 refine=2", "realizations=100 refine=2",
 			"realizations=30 refine=5", "realizations=100 refine=5", "realizations=30 refine=10"} {
 			covered, factors := 0, []float64{}
@@ -170,15 +170,18 @@ func BenchmarkLatticeLimitsCoverage(b *testing.B) {
 // BenchmarkRefineSaving compares the boundary of the preset phase-diagram with that of a coarse grid and refine.
 // It is for the sweep down. The counts include the points that refine chooses for the sweep up.
 func BenchmarkRefineSaving(b *testing.B) {
-	const trials = 60
+	const trials = 100
 	type result struct{ realizations, squares, widths float64 }
 	var mu sync.Mutex
 	results := map[string]result{}
-	grids := []string{"a=logspace:1e-3:10:13 realizations=100", "a=1e-3,0.1,10 refine=3 realizations=80", "a=1e-3,0.1,10 refine=4 realizations=64"}
+	grids := []string{
+		"a=logspace:1e-3:10:13 realizations=100", "a=1e-3,0.1,10 refine=3 realizations=96",
+		"a=1e-3,0.1,10 refine=3 target_sem=0.018",
+	}
 	rewirings := []string{"0", "1e-4", "3.16e-4", "1e-3", "3.16e-3", "0.01", "0.0316", "0.1", "0.316", "1"}
 	inParallel(rewirings, func(q string) (text string) {
 		line := "n=2000 q_rew=" + q
-		truth, ensemble := trueCrossings(b, line+" sweep=down", "a=logspace:1e-3:10:5", 400)[0], newEnsemble(500)
+		truth, ensemble := trueCrossing(b, line+" sweep=down", "a=logspace:1e-3:10:5", 400), newEnsemble(600)
 		for _, grid := range grids {
 			var own result
 			ensemble.each(b, line+cheaply+grid, trials, func(dir string) {
@@ -188,7 +191,8 @@ func BenchmarkRefineSaving(b *testing.B) {
 				own.widths += math.Log(r.num("crossing_ci_high")/r.num("crossing_ci_low")) / trials
 				own.realizations += float64(len(read(b, dir, "realizations"))) / 2 / trials
 			})
-			text += fmt.Sprintf("q_rew=%s %s: %.0f realizations, error %.3f of %.4g, interval %.3f\n", q, grid, own.realizations, math.Sqrt(own.squares), truth, own.widths)
+			text += fmt.Sprintf("q_rew=%s %s: %.0f realizations, error %.3f of %.4g, interval %.3f\n",
+				q, grid, own.realizations, math.Sqrt(own.squares), truth, own.widths)
 			mu.Lock()
 			all := results[grid]
 			results[grid] = result{all.realizations + own.realizations, all.squares + own.squares, all.widths + own.widths}

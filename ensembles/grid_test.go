@@ -242,7 +242,7 @@ func TestTheIntervalCoversTheErrorOfTheGrid(t *testing.T) {
 
 func TestIntervalsFromDecadesCoverAFineGrid(t *testing.T) {
 	const network, trials = "network=complete n=20 b=uniform sweep=down ", 60
-	truth, ensemble := trueCrossings(t, network, "a=0.1,1,10", 1000)[0], newEnsemble(1000)
+	truth, ensemble := trueCrossing(t, network, "a=0.1,1,10", 1000), newEnsemble(1000)
 	for _, keys := range []string{"refine=0", "refine=5"} {
 		covered, coveredBeside := 0, 0
 		ensemble.each(t, network+cheaply+"a=0.1,1,10 realizations=50 "+keys, trials, func(dir string) {
@@ -351,7 +351,7 @@ func TestAGapAheadOfAFallingCrossingHasNoUpperBound(t *testing.T) {
 // The curve of a ring is shallow, so that the last halvings follow nothing but noise.
 func TestIntervalsStayHonestWhenRefineOutrunsTheRealizations(t *testing.T) {
 	const network, trials = "n=40 k=4 q_rew=0 sweep=down ", 80
-	truth, covered := trueCrossings(t, network, "a=0.1,1,10", 2000)[0], 0
+	truth, covered := trueCrossing(t, network, "a=0.1,1,10", 2000), 0
 	newEnsemble(1000).each(t, network+cheaply+"a=0.01,0.1,1,10 realizations=30 refine=10", trials, func(dir string) {
 		if read(t, dir, "boundary")[0].holds("crossing", truth) {
 			covered++
