@@ -194,7 +194,7 @@ func (s *store) checkForeign(dir string) error {
 	}
 	for point := range earlier.Points() {
 		least, most := earlier.RealizationsAt(point)
-		if kept, ok := s.study.Point(earlier.ID(point)); least > 0 && !(ok && s.asksFor(kept, most-1)) {
+		if kept, ok := s.study.Point(earlier.ID(point)); least > 0 && (!ok || !s.asksFor(kept, most-1)) {
 			return fmt.Errorf("%w, such as %s", unasked, describe(earlier, point, most-1))
 		}
 	}

@@ -113,7 +113,8 @@ func (r *refinement) halve(leg, below, above int) error {
 		gaps, err := r.meanGaps(r.line[middle])
 		if err != nil {
 			return err
-		} else if gaps[leg] < r.study.BoundaryLevel {
+		}
+		if gaps[leg] < r.study.BoundaryLevel {
 			below = middle
 		} else {
 			above = middle
