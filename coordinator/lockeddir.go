@@ -117,7 +117,9 @@ func (d *lockedDir) begin(shard Shard, log hclog.Logger) error {
 	if earlier, err := folder.ReadManifest(d.dir); err == nil {
 		d.manifest = folder.Manifest{Started: earlier.Started, CoreSeconds: earlier.CoreSeconds, Hosts: earlier.Hosts}
 		d.earlier = *earlier
-		if lost := earlier.Done - d.count - d.unreplaced(); lost > 0 && lost <= d.outdated {
+		if lost := earlier.Done - d.count - d.unreplaced(); lost > 0 && lost <= len(d.foreign) {
+			log.Info("refine has other points on this grid, so the tables leave out some earlier results; the journal keeps them", "results", lost)
+		} else if lost > 0 && lost <= d.outdated+len(d.foreign) {
 			log.Info("the added rows give some realizations another network, so those are computed anew", "realizations", lost)
 		} else if lost > 0 {
 			log.Warn("the journal has lost results, which will be recomputed", "lost", lost, "kept", d.count)

@@ -127,6 +127,7 @@ func BenchmarkLimitsCoverage(b *testing.B) {
 		{"n=100,200,400,800 q_rew=0.1 a=0.001,0.01,0.1,1 refine=3", "crossing", 0},
 		{complete + "a=0.5,0.75,1,1.25 refine=3", "crossing", 1},
 		{complete + "a=0.5", "max_gap_mean", 0},
+		{complete + "a=0.95", "max_gap_mean", 0},
 		{complete + "a=1.5", "max_gap_mean", 1},
 		{"network=lattice b=uniform n=100,400,1600,6400 a=100", "max_gap_mean", 1},
 	}, func(c known) (text string) {
@@ -149,7 +150,7 @@ func BenchmarkLimitsCoverage(b *testing.B) {
 
 // BenchmarkLatticeLimitsCoverage is for a model without randomness, over values of a in place of samples.
 func BenchmarkLatticeLimitsCoverage(b *testing.B) {
-	inParallel([]string{"100,400,1600,6400", "400,1600,6400,25600", "1600,6400,25600,102400", "400,1600,6400,25600,102400"}, func(sizes string) string {
+	inParallel([]string{"100,400,900,1600", "100,400,1600,6400", "400,1600,6400,25600", "1600,6400,25600,102400", "400,1600,6400,25600,102400"}, func(sizes string) string {
 		covered, all, verdicts := 0, 0, map[string]int{}
 		for _, r := range read(b, tabulated(b, "network=lattice a=linspace:1:5:81 sweep=down realizations=1"+cheaply+"n="+sizes), "limits") {
 			if truth := theory.LatticeGap(r.num("a")); r.text("quantity") == "max_gap_mean" {
@@ -204,5 +205,18 @@ func BenchmarkRefineSaving(b *testing.B) {
 		r, lines := results[grid], float64(len(rewirings))
 		fmt.Printf("%s: %.0f realizations; in ln a, the root mean square error is %.3f and the mean interval spans %.3f\n",
 			grid, r.realizations, math.Sqrt(r.squares/lines), r.widths/lines)
+	}
+}
+
+// The gap of one network is a staircase in a, so no bound that assumes a smooth curve holds.
+func TestTheIntervalOfAnExactCrossingHoldsThatOfAFineGrid(t *testing.T) {
+	for _, n := range []string{"100", "400", "900", "1600"} {
+		crossing := func(grid string) row {
+			return read(t, tabulated(t, "network=lattice sweep=down realizations=1 n="+n+cheaply+grid), "boundary")[0]
+		}
+		fine := crossing("a=linspace:2.4:3:61 refine=8").num("crossing")
+		if coarse := crossing("a=2,2.02,2.05,2.1,2.5,3,4 refine=3"); !coarse.holds("crossing", fine) {
+			t.Errorf("N = %s: %v to %v lacks %v", n, coarse.num("crossing_ci_low"), coarse.num("crossing_ci_high"), fine)
+		}
 	}
 }

@@ -35,7 +35,7 @@ func TestTheFourBehavioursGetTheirVerdicts(t *testing.T) {
 		"network=complete b=uniform n=10,20,40,80 a=0,0.5,0.75,1,1.25 refine=2 realizations=600": {
 			"vanishes for a = 0", "tends to a value as N grows", "not That is not the critical point", "not falls towards 0",
 		},
-		"network=lattice n=1600,6400,25600,102400 a=0,2,2.125,4 refine=5 realizations=1": {
+		"network=lattice n=400,1600,6400,25600,102400 a=0,2,2.125,4 refine=5 realizations=1": {
 			"vanishes for a = 0 and 2:", "stays for a = 2.125 and 4,", "the jump sets in between a = 2 and 2.125.",
 			"tends to a value as N grows", "That is not the critical point", "not shrinks", "not To settle",
 		},
@@ -50,6 +50,38 @@ func TestTheFourBehavioursGetTheirVerdicts(t *testing.T) {
 			if figure := found.Figures[0]; figure.Name != "finite-size" || len(figure.Panels) != 3 {
 				t.Errorf("the report opens with %s", figure.Name)
 			}
+		})
+	}
+}
+
+func TestNoVerdictGoesBeyondTheSizesAndTheGrid(t *testing.T) {
+	if testing.Short() {
+		t.Skip("they take seconds")
+	}
+	const open = "has a limit that cannot be told"
+	for words, phrases := range map[string][]string{
+		// The critical point is a = 1.
+		"network=complete b=uniform n=25,50,100,200 a=0,0.8,0.9,0.98,1.25 realizations=400": {
+			"may vanish or stay for a = 0.8, 0.9 and 0.98:", "sets in between a = 0 and 1.25.",
+		},
+		// The limit is 2.962, and these four crossings happen to level off at 2.76.
+		"network=lattice n=100,400,900,1600 a=2,2.5,3,4 refine=3 realizations=1":  {open, "not tends to a value"},
+		"network=lattice n=400,784,1600,3249 a=2,2.5,3,4 refine=5 realizations=1": {open, "not no trend"},
+		// The crossing falls like 1/N within one step.
+		"n=250,500,1000,2000 q_rew=0.01 a=0,0.01,1 realizations=40": {open, "not no trend", "--refine 3"},
+		// The crossing is 1 at every size.
+		"network=complete b=ramp n=50,100,200,400 a=0.5,0.99,1,2 refine=2 realizations=1": {"shows no trend", "not To settle"},
+		// The jump comes before the edit.
+		"n=50,100,200,400 a=0,5 edit_p_t=0.01 remove_fraction=0.01 realizations=20": {
+			"they miss a jump that came earlier. Before the edit, the mean largest gap reaches 0.9", "The mean gap of the edit itself",
+		},
+		"n=100 a=0,5 edit_p_t=0.01 remove_fraction=0.01 realizations=20": {"Before the edit", "not With them"},
+		"n=100 a=uniform:0.1:1 realizations=20":                          {"with a = 0 in another folder", "not add 0"},
+	} {
+		t.Run(words, func(t *testing.T) {
+			t.Parallel()
+			found, _ := findings(t, words+" sweep=down ranks=1")
+			says(t, found, phrases...)
 		})
 	}
 }

@@ -47,12 +47,19 @@ type parameterTable struct {
 }
 
 // ReadPoints reads a table of at most maxRows points, whose header has one of the names or more.
-// It uses the options as ReadCatalog does.
+// It uses the options as ReadCatalog does, and Delimiter unless that fails, since it may be meant for other files.
 func ReadPoints(src Source, opt Options, names []string, maxRows int) (*Parameters, error) {
-	return parameterTable{
+	use := parameterTable{
 		sheet: "points", rowNoun: "point", heads: names, maxRows: maxRows,
 		form: "points is a table with a column for each model parameter that it sets, such as n, q_rew or a",
-	}.read(src, opt)
+	}
+	if opt.Delimiter != "" {
+		given := Options{Encoding: opt.Encoding, Dialect: tabular.Dialect{Delimiter: opt.Delimiter, Decimal: opt.Decimal}}
+		if table, err := use.readAs(src, given); err == nil {
+			return table, nil
+		}
+	}
+	return use.read(src, opt)
 }
 
 func (use parameterTable) read(src Source, opt Options) (*Parameters, error) {

@@ -41,11 +41,18 @@ func (l *Limit) OfGap(measures []Measure) Verdict {
 	return Undecided
 }
 
+// IsSettled reports whether the interval of a crossing's limit lies close around its last value.
+func IsSettled(last, low, high float64) bool {
+	return max(high-last, last-low) <= settledShare*math.Abs(last)
+}
+
 // OfCrossing is like OfGap. A crossing has no bound above, so it converges only if the measures show that they
-// level off, or hardly move. Where it may drift on, the far end of the interval is open.
+// level off, or hardly move. Four exact measures cannot, since their errors come from one residual, which
+// may be small by chance. Where it may drift on, the far end of the interval is open.
 func (l *Limit) OfCrossing(measures []Measure) Verdict {
 	last := measures[len(measures)-1].Y
-	isSettled := max(l.High-last, last-l.Low) <= settledShare*math.Abs(last)
+	hasErrors := len(measures) > LimitSizes || measures[0].Error != 0
+	levelsOff := hasErrors && !math.IsNaN(l.ExponentHigh)
 	switch {
 	case l.vanishes(measures):
 		return Vanishes
@@ -54,11 +61,11 @@ func (l *Limit) OfCrossing(measures []Measure) Verdict {
 	case !l.Trend:
 		l.Value = math.NaN()
 		return NoTrend
-	case isSettled, !math.IsNaN(l.ExponentHigh) && (l.Low > 0 || l.High < 0):
+	case hasErrors && IsSettled(last, l.Low, l.High), levelsOff && (l.Low > 0 || l.High < 0):
 		return Converges
-	case math.IsNaN(l.ExponentHigh) && last > measures[0].Y:
+	case !levelsOff && last > measures[0].Y:
 		l.High = math.NaN()
-	case math.IsNaN(l.ExponentHigh) && l.Low != 0:
+	case !levelsOff && l.Low != 0:
 		l.Low = math.NaN()
 	}
 	l.Value, l.Prefactor = math.NaN(), math.NaN()

@@ -117,7 +117,7 @@ func (d *Design) addParam(p *model.Param, cells []textCell) (err error) {
 
 // addLabel adds a column of numbers, or of text if any of its values is no finite number.
 func (d *Design) addLabel(name string, cells []textCell) error {
-	if err := checkSpelling(name); err != nil {
+	if err := d.checkSpelling(name); err != nil {
 		return err
 	}
 	label, texts := &model.Param{Name: name, Type: model.Whole}, []string{}
@@ -268,12 +268,15 @@ func (s *Study) addLabelAxes() error {
 }
 
 // checkSpelling refuses a label's name that was surely meant for a model parameter.
-func checkSpelling(name string) error {
+func (d *Design) checkSpelling(name string) error {
 	plain := func(name string) string {
 		return strings.NewReplacer("_", "", "-", "", " ", "").Replace(strings.ToLower(name))
 	}
 	for _, p := range model.Params {
-		if plain(p.Name) == plain(name) {
+		// Where the parameter is missing, its name may have been spelt out or cut short, as to q_rewire or q.
+		first, rest, _ := strings.Cut(p.Name, "_")
+		resembles := len(rest) > 1 && (len(first) == 1 && first == plain(name) || strings.HasPrefix(plain(name), plain(p.Name)))
+		if plain(p.Name) == plain(name) || resembles && !d.Sets(p) {
 			return fmt.Errorf("the column %q is no parameter; did you mean %s? A label needs a name less like that", name, p.Name)
 		}
 	}

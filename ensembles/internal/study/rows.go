@@ -69,7 +69,7 @@ func loadRows(entries []entry, read func(path string) ([]byte, error)) (notes []
 		return nil, nil
 	}
 	var options netfile.Options
-	for key, option := range map[string]*string{"encoding": &options.Encoding, "decimal": &options.Decimal} {
+	for key, option := range map[string]*string{"encoding": &options.Encoding, "delimiter": &options.Delimiter, "decimal": &options.Decimal} {
 		if given := lastEntry(entries, key); given != nil {
 			*option = given.scalar
 		}

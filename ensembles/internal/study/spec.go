@@ -170,8 +170,8 @@ func (s *Spec) checkNeeds() error {
 	for _, key := range settings {
 		if key.name == "encoding" && !s.matters(&key) {
 			s.Reading.Encoding = "" // it was for the study file
-		} else if key.name == "decimal" && !s.matters(&key) && s.Design != nil {
-			s.Reading.Decimal = "" // it was for the table of points, whose numbers are stored as read
+		} else if (key.name == "decimal" || key.name == "delimiter") && !s.matters(&key) && s.Design != nil {
+			s.Reading.Decimal, s.Reading.Delimiter = "", "" // they were for the table of points, whose rows are stored as read
 		} else if e := s.given[key.name]; e != nil && !s.matters(&key) {
 			return e.errorf("has no effect without %s", strings.Join(key.needs, " or "))
 		}

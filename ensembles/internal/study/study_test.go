@@ -103,6 +103,8 @@ func TestBadStudiesAreRefusedByNameAndLine(t *testing.T) {
 		"points: words.csv":                     "begins with no such header",
 		"points: [{x: 1}]":                      "none of its columns is a model parameter",
 		"points: [{n: 100, qrew: 0.1}]":         "did you mean q_rew?",
+		"points: [{n: 100, q: 0.1}]":            "did you mean q_rew?",
+		"points: [{n: 100, q_rewire: 0.1}]":     "did you mean q_rew?",
 		"points: [{N: 100, a: 1}]":              "did you mean n?",
 		"points: [{N: 100, A: 1}]":              "did you mean n?",
 		"points: [{n: 100, seed: 2}]":           "seed holds for all points",

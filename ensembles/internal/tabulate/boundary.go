@@ -59,6 +59,11 @@ func (g *grid) crossing(l line, logarithmic bool) crossing {
 	if !c.Found || slices.ContainsFunc(l[c.Step-1:c.Step+1], gridCell.lacksError) {
 		return c
 	}
+	if !l[c.Step-1].random && !l[c.Step].random { // one realization's gap is a staircase, and no smooth curve
+		c.Low, c.High = values[c.Step-1], values[c.Step]
+		c.low, c.high, c.deviation = c.Low, c.High, 0
+		return c
+	}
 	var estimates, straight, lows, highs []float64
 	near := c.Unresolved(means, errors, level)
 	for r := range stats.Resamples {

@@ -35,6 +35,8 @@ type LimitRow struct {
 	common *bin
 	first  gridCell
 	series sizeSeries
+	// highest is a crossing's High under the slowest exponent, also where the table leaves that end open.
+	highest float64
 }
 
 func writeLimits(w *writer) {
@@ -84,18 +86,30 @@ func (g *grid) limits() (rows []LimitRow) {
 	return append(rows, crossings...)
 }
 
-// allowFor opens the limit of a gap upwards, if it is measured at a place that a falling crossing has yet to
-// pass. The gap will then rise, however level it is at these sizes.
+// allowFor opens the limit of a gap that is measured at a place which a moving crossing may yet pass. The gap would
+// then pass the level, however constant it is at these sizes.
 func (row *LimitRow) allowFor(crossing LimitRow, place float64) {
-	sizes := crossing.series
-	if !crossing.Trend || sizes[len(sizes)-1].Y > sizes[0].Y || place > sizes[len(sizes)-1].Y || place <= 0 || place <= crossing.Low {
+	if !crossing.Trend {
 		return
 	}
-	row.Value, row.High, row.Prefactor = math.NaN(), 1, math.NaN()
-	if row.Verdict == stats.Vanishes {
+	last := crossing.series[len(crossing.series)-1].Y
+	// A gap that is seen to rise, or to level off, is not on its way to 0.
+	mayVanish := !row.Trend || !row.rises() && math.IsNaN(row.ExponentHigh)
+	var refuted stats.Verdict
+	switch {
+	case !crossing.rises() && 0 < place && place <= last && !(place <= crossing.Low):
+		row.High, refuted = 1, stats.Vanishes
+	case crossing.rises() && last <= place && place <= crossing.highest && mayVanish:
+		row.Low, refuted = 0, stats.Stays
+	default:
+		return
+	}
+	if row.Value, row.Prefactor = math.NaN(), math.NaN(); row.Verdict == refuted {
 		row.Verdict = stats.Undecided
 	}
 }
+
+func (row *LimitRow) rises() bool { return row.series[len(row.series)-1].Y > row.series[0].Y }
 
 // acrossSizes returns a text that is equal for the lines along the boundary that differ only in n. It is given
 // the values that the cells of one have in common, and any of those cells.
@@ -148,6 +162,7 @@ func crossingLimit(along *model.Param, bySize []crossing) LimitRow {
 	var cells line
 	var series sizeSeries
 	var last crossing
+	from, to := math.Inf(-1), math.Inf(1) // what the grid's bounds of all sizes have in common
 	for _, c := range bySize {
 		cells = append(cells, c.line...)
 		if c.Found && c.Low != 0 {
@@ -160,6 +175,7 @@ func crossingLimit(along *model.Param, bySize []crossing) LimitRow {
 			if !c.line[0].random {
 				err = 0 // what scatters is the discreteness of the network, which only the residuals show
 			}
+			from, to = max(from, c.Low), min(to, c.High)
 			series, last = append(series, stats.Measure{X: c.line[0].middle.Of(model.N), Y: c.At, Error: err}), c
 		}
 	}
@@ -174,6 +190,12 @@ func crossingLimit(along *model.Param, bySize []crossing) LimitRow {
 	row.Limit = stats.FitLimit(series, least, math.Inf(1))
 	// The grid's error need not average out, since all sizes may cross in the same step.
 	row.Low, row.High = max(row.Low-(last.At-last.Low), least), row.High+(last.High-last.At)
+	row.highest = row.High
 	row.Verdict = row.OfCrossing(series)
+	// No trend is a finding only if the grid could have shown one. Exact crossings that differ do change, if irregularly.
+	unresolved := from < to && !stats.IsSettled(last.At, row.Low, row.High)
+	if row.Verdict == stats.NoTrend && (unresolved || from > to && !last.line[0].random) {
+		row.Verdict, row.Value = stats.Undecided, math.NaN()
+	}
 	return row
 }

@@ -30,11 +30,11 @@ func (e *extension) set(key string, values ...float64) {
 
 // text returns the change as the rest of a sentence that begins with its purpose.
 func (e extension) text() chart.Text {
-	words := e.words
-	if len(e.flags) > 0 {
-		words = append(slices.Clip(words), "extend the run: hyperc run DIR -o DIR "+chart.Plain(strings.Join(e.flags, " ")))
+	if len(e.flags) == 0 {
+		return chart.Join(", and ", e.words...) + "."
 	}
-	return chart.Join(", and ", words...)
+	command := "extend the run: hyperc run DIR -o DIR " + chart.Plain(strings.Join(e.flags, " "))
+	return chart.Join(", and ", append(slices.Clip(e.words), command)...)
 }
 
 // addSizes asks for so many more sizes: larger ones if the network allows them, and else smaller ones.
@@ -120,7 +120,8 @@ func (r *run) addResolution(e *extension, crossings []crossing) {
 func (r *run) adviseOnLimits() {
 	var open []crossing
 	for _, l := range r.foundCrossingLimits() {
-		if l.verdict == stats.Undecided || l.verdict == stats.NoTrend {
+		last := l.bySize[len(l.bySize)-1].value
+		if l.verdict == stats.Undecided || l.verdict == stats.NoTrend && !stats.IsSettled(last, l.low, l.high) {
 			open = append(open, l.bySize...)
 		}
 	}
@@ -155,6 +156,9 @@ func (r *run) adviseOnSizes(cells []*cell) {
 		from := map[bool]chart.Text{true: "from one size", false: "from " + chart.Int(sizes) + " sizes"}[sizes < 2]
 		if sizes < 2 && len(levels(cells, model.N)) > 1 {
 			from = "from lines that each have one size"
+			if s.Design.Sets(model.N) {
+				e.words = []chart.Text{"give the rows of points that differ in *N* and belong together the same label, in a column of its own"}
+			}
 		}
 		r.Answers = append(r.Answers, open+from+". For the four sizes that it takes, "+e.text())
 	}

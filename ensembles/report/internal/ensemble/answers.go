@@ -25,6 +25,7 @@ func (r *run) answerSetting() {
 
 // answer puts the main results into sentences.
 func (r *run) answer(cells []*cell) {
+	r.answerEdit(cells)
 	if r.observesOnlyWinner() {
 		r.answerWinner(cells)
 	}
@@ -59,7 +60,7 @@ func (r *run) answer(cells []*cell) {
 
 func (r *run) qualifyIntervals(cells []*cell) {
 	if !slices.ContainsFunc(r.study.Points, func(p study.Point) bool { return p.Random() }) {
-		r.Caveats = append(r.Caveats, "Nothing in this study is random, so its means are exact.")
+		r.Caveats = append(r.Caveats, "Nothing in this study is random, so its means are exact. Any interval is for the error of a grid or a fit.")
 		return
 	}
 	if r.study.Targeted() {

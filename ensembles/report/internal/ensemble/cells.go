@@ -29,7 +29,8 @@ type cell struct {
 	deviations []float64 // likewise
 	columns    []record.Column
 
-	highestThreshold float64 // the greatest mean p_T of a largest gap, on any leg
+	gaps             []estimate // the mean largest gap of each leg
+	highestThreshold float64    // the greatest mean p_T of a largest gap, on any leg
 }
 
 // estimate is a value with its 95% confidence interval.
@@ -92,6 +93,7 @@ func (c *cell) readLeg(row tables.Row) {
 	if pT := row.Float(threshold.column + "_mean"); pT > c.highestThreshold {
 		c.highestThreshold = pT
 	}
+	c.gaps = append(c.gaps, readEstimate(row, gap.column+"_mean", gap.column))
 	c.legsRead++
 }
 
@@ -117,8 +119,6 @@ func (r *run) newCell(row tables.Row, protocols map[string][]study.Leg) *cell {
 	r.cells, r.byKey[key(c.values, r.varied...)] = append(r.cells, c), c
 	return c
 }
-
-func isEdit(l study.Leg) bool { return l.Direction == study.Edit }
 
 func (r *run) drawn() []*model.Param {
 	return slices.DeleteFunc(slices.Clone(r.varied), func(p *model.Param) bool { return r.study.Axis(p).Draw == nil })

@@ -20,10 +20,18 @@ func (r *run) answerControl(cells []*cell) {
 		r.Answers = append(r.Answers, "At *a* = 0 there are no economies of scale, so none of the gap is due to them.")
 		return
 	case len(controls) == 0:
+		remedy := chart.Text("add 0 to the values of *a*")
+		if r.study.Axis(model.A).Draw != nil {
+			remedy = "run the study with *a* = 0 in another folder"
+		} else if r.study.Design.Sets(model.A) {
+			remedy = "add rows with *a* = 0 to points"
+		}
 		r.Caveats = append(r.Caveats, "The results have no *a* = 0, so they do not show how much of the gap is due to economies of scale. "+
-			"Many networks have a gap without them, as where edges are equally long and agents tie; add 0 to the values of *a* to see it.")
+			"Many networks have a gap without them, as where edges are equally long and agents tie; "+remedy+" to see it.")
 		return
 	case len(r.gapLimits) > 0: // the verdicts compare the limits
+		return
+	case slices.ContainsFunc(cells, (*cell).isSplit): // the jump may have come before the edit
 		return
 	}
 	others := without(r.varied, model.A)

@@ -83,10 +83,13 @@ func fromTo(least, most float64) chart.Text {
 	return "from *N* = " + chart.Int(int(least)) + " to " + chart.Int(int(most))
 }
 
-// atMost returns the upper end of an interval, rounded up.
+// atMost bounds a limit by the upper end of its interval, rounded up.
 func atMost(high float64) chart.Text {
+	if high == 0 {
+		return "0"
+	}
 	_, _, text := chart.Range(0, 0, high)
-	return text
+	return "at most " + text
 }
 
 // answerGapLimits says whether the gap vanishes or stays.
@@ -98,7 +101,11 @@ func (r *run) answerGapLimits(cells []*cell) {
 	}
 	for _, f := range families {
 		subject := "As *N* grows, the mean largest gap " + onSweep(cells) + f.limits[0].line[0].whereAny(f.others...)
-		r.Answers = append(r.Answers, chart.Join(" ", f.verdicts(subject), f.conclusion()))
+		text := f.verdicts(subject)
+		if !slices.ContainsFunc(cells, (*cell).isSplit) {
+			text = chart.Join(" ", text, f.conclusion())
+		}
+		r.Answers = append(r.Answers, text)
 	}
 }
 
@@ -110,7 +117,7 @@ func (f family) verdicts(subject chart.Text) (text chart.Text) {
 		if l := vanishing[0]; len(vanishing) == 1 && !math.IsNaN(l.exponent.value) {
 			exponent = ", and its exponent is " + l.exponent.text(l.line)
 		}
-		add("vanishes" + f.at(vanishing...) + ": its limit is at most " + atMost(loosest.high) + exponent)
+		add("vanishes" + f.at(vanishing...) + ": its limit is " + atMost(loosest.high) + exponent)
 	}
 	if staying := f.with(stats.Stays); len(staying) == 1 {
 		add("stays" + f.at(staying...) + ", with a limit " + staying[0].limitText())
@@ -136,8 +143,8 @@ func (l limit) limitText() chart.Text {
 // conclusion says where the jump sets in, or else how the gap compares with that at a = 0.
 func (f family) conclusion() chart.Text {
 	if below, above, found := f.onset(); found {
-		return "So the jump sets in between *a* = " + content.Value(model.A, below.low.Of(model.A)) + " and " +
-			content.Value(model.A, above.high.Of(model.A)) + "."
+		return "By these verdicts, the jump sets in between *a* = " + content.Value(model.A, below.low.Of(model.A)) + " and " +
+			content.Value(model.A, above.high.Of(model.A)) + ". Close to an onset, larger sizes may overturn a verdict."
 	}
 	control := f.limits[0]
 	if f.along != model.A || !control.line[0].lacksEconomies() || len(f.with(stats.Stays)) == 0 {
@@ -213,7 +220,7 @@ func (r *run) crossingVerdict(l crossingLimit) chart.Text {
 		if !math.IsNaN(l.exponent.value) {
 			text += ", with the exponent " + string(l.exponent.text(nil))
 		}
-		return chart.Text(text) + ". " + course + ", and its limit is at most " + atMost(l.high) + "."
+		return chart.Text(text) + ". " + course + ", and its limit is " + atMost(l.high) + "."
 	case l.verdict == stats.Converges:
 		return chart.Join(" ", "tends to a value as *N* grows, with a limit "+l.limitText()+".", r.apartFromOnset(l))
 	case l.verdict == stats.NoTrend:
@@ -222,7 +229,7 @@ func (r *run) crossingVerdict(l crossingLimit) chart.Text {
 		return "has no verdict: the grid resolves it at " + chart.Int(l.sizes) + " of the " + chart.Int(len(l.bySize)) +
 			" sizes, and a limit takes four. " + course + "."
 	}
-	return "changes with *N*, but its limit cannot be told from these sizes. " + course + "."
+	return "has a limit that cannot be told from these sizes and this grid. " + course + "."
 }
 
 // apartFromOnset says so if the jump sets in below the limit of the crossing.
@@ -230,7 +237,7 @@ func (r *run) apartFromOnset(l crossingLimit) chart.Text {
 	others := r.acrossSizes()
 	for _, f := range r.families() {
 		_, above, found := f.onset()
-		if found && r.study.Along() == model.A && compareBy(others...)(above, l.first()) == 0 && above.high.Of(model.A) < l.low {
+		if found && !above.isSplit() && r.study.Along() == model.A && compareBy(others...)(above, l.first()) == 0 && above.high.Of(model.A) < l.low {
 			return "That is not the critical point, since the jump sets in below it."
 		}
 	}
@@ -248,7 +255,10 @@ func (r *run) qualifyLimits() {
 	}
 	r.Caveats = append(r.Caveats, "A limit is extrapolated, and assumes that it is approached as a power of *N*, no slower than *N*^{−0.1}.")
 	if rejected := keeping(all, func(l limit) bool { return misfits(l.chiSquare, l.sizes-3) }); len(rejected) > 0 {
-		r.Caveats = append(r.Caveats, "That law is rejected by χ² in "+chart.Int(len(rejected))+" of the "+chart.Int(len(all))+
-			" fits, whose intervals are widened for it.")
+		var where chart.Text
+		if len(all) > 1 {
+			where = " in " + chart.Int(len(rejected)) + " of the " + chart.Int(len(all)) + " fits"
+		}
+		r.Caveats = append(r.Caveats, "That law is rejected by χ²"+where+", and the intervals are widened for it.")
 	}
 }
