@@ -24,7 +24,8 @@ def _rows(points: object) -> list[Mapping[object, object]]:
     if frame is not None:
         frame = frame.reset_index() if any(frame.index.names) else frame
         if frame.columns.has_duplicates:
-            raise ValueError(f"points: the DataFrame has the column {frame.columns[frame.columns.duplicated()][0]} twice")
+            repeated = frame.columns[frame.columns.duplicated()][0]
+            raise ValueError(f"points: the DataFrame has the column {repeated} twice")
         points = {name: column_values(column) for name, column in frame.items()}
     if isinstance(points, Mapping):
         columns = {name: listed(values) for name, values in points.items()}
