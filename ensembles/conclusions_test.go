@@ -210,6 +210,7 @@ func BenchmarkRefineSaving(b *testing.B) {
 
 // The gap of one network is a staircase in a, so no bound that assumes a smooth curve holds.
 func TestTheIntervalOfAnExactCrossingHoldsThatOfAFineGrid(t *testing.T) {
+	slow(t)
 	for _, n := range []string{"100", "400", "900", "1600"} {
 		crossing := func(grid string) row {
 			return read(t, tabulated(t, "network=lattice sweep=down realizations=1 n="+n+cheaply+grid), "boundary")[0]

@@ -32,9 +32,7 @@ func TestSeedsKeepTheirRealizations(t *testing.T) {
 }
 
 func TestKnownAnswers(t *testing.T) {
-	if testing.Short() {
-		t.Skip("they take seconds")
-	}
+	slow(t)
 	checks := 0
 	for c := range Verify() {
 		if checks++; !c.OK {

@@ -11,6 +11,7 @@ import (
 )
 
 func TestTheCompleteGraphsBoundaryLiesAtOne(t *testing.T) {
+	slow(t)
 	rows := read(t, tabulated(t, "network=complete n=400 b=ramp,uniform a=linspace:0.6:1.4:9 sweep=down realizations=20"), "boundary")
 	for _, r := range rows {
 		low, at, high := r.num("crossing_ci_low"), r.num("crossing"), r.num("crossing_ci_high")
@@ -41,6 +42,7 @@ func TestTheLatticesGapFallsAsTheRootOfN(t *testing.T) {
 }
 
 func TestCascadesOnTheCompleteGraphFollowBorel(t *testing.T) {
+	slow(t)
 	const a, words = 0.5, "network=complete b=uniform n=400 a=0.5 sweep=down"
 	counts, all := map[float64]float64{}, 0.0
 	for r := range 25 {
@@ -228,6 +230,7 @@ func TestTablesThatAStudyCannotHaveAreLeftOut(t *testing.T) {
 
 // A fine grid puts this crossing at 0.171, from 0.159 to 0.183. Linear interpolation gives 0.32.
 func TestTheIntervalCoversTheErrorOfTheGrid(t *testing.T) {
+	slow(t)
 	const words = "n=250 a=0.01,0.1,1 sweep=down realizations=600"
 	coarse, refined := read(t, tabulated(t, words), "boundary")[0], read(t, tabulated(t, words+" refine=3"), "boundary")[0]
 	for _, r := range []row{coarse, refined} {
@@ -241,6 +244,7 @@ func TestTheIntervalCoversTheErrorOfTheGrid(t *testing.T) {
 }
 
 func TestIntervalsFromDecadesCoverAFineGrid(t *testing.T) {
+	slow(t)
 	const network, trials = "network=complete n=20 b=uniform sweep=down ", 60
 	truth, ensemble := trueCrossing(t, network, "a=0.1,1,10", 1000), newEnsemble(1000)
 	for _, keys := range []string{"refine=0", "refine=5"} {
@@ -342,6 +346,7 @@ func TestACatalogKeepsTheNamesThatNewTablesAndKeysHave(t *testing.T) {
 
 // At these sizes the gap at the least a is level, but the crossing is on its way there.
 func TestAGapAheadOfAFallingCrossingHasNoUpperBound(t *testing.T) {
+	slow(t)
 	rows := read(t, tabulated(t, "n=50,100,200,400 q_rew=0.1 a=0,0.0001,0.01,0.1,1,10 refine=2 sweep=down realizations=100"), "limits")
 	if control, ahead := rows[0], rows[1]; !(control.num("limit_ci_high") < 0.5) || ahead.num("limit_ci_high") != 1 || !ahead["limit"].Null() {
 		t.Errorf("%v\n%v", control, ahead)
@@ -350,6 +355,7 @@ func TestAGapAheadOfAFallingCrossingHasNoUpperBound(t *testing.T) {
 
 // The curve of a ring is shallow, so that the last halvings follow nothing but noise.
 func TestIntervalsStayHonestWhenRefineOutrunsTheRealizations(t *testing.T) {
+	slow(t)
 	const network, trials = "n=40 k=4 q_rew=0 sweep=down ", 80
 	truth, covered := trueCrossing(t, network, "a=0.1,1,10", 2000), 0
 	newEnsemble(1000).each(t, network+cheaply+"a=0.01,0.1,1,10 realizations=30 refine=10", trials, func(dir string) {

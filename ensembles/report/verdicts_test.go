@@ -25,9 +25,7 @@ func says(t *testing.T, f *content.Findings, phrases ...string) {
 }
 
 func TestTheFourBehavioursGetTheirVerdicts(t *testing.T) {
-	if testing.Short() {
-		t.Skip("they take seconds")
-	}
+	slow(t)
 	for words, phrases := range map[string][]string{
 		"n=50,100,200,400,800 q_rew=0.1 a=0,0.01,0.1,1,10 refine=3 realizations=100": {
 			"small worlds, with N = 50 to 800", "falls towards 0 as N grows", "not tends to a value", "not the jump sets in between",
@@ -55,9 +53,7 @@ func TestTheFourBehavioursGetTheirVerdicts(t *testing.T) {
 }
 
 func TestNoVerdictGoesBeyondTheSizesAndTheGrid(t *testing.T) {
-	if testing.Short() {
-		t.Skip("they take seconds")
-	}
+	slow(t)
 	const open = "has a limit that cannot be told"
 	for words, phrases := range map[string][]string{
 		// The critical point is a = 1.
@@ -87,6 +83,7 @@ func TestNoVerdictGoesBeyondTheSizesAndTheGrid(t *testing.T) {
 }
 
 func TestNothingAtZeroIsCreditedToEconomiesOfScale(t *testing.T) {
+	slow(t)
 	const edit = "network=planar n=100 edit_p_t=1 remove_fraction=0,0.3 realizations=10 "
 	for words, phrases := range map[string][]string{
 		edit + "a=0": {
@@ -186,5 +183,13 @@ func TestAnOlderBoundaryIsNotCited(t *testing.T) {
 		if page := read(t, dir, folder.ReportName); strings.Contains(page, "rises through 0.5 at") != cited || strings.Contains(page, "corrects it") == cited {
 			t.Errorf("with %s, cited is not %v", version, cited)
 		}
+	}
+}
+
+// slow leaves a test of large ensembles out of a run with -short.
+func slow(t *testing.T) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("it takes seconds")
 	}
 }
