@@ -46,18 +46,22 @@ func loadImage(t *testing.T) cluster {
 	if *imageArchive == "" {
 		t.Skip("no -image is given")
 	}
+	archive, err := filepath.Abs(*imageArchive)
+	check(t, err)
 	storage, err := os.MkdirTemp("", "pods") // Podman limits the length of its path
 	check(t, err)
 	c := cluster{t: t, storage: storage}
 	t.Cleanup(func() { check(t, os.RemoveAll(storage)) })
-	_, c.image, _ = strings.Cut(strings.TrimSpace(c.must("load", "--quiet", "--input", *imageArchive)), ": ")
+	_, c.image, _ = strings.Cut(strings.TrimSpace(c.must("load", "--quiet", "--input", archive)), ": ")
 	return c
 }
 
 func (c *cluster) podman(args ...string) *exec.Cmd {
-	return exec.Command("podman", append([]string{
+	cmd := exec.Command("podman", append([]string{
 		"--root", c.storage + "/root", "--runroot", c.storage + "/run", "--storage-driver", "vfs", "--runtime", "runc",
 	}, args...)...)
+	cmd.Dir = c.storage // where a container that runs out of memory leaves a file
+	return cmd
 }
 
 func (c *cluster) must(args ...string) string { return string(c.pipe(nil, args...)) }
