@@ -148,3 +148,11 @@ func write(t *testing.T, dir, name, content string) string {
 	check(t, os.WriteFile(path, []byte(content), 0o666))
 	return path
 }
+
+// slow leaves a test of large ensembles out of a run with -short.
+func slow(t *testing.T) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("it takes seconds")
+	}
+}

@@ -185,11 +185,3 @@ func TestAnOlderBoundaryIsNotCited(t *testing.T) {
 		}
 	}
 }
-
-// slow leaves a test of large ensembles out of a run with -short.
-func slow(t *testing.T) {
-	t.Helper()
-	if testing.Short() {
-		t.Skip("it takes seconds")
-	}
-}
