@@ -34,10 +34,12 @@ type Limit struct {
 	ChiSquare                           float64 // per degree of freedom
 	// Trend says that a constant fits clearly worse. Without it there is no exponent.
 	Trend bool
+	// slowFallFits says that a power without a limit fits too, with an exponent from slowestExponent to 0.
+	slowFallFits bool
 }
 
 // UnknownLimit is what too few measures tell.
-var UnknownLimit = Limit{math.NaN(), math.NaN(), math.NaN(), math.NaN(), math.NaN(), math.NaN(), math.NaN(), math.NaN(), false}
+var UnknownLimit = Limit{math.NaN(), math.NaN(), math.NaN(), math.NaN(), math.NaN(), math.NaN(), math.NaN(), math.NaN(), false, false}
 
 // profile is the best fit at one exponent.
 type profile struct {
@@ -83,7 +85,7 @@ func FitLimit(measures []Measure, least, most float64) Limit {
 	}
 	fit.Value, fit.Trend = mean, flatChiSquare > best.chiSquare+float64(scale*chiSquare2)
 	if fit.Trend {
-		fit.Value = best.limit
+		fit.Value, fit.slowFallFits = best.limit, slowFallChiSquare(measures, weights) <= threshold
 		if fast := fitting[len(fitting)-1]; fast != profiles[len(profiles)-1] {
 			fit.ExponentLow = fast.exponent - exponentStep
 		}
@@ -100,6 +102,25 @@ func FitLimit(measures []Measure, least, most float64) Limit {
 		fit.Value = math.NaN()
 	}
 	return fit
+}
+
+// slowFallChiSquare returns the least χ² of Y = c·X^exponent, over the exponents that are too slow for scanExponents.
+func slowFallChiSquare(measures []Measure, weights []float64) float64 {
+	least, powers := math.Inf(1), make([]float64, len(measures))
+	for exponent := slowestExponent; exponent < 0; exponent += exponentStep {
+		var products, squares, chiSquare float64
+		for i, m := range measures {
+			powers[i] = portable.Pow(m.X/measures[0].X, exponent)
+			products += float64(weights[i] * powers[i] * m.Y)
+			squares += float64(weights[i] * powers[i] * powers[i])
+		}
+		for i, m := range measures {
+			residual := m.Y - float64(products/squares*powers[i])
+			chiSquare += float64(weights[i] * residual * residual)
+		}
+		least = min(least, chiSquare)
+	}
+	return least
 }
 
 // scanExponents fits at each exponent, from the slowest. It also returns the weighted mean and its χ².

@@ -39,6 +39,7 @@ func TestVerdictsOnKnownLaws(t *testing.T) {
 		"a rise":          {func(n float64) float64 { return 0.9 - 4/math.Sqrt(n) }, 0.003, 0.9, Stays, Converges},
 		"a constant":      {func(float64) float64 { return 0.4 }, 0.01, 0.4, Stays, NoTrend},
 		"a slow fall":     {func(n float64) float64 { return 0.5 * math.Pow(n, -0.15) }, 0.02, 0, Undecided, Undecided},
+		"a slower fall":   {func(n float64) float64 { return 0.5 * math.Pow(n, -0.06) }, 0.01, 0, Undecided, Undecided},
 		"a logarithm":     {func(n float64) float64 { return 0.05 * math.Log(n) }, 0.01, nan, Stays, Undecided},
 		"noise":           {func(float64) float64 { return 0.4 }, 0.3, 0.4, Undecided, NoTrend},
 	} {
@@ -46,11 +47,11 @@ func TestVerdictsOnKnownLaws(t *testing.T) {
 		for range trials {
 			measures := measured(c.law, c.relativeError, random)
 			gap, crossing := FitLimit(measures, 0, 1), FitLimit(measures, 0, math.Inf(1))
-			if !(c.limit < gap.Low || c.limit > gap.High) {
-				covered++
-			}
 			if gap.OfGap(measures) == c.gap {
 				gaps++
+			}
+			if !(c.limit < gap.Low || c.limit > gap.High) {
+				covered++
 			}
 			if crossing.OfCrossing(measures) == c.crossing {
 				crossings++

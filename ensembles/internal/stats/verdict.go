@@ -19,8 +19,8 @@ const (
 	vanishingShare = 0.2
 	// stayingShare is how much of its last value a gap that stays must keep at least.
 	stayingShare = 0.1
-	// settledShare is how far from its last value the limit of a crossing may lie, even under the
-	// slowest exponent, for it to count as converging.
+	// settledShare is how far from its last value a limit may lie, even under the slowest
+	// exponent, for the measures to count as hardly moving.
 	settledShare = 0.25
 )
 
@@ -29,19 +29,23 @@ func (l Limit) vanishes(measures []Measure) bool {
 	return l.Trend && l.Low <= 0 && l.High >= 0 && l.High <= vanishingShare*measures[0].Y && l.High < measures[len(measures)-2].Y
 }
 
-// OfGap returns the verdict on a gap, and forgets a Value that the measures do not determine.
+// OfGap returns the verdict on a gap, and forgets a Value that the measures do not determine. A gap that
+// clearly falls stays only if it hardly moves, or if no fall to 0 fits, however slow.
 func (l *Limit) OfGap(measures []Measure) Verdict {
+	last := measures[len(measures)-1].Y
 	switch {
 	case l.High == 0 || l.vanishes(measures):
 		return Vanishes
-	case l.Low > stayingShare*measures[len(measures)-1].Y:
+	case l.Trend && l.slowFallFits && !IsSettled(last, l.Low, l.High):
+		l.Low = 0
+	case l.Low > stayingShare*last:
 		return Stays
 	}
 	l.Value, l.Prefactor = math.NaN(), math.NaN()
 	return Undecided
 }
 
-// IsSettled reports whether the interval of a crossing's limit lies close around its last value.
+// IsSettled reports whether the interval of a limit lies close around its last value.
 func IsSettled(last, low, high float64) bool {
 	return max(high-last, last-low) <= settledShare*math.Abs(last)
 }
