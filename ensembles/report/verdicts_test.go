@@ -38,7 +38,7 @@ func TestTheFourBehavioursGetTheirVerdicts(t *testing.T) {
 			"tends to a value as N grows", "That is not the critical point", "not shrinks", "not To settle",
 		},
 		"n=200,400,800,1600 q_rew=0 a=0.1,1,10 refine=2 realizations=40": {
-			"shows no trend from N = 200 to 1600", "The results have no a = 0", "To settle what is open",
+			"shows no trend from N = 200 to 1600, but its errors are large enough to hide one.", "The results have no a = 0", "To settle what is open",
 		},
 	} {
 		t.Run(words, func(t *testing.T) {
@@ -66,10 +66,11 @@ func TestNoVerdictGoesBeyondTheSizesAndTheGrid(t *testing.T) {
 		// The crossing falls like 1/N within one step.
 		"n=250,500,1000,2000 q_rew=0.01 a=0,0.01,1 realizations=40": {open, "not no trend", "--refine 3"},
 		// The crossing is 1 at every size.
-		"network=complete b=ramp n=50,100,200,400 a=0.5,0.99,1,2 refine=2 realizations=1": {"shows no trend", "not To settle"},
+		"network=complete b=ramp n=50,100,200,400 a=0.5,0.99,1,2 refine=2 realizations=1": {"shows no trend", "within its errors", "not To settle"},
 		// The jump comes before the edit.
 		"n=50,100,200,400 a=0,5 edit_p_t=0.01 remove_fraction=0.01 realizations=20": {
 			"they miss a jump that came earlier. Before the edit, the mean largest gap reaches 0.9", "The mean gap of the edit itself",
+			"That is no verdict on the whole transition",
 		},
 		"n=100 a=0,5 edit_p_t=0.01 remove_fraction=0.01 realizations=20": {"Before the edit", "not With them"},
 		"n=100 a=uniform:0.1:1 realizations=20":                          {"with a = 0 in another folder", "not add 0"},
@@ -80,6 +81,24 @@ func TestNoVerdictGoesBeyondTheSizesAndTheGrid(t *testing.T) {
 			says(t, found, phrases...)
 		})
 	}
+}
+
+func TestNoOrderIsClaimedBetweenOverlappingIntervals(t *testing.T) {
+	const doubt = "the true order may differ"
+	for words, phrases := range map[string][]string{
+		"n=60 a=0,1e-9":                            {"is least", doubt},
+		"n=60 a=0,0.2 q_rew=1":                     {"is least", "not " + doubt},
+		"n=60 a=0.001,0.1,100 q_rew=0.7,0.8,0.9,1": {"is lowest", doubt},
+		"n=30,60 a=0 q_rew=0.6,0.7,0.8,0.9,1":      {"the least and the greatest of 5 exponents", doubt},
+	} {
+		found, _ := findings(t, words+" sweep=down realizations=60")
+		says(t, found, phrases...)
+	}
+}
+
+func TestALoopIsNotGivenANegativeWidth(t *testing.T) {
+	found, _ := findings(t, "n=300 a=1 turns=20,30,0 realizations=30")
+	says(t, found, "The hysteresis loop has an area of", "not has a width")
 }
 
 func TestNothingAtZeroIsCreditedToEconomiesOfScale(t *testing.T) {

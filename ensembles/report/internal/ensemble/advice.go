@@ -120,8 +120,7 @@ func (r *run) addResolution(e *extension, crossings []crossing) {
 func (r *run) adviseOnLimits() {
 	var open []crossing
 	for _, l := range r.foundCrossingLimits() {
-		last := l.bySize[len(l.bySize)-1].value
-		if l.verdict == stats.Undecided || l.verdict == stats.NoTrend && !stats.IsSettled(last, l.low, l.high) {
+		if l.isOpen() {
 			open = append(open, l.bySize...)
 		}
 	}

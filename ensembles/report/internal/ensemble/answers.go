@@ -122,6 +122,25 @@ func extremes[T any](items []T, value func(T) float64) (least, greatest T) {
 	return slices.MinFunc(items, compare), slices.MaxFunc(items, compare)
 }
 
+// overlaps reports whether two intervals meet. An open end reaches any value, and an estimate without an interval none.
+func (e estimate) overlaps(other estimate) bool {
+	return !e.lacksInterval() && !other.lacksInterval() && !(e.high < other.low || other.high < e.low)
+}
+
+// doubtOrder returns a sentence if the least or the greatest of some estimates is not clear of all others.
+func doubtOrder[T any](items []T, of func(T) estimate) chart.Text {
+	var sorted []estimate
+	for _, item := range items {
+		sorted = append(sorted, of(item))
+	}
+	slices.SortFunc(sorted, func(a, b estimate) int { return cmp.Compare(a.value, b.value) })
+	last := len(sorted) - 1
+	if slices.ContainsFunc(sorted[1:], sorted[0].overlaps) || slices.ContainsFunc(sorted[:last], sorted[last].overlaps) {
+		return "Intervals overlap, so the true order may differ."
+	}
+	return ""
+}
+
 // listed joins a phrase for each item into a list.
 func listed[T any](items []T, phrase func(T) chart.Text) (list chart.Text) {
 	for i, item := range items {
@@ -137,8 +156,10 @@ func listed[T any](items []T, phrase func(T) chart.Text) (list chart.Text) {
 func (r *run) answerGap(cells []*cell) {
 	least, greatest := extremes(cells, func(c *cell) float64 { return gap.of(c).value })
 	sentence := "The mean largest gap " + onSweep(cells)
+	var doubt chart.Text
 	switch {
 	case gap.of(least).value < gap.of(greatest).value:
+		doubt = doubtOrder(cells, gap.of)
 		sentence += " is least" + least.where(r.varied...) + ", at " + gap.in(least) +
 			". It is greatest" + greatest.where(r.varied...) + ", at " + gap.in(greatest)
 	case len(cells) == 1 && threshold.knownIn(cells):
@@ -146,7 +167,7 @@ func (r *run) answerGap(cells []*cell) {
 	default:
 		sentence += " is " + gap.in(least)
 	}
-	r.Answers = append(r.Answers, sentence+".")
+	r.Answers = append(r.Answers, chart.Join(" ", sentence+".", doubt))
 }
 
 // answerWinner gives the winner's ranks where its cost matters most and least.

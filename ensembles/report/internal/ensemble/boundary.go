@@ -111,20 +111,21 @@ func (r *run) answerBoundary(cells []*cell) {
 	switch rises := "rises through " + r.level(); {
 	case len(found) > maxCited:
 		lowest, highest := extremes(found, func(c crossing) float64 { return c.value })
-		clauses = append(clauses, rises+r.onLines(found)+". The crossing is lowest"+r.citeCrossing(lowest)+". It is highest"+r.citeCrossing(highest))
+		clauses = append(clauses, chart.Join(" ", rises+r.onLines(found)+".", "The crossing is lowest"+r.citeCrossing(lowest)+".",
+			"It is highest"+r.citeCrossing(highest)+".", doubtOrder(found, func(c crossing) estimate { return c.estimate })))
 	case len(found) > 0:
 		for _, c := range found {
-			clauses = append(clauses, rises+r.citeCrossing(c))
+			clauses = append(clauses, rises+r.citeCrossing(c)+".")
 		}
 	}
 	along := content.Symbol(r.study.Along())
 	if len(below) > 0 {
-		clauses = append(clauses, "stays below "+r.level()+" at every "+along+r.onLines(below))
+		clauses = append(clauses, "stays below "+r.level()+" at every "+along+r.onLines(below)+".")
 	}
 	if len(above) > 0 {
-		clauses = append(clauses, "has reached "+r.level()+" already at the least "+along+r.onLines(above))
+		clauses = append(clauses, "has reached "+r.level()+" already at the least "+along+r.onLines(above)+".")
 	}
-	r.Answers = append(r.Answers, "The mean largest gap "+onSweep(cells)+" "+chart.Join(". The gap ", clauses...)+".")
+	r.Answers = append(r.Answers, "The mean largest gap "+onSweep(cells)+" "+chart.Join(" The gap ", clauses...))
 }
 
 // citeCrossing names a crossing's line, and gives its value.

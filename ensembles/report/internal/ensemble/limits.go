@@ -35,6 +35,11 @@ type crossingLimit struct {
 
 func (l crossingLimit) first() *cell { return l.bySize[0].line[0] }
 
+// isOpen reports whether there is no verdict, or one of no trend from large errors.
+func (l crossingLimit) isOpen() bool {
+	return l.verdict == stats.Undecided || l.verdict == stats.NoTrend && !stats.IsSettled(l.bySize[len(l.bySize)-1].value, l.low, l.high)
+}
+
 func readLimit(row tables.Row) limit {
 	return limit{
 		verdict: stats.Verdict(row.Text("verdict")), estimate: readEstimate(row, "limit", "limit"),

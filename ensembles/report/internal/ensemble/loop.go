@@ -48,8 +48,8 @@ func (r *run) greatestArea(where chart.Text, cells []*cell) chart.Text {
 	return where + ", the mean area between the sweeps down and up reaches " + loopArea.in(largest) + largest.whereAny(r.varied...) + "."
 }
 
-// widestLoop names the widest loop. A loop has no width if a sweep has no gap, and where
-// that happens it names the largest instead.
+// widestLoop names the widest loop. It names the largest instead if a loop has no width, since a sweep has
+// no gap, or if no width is above 0, as where a sweep turns before its jump.
 func (r *run) widestLoop(looped []*cell, alone bool) chart.Text {
 	subject := func(most chart.Text, c *cell) chart.Text {
 		if alone {
@@ -57,15 +57,19 @@ func (r *run) widestLoop(looped []*cell, alone bool) chart.Text {
 		}
 		return "The " + most + " hysteresis loop is that" + c.where(r.varied...) + ". It"
 	}
-	if slices.ContainsFunc(looped, func(c *cell) bool { return math.IsNaN(loopWidth.of(c).value) }) {
-		_, largest := extremes(looped, func(c *cell) float64 { return loopArea.of(c).value })
-		return subject("largest", largest) + " has an area of " + loopArea.in(largest) + "."
-	}
 	_, widest := extremes(looped, func(c *cell) float64 { return loopWidth.of(c).value })
 	width := loopWidth.of(widest)
+	if width.value <= 0 || slices.ContainsFunc(looped, func(c *cell) bool { return math.IsNaN(loopWidth.of(c).value) }) {
+		_, largest := extremes(looped, func(c *cell) float64 { return loopArea.of(c).value })
+		text := subject("largest", largest) + " has an area of " + loopArea.in(largest) + "."
+		if slices.ContainsFunc(looped, func(c *cell) bool { return c != largest && loopArea.of(c).overlaps(loopArea.of(largest)) }) {
+			text += " That interval overlaps another, so another loop may be larger."
+		}
+		return text
+	}
 	sentence := subject("widest", widest) + " has a width in " + content.PT + " of " + loopWidth.in(widest) +
 		" and an area of " + loopArea.in(widest) + "."
-	if width.value <= 0 || width.low <= 0 {
+	if width.low <= 0 {
 		sentence += " That width is not clearly above 0."
 	}
 	rivals := slices.DeleteFunc(looped, func(c *cell) bool { return c == widest || !(loopWidth.of(c).high >= width.low) })

@@ -60,7 +60,8 @@ func (r *run) answerExponent() {
 	fits := r.fitsOf(meanGap)
 	if len(fits) > maxCited+1 {
 		least, greatest := extremes(fits, func(f fit) float64 { return f.value })
-		r.Answers = append(r.Answers, "These are the least and the greatest of "+chart.Int(len(fits))+" exponents of the gap in *N*.")
+		r.Answers = append(r.Answers, chart.Join(" ", "These are the least and the greatest of "+chart.Int(len(fits))+" exponents of the gap in *N*.",
+			doubtOrder(fits, func(f fit) estimate { return f.estimate })))
 		fits = []fit{least, greatest}
 	}
 	for _, f := range fits {

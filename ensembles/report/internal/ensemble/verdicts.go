@@ -101,11 +101,11 @@ func (r *run) answerGapLimits(cells []*cell) {
 	}
 	for _, f := range families {
 		subject := "As *N* grows, the mean largest gap " + onSweep(cells) + f.limits[0].line[0].whereAny(f.others...)
-		text := f.verdicts(subject)
-		if !slices.ContainsFunc(cells, (*cell).isSplit) {
-			text = chart.Join(" ", text, f.conclusion())
+		conclusion := f.conclusion()
+		if slices.ContainsFunc(cells, (*cell).isSplit) {
+			conclusion = "That is no verdict on the whole transition: the part before the edit has its own in the table limits."
 		}
-		r.Answers = append(r.Answers, text)
+		r.Answers = append(r.Answers, chart.Join(" ", f.verdicts(subject), conclusion))
 	}
 }
 
@@ -224,7 +224,11 @@ func (r *run) crossingVerdict(l crossingLimit) chart.Text {
 	case l.verdict == stats.Converges:
 		return chart.Join(" ", "tends to a value as *N* grows, with a limit "+l.limitText()+".", r.apartFromOnset(l))
 	case l.verdict == stats.NoTrend:
-		return "shows no trend " + fromTo(l.least, l.most) + ", within its errors. " + course + "."
+		errors := chart.Text(", within its errors. ")
+		if l.isOpen() {
+			errors = ", but its errors are large enough to hide one. "
+		}
+		return "shows no trend " + fromTo(l.least, l.most) + errors + course + "."
 	case l.sizes < stats.LimitSizes:
 		return "has no verdict: the grid resolves it at " + chart.Int(l.sizes) + " of the " + chart.Int(len(l.bySize)) +
 			" sizes, and a limit takes four. " + course + "."
@@ -259,6 +263,6 @@ func (r *run) qualifyLimits() {
 		if len(all) > 1 {
 			where = " in " + chart.Int(len(rejected)) + " of the " + chart.Int(len(all)) + " fits"
 		}
-		r.Caveats = append(r.Caveats, "That law is rejected by χ²"+where+", and the intervals are widened for it.")
+		r.Caveats = append(r.Caveats, "That law is rejected by χ² at the 1% level"+where+", and the intervals are widened for it.")
 	}
 }
