@@ -34,7 +34,8 @@ type Limit struct {
 	ChiSquare                           float64 // per degree of freedom
 	// Trend says that a constant fits clearly worse. Without it there is no exponent.
 	Trend bool
-	// slowFallFits says that a power without a limit fits too, with an exponent from slowestExponent to 0.
+	// slowFallFits says that there is a Trend, and that a power without a limit fits too, with an exponent
+	// from slowestExponent to 0.
 	slowFallFits bool
 }
 

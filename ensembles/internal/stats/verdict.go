@@ -36,7 +36,7 @@ func (l *Limit) OfGap(measures []Measure) Verdict {
 	switch {
 	case l.High == 0 || l.vanishes(measures):
 		return Vanishes
-	case l.Trend && l.slowFallFits && !IsSettled(last, l.Low, l.High):
+	case l.slowFallFits && !IsSettled(last, l.Low, l.High):
 		l.Low = 0
 	case l.Low > stayingShare*last:
 		return Stays

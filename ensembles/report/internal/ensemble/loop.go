@@ -57,12 +57,15 @@ func (r *run) widestLoop(looped []*cell, alone bool) chart.Text {
 		}
 		return "The " + most + " hysteresis loop is that" + c.where(r.varied...) + ". It"
 	}
+	rivals := func(q quantity, best *cell) int {
+		return len(keeping(looped, func(c *cell) bool { return c != best && q.of(c).overlaps(q.of(best)) }))
+	}
 	_, widest := extremes(looped, func(c *cell) float64 { return loopWidth.of(c).value })
 	width := loopWidth.of(widest)
 	if width.value <= 0 || slices.ContainsFunc(looped, func(c *cell) bool { return math.IsNaN(loopWidth.of(c).value) }) {
 		_, largest := extremes(looped, func(c *cell) float64 { return loopArea.of(c).value })
 		text := subject("largest", largest) + " has an area of " + loopArea.in(largest) + "."
-		if slices.ContainsFunc(looped, func(c *cell) bool { return c != largest && loopArea.of(c).overlaps(loopArea.of(largest)) }) {
+		if rivals(loopArea, largest) > 0 {
 			text += " That interval overlaps another, so another loop may be larger."
 		}
 		return text
@@ -72,9 +75,8 @@ func (r *run) widestLoop(looped []*cell, alone bool) chart.Text {
 	if width.low <= 0 {
 		sentence += " That width is not clearly above 0."
 	}
-	rivals := slices.DeleteFunc(looped, func(c *cell) bool { return c == widest || !(loopWidth.of(c).high >= width.low) })
-	if len(rivals) > 0 {
-		sentence += " Its interval of the width overlaps that of " + chart.Int(len(rivals)) + " more, so another may be wider."
+	if count := rivals(loopWidth, widest); count > 0 {
+		sentence += " Its interval of the width overlaps that of " + chart.Int(count) + " more, so another may be wider."
 	}
 	return sentence
 }
