@@ -2,10 +2,7 @@ package coordinator
 
 import (
 	"cmp"
-	"crypto/sha256"
-	"encoding/hex"
 	"errors"
-	"fmt"
 	"iter"
 	"os"
 	"path/filepath"
@@ -34,16 +31,7 @@ func headerOf(dir string) (*header, error) {
 
 // load reads the study of a header, with its inputs from the folder.
 func (h *header) load(dir string) (*ensembles.Study, error) {
-	return ensembles.Parse([]byte(h.Study), func(path string) ([]byte, error) {
-		data, err := os.ReadFile(filepath.Join(dir, filepath.FromSlash(path)))
-		sum := sha256.Sum256(data)
-		for _, in := range h.Inputs {
-			if err == nil && in.Path == path && in.SHA256 != hex.EncodeToString(sum[:]) {
-				err = fmt.Errorf("%s in %s has changed since the run", path, dir)
-			}
-		}
-		return data, err
-	})
+	return ensembles.ParseIn(dir, []byte(h.Study), h.Inputs)
 }
 
 // peek opens a folder's results without a lock.

@@ -68,7 +68,9 @@ func commonStudy(sources []string) (study *ensembles.Study, shards int, err erro
 			first = h
 		}
 		if h.Study != first.Study || !slices.Equal(h.Inputs, first.Inputs) {
-			return nil, 0, mismatch(study, first, sources[0], h, source)
+			if err := mismatch(study, first, sources[0], h, source); err != nil {
+				return nil, 0, err
+			}
 		}
 		if shards > 0 && h.Shard.Count > 0 && h.Shard.Count != shards {
 			return nil, 0, folder.Refusef("%s holds shard %s, but the folders before it are shards of %d", source, h.Shard, shards)
@@ -81,6 +83,7 @@ func commonStudy(sources []string) (study *ensembles.Study, shards int, err erro
 	return study, shards, nil
 }
 
+// mismatch says how the studies of two folders differ. They do not if only one has stored how it read its files.
 func mismatch(study *ensembles.Study, first *header, firstDir string, h *header, dir string) error {
 	here, there, conflict := firstDir, dir, study.Extends([]byte(h.Study), h.Inputs)
 	if conflict == nil {
@@ -88,10 +91,13 @@ func mismatch(study *ensembles.Study, first *header, firstDir string, h *header,
 		if err != nil {
 			return err
 		}
+		if h.Study == first.Study && other.ID(0) == study.ID(0) {
+			return nil
+		}
 		here, there, conflict = dir, firstDir, other.Extends([]byte(first.Study), first.Inputs)
 	}
 	if conflict == nil {
-		conflict = fmt.Errorf("their %s differ in bins, in version or in the names of input files", folder.StudyName)
+		conflict = fmt.Errorf("their %s differ in bins, in version, or in the names or the reading of input files", folder.StudyName)
 	}
 	return folder.Refusef("%s (here) and %s (there) hold different studies: %w", here, there, conflict)
 }

@@ -10,10 +10,10 @@ import (
 	"github.com/hyperc/hyperc/ensembles/internal/study"
 )
 
-// Inputs lists the files that the study holds in memory. For a catalog that is its
-// index, and NetworkFiles lists the others.
+// Inputs lists the files that the study holds in memory, and last the one that says how they
+// were read. For a catalog it lists the index, and NetworkFiles lists the others.
 func (s *Study) Inputs() (inputs []folder.Input) {
-	for _, in := range s.study.Inputs {
+	for _, in := range s.stored {
 		inputs = append(inputs, in.Input)
 	}
 	return inputs
@@ -42,7 +42,7 @@ var ErrNoInput = errors.New("the study has no such input")
 // ReadInput returns the content of the file with this checksum, among Inputs and
 // NetworkFiles. If there is none, the error is ErrNoInput.
 func (s *Study) ReadInput(sha256 string) ([]byte, error) {
-	for _, in := range s.study.Inputs {
+	for _, in := range s.stored {
 		if in.SHA256 == sha256 {
 			return in.Data, nil
 		}
@@ -56,7 +56,7 @@ func (s *Study) ReadInput(sha256 string) ([]byte, error) {
 // Store writes the study and copies of its inputs to dir, from which Load can
 // then read it.
 func (s *Study) Store(dir string) error {
-	for _, in := range s.study.Inputs {
+	for _, in := range s.stored {
 		path := filepath.Join(dir, filepath.FromSlash(in.Path))
 		if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 			return err

@@ -6,9 +6,14 @@
 package ensembles
 
 import (
+	"fmt"
 	"math"
+	"os"
+	"path/filepath"
+	"slices"
 
 	"github.com/hyperc/hyperc/ensembles/folder"
+	"github.com/hyperc/hyperc/ensembles/internal/catalog"
 	"github.com/hyperc/hyperc/ensembles/internal/realize"
 	"github.com/hyperc/hyperc/ensembles/internal/study"
 )
@@ -16,8 +21,9 @@ import (
 // Study is a checked study with its input files read. Its points are numbered
 // from 0, in the order of the tables. It is safe for concurrent use.
 type Study struct {
-	study *study.Study
-	byID  map[uint64]int
+	study  *study.Study
+	stored []study.Input // what a folder keeps beside the study
+	byID   map[uint64]int
 }
 
 // Flag is a study key with its value as on the command line, such as
@@ -74,10 +80,23 @@ func Load(source string, flags ...Flag) (*Study, error) {
 // returns an input by its path; for a catalog it is also called later, from any
 // goroutine, whenever a network is needed. With a nil read, a study that names a file
 // is refused. If the text says version: 1, solver: auto has the
-// meaning that Continuing describes. If it says 1 or 2, the inputs are read as the
-// hyperc that stored it read them.
+// meaning that Continuing describes. If it states any version, read is also asked for
+// inputs/choices.json, and an error from it means that an older hyperc has stored the study.
 func Parse(yaml []byte, read func(path string) ([]byte, error)) (*Study, error) {
-	return wrap(study.Parse(yaml, read))
+	return wrap(study.Parse(yaml, read, ""))
+}
+
+// ParseIn is like Parse for the study that has filled the folder dir, and reads its inputs from
+// there. Those that inputs lists must be unchanged.
+func ParseIn(dir string, yaml []byte, inputs []folder.Input) (*Study, error) {
+	return wrap(study.Parse(yaml, func(path string) ([]byte, error) {
+		data, err := os.ReadFile(filepath.Join(dir, filepath.FromSlash(path)))
+		if i := slices.IndexFunc(inputs, func(in folder.Input) bool { return in.Path == path }); i >= 0 && err == nil &&
+			inputs[i].SHA256 != catalog.Checksum(data) {
+			return nil, fmt.Errorf("%s in %s has changed since the run", path, dir)
+		}
+		return data, err
+	}, dir))
 }
 
 func wrap(s *study.Study, err error) (*Study, error) {
@@ -88,13 +107,13 @@ func wrap(s *study.Study, err error) (*Study, error) {
 	for i, p := range s.Points {
 		byID[p.ID] = i
 	}
-	return &Study{s, byID}, nil
+	return &Study{s, s.Stored(), byID}, nil
 }
 
 // Continuing returns the study with which to go on in the folder of results dir.
-// That is s, unless the folder has version 1 of the study format and points at
-// which solver: auto meant local, as it did there for unequal demand above
-// N = 2,000. It then keeps that meaning. Package coordinator applies this itself.
+// That is s, with the folder's own input files if they give the same network. If the folder has
+// version 1 of the study format and points at which solver: auto meant local, as it did there for
+// unequal demand above N = 2,000, it keeps that meaning. Package coordinator applies this itself.
 func (s *Study) Continuing(dir string) *Study {
 	if continued := s.study.Continuing(dir); continued != s.study {
 		s, _ = wrap(continued, nil)
@@ -116,11 +135,11 @@ func (s *Study) Extends(yaml []byte, inputs []folder.Input) error {
 	return s.study.Extends(yaml, earlier)
 }
 
-// Notes says what was read from files, and what was assumed.
+// Notes says what was read from files.
 func (s *Study) Notes() []string { return s.study.Notes }
 
-// Warnings says where a stored study reads its files as an older hyperc did, and
-// not as today's would.
+// Warnings says what was guessed in reading the files, what in them may not be as the user
+// means it, and where a stored study reads them as only an older hyperc would.
 func (s *Study) Warnings() []string { return s.study.Warnings }
 
 // Approximate counts the points whose solver may miss a gainful switch.

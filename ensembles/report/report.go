@@ -47,7 +47,7 @@ func Write(dir, from string, m *folder.Manifest) error {
 			"The command hyperc run -o DIR corrects it from the stored results.")
 	}
 	for _, warning := range s.Warnings {
-		findings.Notes = append(findings.Notes, chart.Plain(warning))
+		findings.Notes = append(findings.Notes, chart.Plain(strings.ReplaceAll(warning, filepath.Join(dir, folder.InputsName), folder.InputsName)))
 	}
 	files, err := encode(findings.Figures)
 	if err != nil {

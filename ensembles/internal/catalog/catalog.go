@@ -27,7 +27,8 @@ type Catalog struct {
 	// a column n, which is model.N.
 	Params []*model.Param
 	Groups []*Group // in the order of their values
-	Notes  []string // what was read and assumed
+	// Notes say what was read, and Warnings what was guessed.
+	Notes, Warnings []string
 
 	columns []column
 	rows    []*Row
@@ -68,6 +69,8 @@ type Row struct {
 
 	model.Outline `json:"outline"`
 	Digest        record.Digest `json:"digest,string"`
+	// Choices gave that digest. An older release's index has none.
+	Choices netfile.Choices `json:"choices,omitzero"`
 
 	place string // in the user's table, for messages
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/hyperc/hyperc/engine"
 	"github.com/hyperc/hyperc/engine/price"
 	"github.com/hyperc/hyperc/ensembles/internal/model"
+	"github.com/hyperc/hyperc/ensembles/internal/netfile"
 	"github.com/hyperc/hyperc/ensembles/internal/record"
 )
 
@@ -28,7 +29,7 @@ const (
 type finding struct {
 	err     error
 	reading string // its format and the source of its lengths
-	notes   []string
+	summary netfile.Summary
 }
 
 // Inspect reads every network that the index does not describe yet. Its error is
@@ -100,7 +101,7 @@ func (c *Catalog) parallelism() int {
 }
 
 func (c *Catalog) inspect(row *Row) finding {
-	data, digest, err := c.parse(row, func(f *File) ([]byte, error) {
+	sources, err := row.sources(func(f *File) ([]byte, error) {
 		if f.stored {
 			return c.files.content(f)
 		}
@@ -111,7 +112,12 @@ func (c *Catalog) inspect(row *Row) finding {
 	if err != nil {
 		return finding{err: err}
 	}
-	row.Outline, row.Digest = data.Outline, digest
+	net, err := netfile.Read(sources[0], sources[1], c.reading.Options)
+	if err != nil {
+		return finding{err: err}
+	}
+	data := model.NewNetworkData(net.Network, c.reading.ScaleDemand)
+	row.Outline, row.Digest, row.Choices = data.Outline, digestOf(net.Network), net.Choices
 	m := engine.Model{Network: &data.Graph, B: data.B, Demand: data.Demand, Price: price.Linear{}}
 	if len(m.B) == 0 {
 		m.B = make([]float64, data.Graph.N)
@@ -119,7 +125,7 @@ func (c *Catalog) inspect(row *Row) finding {
 	if err := new(engine.Market).Reset(m, engine.Options{}); err != nil {
 		return finding{err: fmt.Errorf("%s: %w", row.Edges.title(), data.Explain(err))}
 	}
-	found := finding{reading: data.Summary.Format + " with all lengths 1", notes: data.Summary.Notes}
+	found := finding{reading: data.Summary.Format + " with all lengths 1", summary: data.Summary}
 	if source := data.Summary.LengthSource; source != "" {
 		found.reading = data.Summary.Format + " with lengths from " + source
 	}
@@ -152,29 +158,36 @@ func (c *Catalog) summarize() {
 
 // noteFindings says how the files were read, in a few lines for any number of them.
 func (c *Catalog) noteFindings(findings []finding) {
-	var readings, notes []string
-	counts, seen := map[string]int{}, map[string]bool{}
+	var readings, notes, warnings []string
+	counts := map[string]int{}
 	for _, f := range findings {
 		counts[f.reading]++
 		if counts[f.reading] == 1 && f.reading != "" {
 			readings = append(readings, f.reading)
 		}
-		for _, note := range f.notes {
-			_, remark, _ := strings.Cut(note, ": ") // without the name of its file
-			if !seen[remark] {
-				seen[remark], notes = true, append(notes, note)
-			}
-		}
+		notes, warnings = append(notes, f.summary.Notes...), append(warnings, f.summary.Warnings...)
 	}
 	for _, reading := range readings[:min(len(readings), maxNotes)] {
 		c.Notes = append(c.Notes, fmt.Sprintf("read %d of the %d networks as %s", counts[reading], len(c.rows), reading))
 	}
-	c.Notes = append(c.Notes, notes[:min(len(notes), maxNotes)]...)
-	if more := len(notes) - maxNotes; more > 0 {
-		c.Notes = append(c.Notes, fmt.Sprintf("%d more notes on the files are not shown; --edges FILE shows those on one", more))
-	}
+	c.Notes, c.Warnings = append(c.Notes, firstRemarks(notes, "notes")...), append(c.Warnings, firstRemarks(warnings, "warnings")...)
 	c.noteLack("b, which is then drawn", func(o model.Outline) bool { return o.B })
 	c.noteLack("unequal demand", func(o model.Outline) bool { return o.UnequalDemand })
+}
+
+// firstRemarks returns a few of the notes or warnings on all files: of those that begin alike, the first.
+func firstRemarks(all []string, kind string) (few []string) {
+	seen := map[string]bool{}
+	for _, text := range all {
+		_, remark, _ := strings.Cut(text, ": ") // without the name of its file
+		if remark, _, _ = strings.Cut(remark, ","); !seen[remark] && len(few) < maxNotes {
+			seen[remark], few = true, append(few, text)
+		}
+	}
+	if more := len(all) - len(few); more > 0 {
+		few = append(few, fmt.Sprintf("%d more %s on the files are not shown; --edges FILE shows those on one", more, kind))
+	}
+	return few
 }
 
 // noteLack names the first network that lacks a value which others of its group give.

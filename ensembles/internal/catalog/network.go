@@ -59,31 +59,46 @@ func (c *Catalog) Network(row *Row) (*model.NetworkData, error) {
 	if data := c.parsed.get(row); data != nil {
 		return data, nil
 	}
-	data, digest, err := c.parse(row, c.files.content)
+	sources, err := row.sources(c.files.content)
 	if err != nil {
 		return nil, err
 	}
-	if digest != row.Digest || data.Outline != row.Outline {
+	data := c.parseAs(row, sources, row.Choices)
+	if data == nil && row.Choices == (netfile.Choices{}) {
+		for _, choices := range netfile.SecondChoices(sources[0], c.reading.Options) {
+			if data = c.parseAs(row, sources, choices); data != nil {
+				break
+			}
+		}
+	}
+	if data == nil {
 		return nil, fmt.Errorf("%s gives another network than when the catalog was stored; use the hyperc that stored it", row.Edges.Name)
 	}
 	c.parsed.offer(row, data)
 	return data, nil
 }
 
-func (c *Catalog) parse(row *Row, content func(*File) ([]byte, error)) (*model.NetworkData, record.Digest, error) {
-	var sources [2]*netfile.Source
-	for i, f := range row.files() {
-		data, err := content(f)
-		if err != nil {
-			return nil, 0, err
+// parseAs returns the network of an inspected row, or nil if the choices do not give it.
+func (c *Catalog) parseAs(row *Row, sources [2]*netfile.Source, choices netfile.Choices) *model.NetworkData {
+	options := c.reading.Options
+	options.Choices = choices
+	if net, err := netfile.Read(sources[0], sources[1], options); err == nil && digestOf(net.Network) == row.Digest {
+		if data := model.NewNetworkData(net.Network, c.reading.ScaleDemand); data.Outline == row.Outline {
+			return data
 		}
-		sources[i] = &netfile.Source{Name: f.title(), Data: data}
 	}
-	net, err := netfile.ReadAnew(sources[0], sources[1], c.reading.Options)
-	if err != nil {
-		return nil, 0, err
+	return nil
+}
+
+// sources returns the file of a row's edges, and that of its nodes or nil.
+func (row *Row) sources(content func(*File) ([]byte, error)) (sources [2]*netfile.Source, err error) {
+	for i, f := range row.files() {
+		sources[i] = &netfile.Source{Name: f.title()}
+		if sources[i].Data, err = content(f); err != nil {
+			break
+		}
 	}
-	return model.NewNetworkData(net, c.reading.ScaleDemand), digestOf(net), nil
+	return sources, err
 }
 
 // digestOf covers all that a record takes from a network. It must never change.

@@ -23,6 +23,7 @@ func checkRead(t *testing.T, edges, nodes string, opt Options) {
 		}
 		return
 	}
+	checkChoices(t, edges, nodes, opt)
 	net := reading.Network
 	n := len(net.IDs)
 	if ids := slices.Compact(slices.Sorted(slices.Values(net.IDs))); n == 0 || len(ids) != n || ids[0] == "" ||
@@ -106,7 +107,7 @@ func FuzzJoin(f *testing.F) {
 	f.Add("0,1\n1,2\n", "# index, name, x, y\n0,2,0,0\n1,0,3,4\n2,1,1,1\n", true)
 	f.Add(gmlText, "id,demand\n0,1\n1,2\n", false)
 	f.Fuzz(func(t *testing.T, edges, nodes string, fromPositions bool) {
-		opt := Options{Version1: !fromPositions}
+		var opt Options
 		if fromPositions {
 			opt.Lengths = "great-circle"
 		}

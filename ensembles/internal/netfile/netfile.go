@@ -1,7 +1,7 @@
 // Package netfile reads networks from the files that researchers have.
 //
-// It works out how a file was saved from the evidence in it, and reports what it
-// assumed. Where two readings remain it stops, and names the flag that settles it.
+// It works out how a file was saved, warns of each guess, and returns its choices, so that
+// they need never be made again. Where two readings remain it stops, and names the flags.
 // Each of its internal packages has one job, and knows only those before it:
 //
 //	textfile  bytes to text
@@ -14,6 +14,7 @@ package netfile
 
 import (
 	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/assemble"
+	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/tabular"
 	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/textfile"
 )
 
@@ -40,35 +41,42 @@ type Network = assemble.Network
 // Summary says what was read.
 type Summary = assemble.Summary
 
-// Reading is a network, and how it compares with what the same files and options
-// meant in studies of version 1 and 2.
+// Choices is what a reader has decided beyond the flags. What is zero in it is still open. Folders
+// of results store it, so its JSON must keep its meaning.
+type Choices struct {
+	Edges  Place `json:"edges,omitzero"`
+	Nodes  Place `json:"nodes,omitzero"`
+	Matrix bool  `json:"matrix,omitempty"` // the file of edges is one
+	assemble.ChosenColumns
+	AsWritten bool `json:"as_written,omitempty"` // as in textfile.File
+}
+
+// Place says how a file is cut into a table.
+type Place struct {
+	Delimiter string `json:"delimiter,omitempty"` // as for the flag
+	tabular.Layout
+}
+
+// Reading is a network with the choices that give it.
 type Reading struct {
 	*Network
-	// Revised is set if they meant another network there, or none.
-	Revised bool
-	// Former is set if Network is that other network, which Options.Version1 asks for.
-	Former bool
+	Choices Choices
+	// Plain is set if the files leave so little open that no release reads another network from them.
+	Plain bool
+
+	columns int // of the table of edges
 }
 
 // Read reads a network from a file of edges and, unless nil, a table of nodes.
 // Without edges, it triangulates the positions in that table.
 func Read(edges, nodes *Source, opt Options) (Reading, error) {
-	return readBothWays(opt, statedLimits, func(r *reader) (*Network, error) { return r.network(edges, nodes) })
-}
-
-// ReadAnew is like Read for files that no study of version 1 or 2 can have held.
-func ReadAnew(edges, nodes *Source, opt Options) (*Network, error) {
-	opt, err := opt.checked()
-	if err != nil {
-		return nil, err
-	}
-	return (&reader{opt: opt, most: statedLimits}).network(edges, nodes)
+	return read(opt, statedLimits, func(r *reader) (*Network, error) { return r.network(edges, nodes) })
 }
 
 // ReadEdges reads edges between the nodes of an existing network. As in Read, loops
 // are dropped and repeats merged. The result has only Edges, Lengths and a Summary.
 func ReadEdges(src Source, of *Network, opt Options) (Reading, error) {
-	return readBothWays(opt, statedLimits, func(r *reader) (*Network, error) {
+	return read(opt, statedLimits, func(r *reader) (*Network, error) {
 		b, err := r.edges(src, true)
 		if err != nil {
 			return nil, err

@@ -3,6 +3,8 @@ package netfile
 import (
 	"bytes"
 	"compress/gzip"
+	"encoding/json"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"reflect"
@@ -24,18 +26,41 @@ type (
 
 // readWithin is Read with other limits. An empty file is not given.
 func readWithin(most limits, edges, nodes Source, opt Options) (Reading, error) {
-	given := func(src Source) *Source {
-		if len(src.Data) == 0 {
-			return nil
-		}
-		return &src
-	}
-	return readBothWays(opt, most, func(r *reader) (*Network, error) {
+	return read(opt, most, func(r *reader) (*Network, error) {
 		if given(nodes) == nil {
 			return r.network(&edges, nil)
 		}
 		return r.network(given(edges), &nodes)
 	})
+}
+
+func given(src Source) *Source {
+	if len(src.Data) == 0 {
+		return nil
+	}
+	return &src
+}
+
+// checkChoices fails unless a reading's choices, once stored, give its network again with no
+// guess at columns. If the reading is plain, so must those of the first release, if it has any.
+func checkChoices(t *testing.T, edgesText, nodesText string, opt Options) {
+	t.Helper()
+	edges, nodes := source("edges", edgesText), source("nodes", nodesText)
+	net, _ := readWithin(statedLimits, edges, nodes, opt)
+	stored, _ := json.Marshal(net.Choices)
+	all := []Choices{{}}
+	if err := json.Unmarshal(stored, &all[0]); err != nil {
+		t.Fatal(err)
+	}
+	if first, ok := FirstChoices(given(edges), given(nodes), opt); net.Plain && ok {
+		all = append(all, first)
+	}
+	for _, opt.Choices = range all {
+		again, err := readWithin(statedLimits, edges, nodes, opt)
+		if err != nil || Digest(again.Network) != Digest(net.Network) || strings.Contains(fmt.Sprint(again.Summary.Warnings), "the ends are") {
+			t.Errorf("%.300q and %.300q with %+v: %v, %+v", edgesText, nodesText, opt.Choices, err, again.Network)
+		}
+	}
 }
 
 // readTexts reads an edges file, a nodes file or both.
@@ -73,6 +98,7 @@ type example struct {
 	name, edges, nodes string
 	opt                Options
 	want, note         string
+	warning            string // its parts; if empty, there must be none
 }
 
 func checkReads(t *testing.T, examples []example) {
@@ -85,6 +111,11 @@ func checkReads(t *testing.T, examples []example) {
 			t.Errorf("%s: read %q, want %q", e.name, got, e.want)
 		} else if !strings.Contains(strings.Join(net.Summary.Notes, " "), e.note) {
 			t.Errorf("%s: notes %q lack %q", e.name, net.Summary.Notes, e.note)
+		} else if warnings := strings.Join(net.Summary.Warnings, " "); (warnings == "") != (e.warning == "") {
+			t.Errorf("%s: warnings %q, want %q", e.name, warnings, e.warning)
+		} else {
+			checkMessage(t, e.name, errors.New(warnings), e.warning)
+			checkChoices(t, e.edges, e.nodes, e.opt)
 		}
 	}
 }
@@ -129,7 +160,8 @@ func TestSummary(t *testing.T) {
 		t.Fatal(err)
 	}
 	want := Summary{Format: "comma-separated text", LengthSource: "Cost", Shortest: "edges, line 5", Longest: "edges, line 6",
-		Components: 3, Isolated: 1, Loops: 1, Merged: 2}
+		Components: 3, Isolated: 1, Loops: 1, Merged: 2, Warnings: []string{`edges: edges are undirected, so those whose two directions ` +
+			`differ in length (1) have the shorter one; from "a" to "b" it is 3, and back 2.`}}
 	if got := describe(net); got != "a|b|c|d|e: a-b=2 d-e=1" || !reflect.DeepEqual(net.Summary, want) {
 		t.Errorf("read %s, %+v", got, net.Summary)
 	}

@@ -24,9 +24,8 @@ type Options struct {
 	Lengths   string  // --lengths
 	MinLength float64 // --min-length, or 0
 
-	// Version1 asks for what the files meant in studies of version 1 and 2, if they
-	// meant anything there.
-	Version1 bool
+	// Choices are followed in place of the rules, and with no question asked.
+	Choices Choices
 }
 
 // The values of --input-format and of --lengths.
@@ -63,6 +62,5 @@ func (o Options) checked() (Options, error) {
 	return o, nil
 }
 
-// hasNewFlags reports whether the options shape the network in a way that studies
-// of version 1 and 2 cannot express.
+// hasNewFlags reports whether the options shape the network in a way that the first release could not.
 func (o Options) hasNewFlags() bool { return o.Lengths != "" || o.MinLength > 0 || o.Columns.X != "" }

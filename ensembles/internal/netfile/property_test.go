@@ -25,6 +25,8 @@ type scribe struct {
 	*rand.Rand
 	ids   []string
 	edges [][2]int
+	// endsLead puts the ends in the first two columns, and bare leaves out the header and all but the lengths.
+	endsLead, bare bool
 }
 
 func pick[T any](s *scribe, choices ...T) T { return choices[s.IntN(len(choices))] }
@@ -51,6 +53,10 @@ func (s *scribe) draw() {
 			fmt.Sprintf("%c%c%c", 'A'+i/26, 'A'+i%26, 'X'), fmt.Sprintf("St. %s, %s", s.word(7), s.word(2)),
 		}[style]
 	}
+	if s.IntN(3) == 0 {
+		s.drawTwoSets(n, name)
+		return
+	}
 	for _, i := range s.Perm(n) {
 		s.ids = append(s.ids, name(i))
 	}
@@ -73,6 +79,22 @@ func (s *scribe) draw() {
 	s.Shuffle(len(s.edges), func(i, j int) { s.edges[i], s.edges[j] = s.edges[j], s.edges[i] })
 }
 
+// drawTwoSets links each of n nodes to some of a second set, as shops to depots.
+func (s *scribe) drawTwoSets(n int, name func(int) string) {
+	depots, most, depot := 2+s.IntN(n/2), pick(s, 1, 2), map[int]int{}
+	for i := range n {
+		s.ids = append(s.ids, name(i))
+	}
+	for i := range n {
+		for _, d := range s.Perm(depots)[:1+s.IntN(most)] {
+			if depot[d] == 0 {
+				depot[d], s.ids = len(s.ids), append(s.ids, name(320+d))
+			}
+			s.edges = append(s.edges, [2]int{i, depot[d]})
+		}
+	}
+}
+
 func fill(name string, rows int, numeric bool, cell func(row int) string) column {
 	c := column{name: name, numeric: numeric}
 	for row := range rows {
@@ -86,7 +108,7 @@ func (s *scribe) extras(rows int, decoys bool) (columns []column) {
 	number := func(name string, least, span int) column {
 		return fill(name, rows, true, func(int) string { return strconv.Itoa(least + s.IntN(span)) })
 	}
-	for _, kind := range s.Perm(11)[:s.IntN(5)] {
+	for _, kind := range s.Perm(13)[:s.IntN(5)] {
 		switch name := s.oddName(); {
 		case kind == 0:
 			first := s.IntN(2)
@@ -113,14 +135,22 @@ func (s *scribe) extras(rows int, decoys bool) (columns []column) {
 			columns = append(columns, number(names[0], 1900, 30), number(names[1], 1910, 30))
 		case kind == 10 && decoys:
 			columns = append(columns, number("lanes_1", 1, 4), number("lanes_2", 1, 4))
+		case kind == 11 && decoys:
+			names := pick(s, [2]string{"start_week", "end_week"}, [2]string{"from_zone", "to_zone"}, [2]string{"start", "end"})
+			columns = append(columns, number(names[0], 1, 12), number(names[1], 1, 12))
+		case kind == 12 && decoys:
+			for _, name := range pick(s, []string{"origin_country", "destination_country"}, []string{"city_a", "city_b"}) {
+				columns = append(columns, fill(name, rows, false, func(int) string { return pick(s, "Ashland", "Bayland", "Coveland") }))
+			}
 		}
 	}
 	return columns
 }
 
-// write shuffles the columns, and writes them in a random dialect.
-func (s *scribe) write(columns []column) string {
-	s.Shuffle(len(columns), func(i, j int) { columns[i], columns[j] = columns[j], columns[i] })
+// write shuffles all but some leading columns, and writes them in a random dialect.
+func (s *scribe) write(columns []column, fixed int, headed bool) string {
+	rest := columns[fixed:]
+	s.Shuffle(len(rest), func(i, j int) { rest[i], rest[j] = rest[j], rest[i] })
 	delimiter, quoteText, end := pick(s, ",", ";", "\t", "|", " ", ", "), s.IntN(3) == 0, pick(s, "\n", "\r\n")
 	decimalComma := delimiter == ";" && s.IntN(2) == 0
 	text := pick(s, "", "", "\ufeff", "# exported today"+end)
@@ -141,7 +171,9 @@ func (s *scribe) write(columns []column) string {
 			}
 			cells = append(cells, cell)
 		}
-		text += strings.Join(cells, delimiter) + end
+		if headed || row >= 0 {
+			text += strings.Join(cells, delimiter) + end
+		}
 	}
 	return text
 }
@@ -152,7 +184,7 @@ func (s *scribe) files() (edges, nodes string, lengths map[[2]string]float64, de
 		[2]string{s.oddName(), s.oddName()}, [2]string{s.oddName(), s.oddName()})
 	_, err := strconv.Atoi(s.ids[0])
 	rows, numeric := len(s.edges), err == nil
-	columns := s.extras(rows, true)
+	var columns []column
 	for end, name := range names {
 		columns = append(columns, fill(name, rows, numeric, func(row int) string { return s.ids[s.edges[row][end]] }))
 	}
@@ -170,7 +202,14 @@ func (s *scribe) files() (edges, nodes string, lengths map[[2]string]float64, de
 	if weighted {
 		columns = append(columns, lengthColumn)
 	}
-	edges, demand = s.write(columns), map[string]float64{}
+	fixed := 0
+	if s.endsLead || s.bare {
+		fixed = 2
+	}
+	if !s.bare {
+		columns = append(columns, s.extras(rows, true)...)
+	}
+	edges, demand = s.write(columns, fixed, !s.bare), map[string]float64{}
 	if s.IntN(2) == 0 {
 		return edges, "", lengths, demand
 	}
@@ -180,41 +219,63 @@ func (s *scribe) files() (edges, nodes string, lengths map[[2]string]float64, de
 			demand[s.ids[row]] = float64(1 + s.IntN(len(s.ids)))
 			return fmt.Sprint(demand[s.ids[row]])
 		}),
-	)), lengths, demand
+	), 0, true), lengths, demand
 }
 
-func TestRandomTablesAreReadRightlyOrAskedAbout(t *testing.T) {
-	asked := 0
+// isAsWritten reports whether a network has the given lengths and demand.
+func isAsWritten(net *Network, lengths map[[2]string]float64, demand map[string]float64) bool {
+	gotLengths, gotDemand := map[[2]string]float64{}, map[string]float64{}
+	for e, ends := range net.Edges {
+		u, v, length := net.IDs[ends[0]], net.IDs[ends[1]], 1.0
+		if net.Lengths != nil {
+			length = net.Lengths[e]
+		}
+		gotLengths[[2]string{min(u, v), max(u, v)}] = length
+	}
+	for i, d := range net.Demand {
+		gotDemand[net.IDs[i]] = d
+	}
+	return maps.Equal(gotLengths, lengths) && maps.Equal(gotDemand, demand)
+}
+
+func newScribe(seed int) *scribe {
+	s := &scribe{Rand: rand.New(rand.NewPCG(uint64(seed), 12)), endsLead: seed%2 == 0, bare: seed%10 == 0}
+	s.draw()
+	return s
+}
+
+func TestNoRandomTableIsMisreadInSilence(t *testing.T) {
+	var leading, leadingRight, warned, asked int
 	for seed := range *rounds {
-		s := &scribe{Rand: rand.New(rand.NewPCG(uint64(seed), 12))}
-		s.draw()
+		s := newScribe(seed)
 		edges, nodes, lengths, demand := s.files()
 		net, err := readTexts(edges, nodes, Options{})
 		show := fmt.Sprintf("seed %d:\n%.300s\n%.300s\n", seed, edges, nodes)
+		if s.endsLead {
+			leading++
+		}
 		if err != nil {
-			questions := []string{"--source-column", "--target-column", "the ids may be in", "the cells may be", "--header yes"}
+			questions := []string{"--source-column", "the cells may be", "--header yes", "--length-column"}
 			if asked++; !slices.ContainsFunc(questions, func(q string) bool { return strings.Contains(err.Error(), q) }) {
 				t.Errorf("%srefused with no question: %v", show, err)
 			}
 			continue
 		}
-		gotLengths, gotDemand := map[[2]string]float64{}, map[string]float64{}
-		for e, ends := range net.Edges {
-			u, v, length := net.IDs[ends[0]], net.IDs[ends[1]], 1.0
-			if net.Lengths != nil {
-				length = net.Lengths[e]
-			}
-			gotLengths[[2]string{min(u, v), max(u, v)}] = length
-		}
-		for i, d := range net.Demand {
-			gotDemand[net.IDs[i]] = d
-		}
-		if len(net.IDs) != len(s.ids) || !maps.Equal(gotLengths, lengths) || !maps.Equal(gotDemand, demand) {
-			t.Errorf("%smisread as %.200s\n%q", show, describe(net), net.Summary.Notes)
+		checkChoices(t, edges, nodes, Options{})
+		warnings := strings.Join(net.Summary.Warnings, " ")
+		switch right := len(net.IDs) == len(s.ids) && isAsWritten(net, lengths, demand); {
+		case right && s.endsLead:
+			leadingRight++
+		case right:
+		case strings.Contains(warnings, "the first edge is from"), strings.Contains(warnings, "the first row is the node"):
+			warned++
+		default:
+			t.Errorf("%smisread as %.200s\n%q", show, describe(net), warnings)
 		}
 	}
-	// Asking about everything would never misread either.
-	if t.Logf("asked about %d of %d", asked, *rounds); 5*asked > *rounds {
-		t.Errorf("asked about %d of %d files", asked, *rounds)
+	// To ask about every file, or to take any two columns with a warning, would pass so far.
+	t.Logf("of %d files, asked about %d and misread %d with a warning", *rounds, asked, warned)
+	if 10*leadingRight < 9*leading {
+		t.Errorf("read %d of the %d files whose ends come first", leadingRight, leading)
 	}
 }

@@ -1,6 +1,9 @@
 package netfile
 
 import (
+	"cmp"
+	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/assemble"
@@ -8,7 +11,6 @@ import (
 	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/formats"
 	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/tabular"
 	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/textfile"
-	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/version1"
 )
 
 // limits bounds one read.
@@ -18,15 +20,31 @@ var statedLimits = limits{MaxNodes, MaxEdges, formats.MaxWorkbookBytes}
 
 // reader takes the files of one network through the internal packages.
 type reader struct {
-	opt      Options
-	most     limits
-	version1 bool // it makes the choices of that version
+	opt     Options // whose Choices it completes
+	repeats bool    // the choices were made before, so all questions are answered
+	most    limits
 
-	stem string // that the names of the ends share, in a table of edges
+	files   []*textfile.File
+	stem    string // that the names of the ends share, in a table of edges
+	columns int    // of that table
+	unusual bool   // it has met something that another release may read differently
+}
 
-	// What it has met: something that version 1 could not read, and a choice that
-	// version 1 made differently.
-	isNew, choseAnew bool
+func read(opt Options, most limits, network func(*reader) (*Network, error)) (Reading, error) {
+	opt, err := opt.checked()
+	if err != nil {
+		return Reading{}, err
+	}
+	r := reader{opt: opt, repeats: opt.Choices.Edges != Place{} || opt.Choices.Nodes != Place{}, most: most, unusual: opt.hasNewFlags()}
+	net, err := network(&r)
+	if err != nil && len(r.files) > 0 {
+		// A wrong guess may be the cause.
+		if i := slices.IndexFunc(r.files[0].Warnings, func(w string) bool { return strings.Contains(w, ": guessed ") }); i >= 0 {
+			err = fmt.Errorf("%w. Before that, in %s", err, r.files[0].Warnings[i])
+		}
+	}
+	plain := !r.unusual && !slices.ContainsFunc(r.files, func(f *textfile.File) bool { return f.Interpreted })
+	return Reading{net, r.opt.Choices, plain, r.columns}, err
 }
 
 func (r *reader) network(edges, nodes *Source) (*Network, error) {
@@ -37,26 +55,22 @@ func (r *reader) network(edges, nodes *Source) (*Network, error) {
 	if err != nil {
 		return nil, err
 	}
-	edgesFile := b.File
-	if nodes == nil {
-		return b.Finish(edgesFile)
+	if nodes != nil {
+		t, err := r.nodeTable(*nodes)
+		if err != nil {
+			return nil, err
+		} else if err := b.Join(t, r.stem); err != nil {
+			return nil, err
+		}
+		id, _ := columns.ID.Pick(t, r.opt.Columns.ID)
+		r.unusual = r.unusual || !t.Evident || r.opt.Choices.ID != max(id, 0)+1 ||
+			t.Headed && !columns.ID.In(t.Names...) && !columns.NamedIn(t.Names, r.opt.Columns.ID)
 	}
-	t, err := r.nodeTable(*nodes)
-	if err != nil {
-		return nil, err
-	}
-	id, err := r.findID(t, b.IDSets())
-	if err != nil {
-		return nil, err
-	}
-	if err := b.Join(t, id); err != nil {
-		return nil, err
-	}
-	return b.Finish(edgesFile, t.File)
+	return b.Finish(r.files...)
 }
 
 func (r *reader) points(src Source) (*Network, error) {
-	r.isNew = true
+	r.unusual = true
 	t, err := r.nodeTable(src)
 	if err != nil {
 		return nil, err
@@ -66,13 +80,14 @@ func (r *reader) points(src Source) (*Network, error) {
 	if err := b.AddPoints(t); err != nil {
 		return nil, err
 	}
-	return b.Finish(t.File)
+	return b.Finish(r.files...)
 }
 
 func (r *reader) newBuilder(f *textfile.File, joined bool) *assemble.Builder {
 	return assemble.NewBuilder(f, assemble.Options{
 		Columns: r.opt.Columns, Measure: r.opt.Lengths, MinLength: r.opt.MinLength, Joined: joined,
-		HeaderKnown: r.opt.Header != "" || r.version1, MaxNodes: r.most.nodes, MaxEdges: r.most.edges,
+		HeaderKnown: r.opt.Header != "" || r.repeats, Chosen: &r.opt.Choices.ChosenColumns,
+		MaxNodes: r.most.nodes, MaxEdges: r.most.edges,
 	})
 }
 
@@ -86,7 +101,7 @@ func (r *reader) open(src Source, choice string, sheet formats.Sheet) (*textfile
 	if err != nil {
 		return nil, nil, err
 	}
-	r.isNew = r.isNew || !format.InVersion1
+	f.AsWritten, r.files, r.unusual = r.opt.Choices.AsWritten, append(r.files, f), r.unusual || !format.InVersion1
 	return f, format, formats.LoadSheet(f, sheet, r.most.workbookBytes)
 }
 
@@ -107,19 +122,20 @@ func (r *reader) edges(src Source, joined bool) (*assemble.Builder, error) {
 		b.SetFormat(format.Name)
 		return b, format.Read(b)
 	}
-	about, former := columns.EdgeSubject(flags), version1.EdgeSubject(flags)
-	grid, err := r.grid(f, about, former)
+	chosen := &r.opt.Choices
+	sure := format == formats.Matrix || chosen.Matrix
+	mayBeMatrix := sure || !r.repeats && r.opt.Format != formats.Table.Choice && flags.Source+flags.Target == ""
+	grid, err := r.grid(f, columns.EdgeSubject(flags), &chosen.Edges)
 	if err != nil {
 		return nil, err
 	}
-	sure, open := format == formats.Matrix, r.opt.Format != formats.Table.Choice && flags.Source+flags.Target == ""
-	if sure || open && !r.version1 {
-		if found, err := formats.ReadMatrix(b, grid.Lines(), r.opt.Header, sure); found {
-			r.choseAnew = true
+	if mayBeMatrix {
+		if chosen.Matrix, err = formats.ReadMatrix(b, grid.Lines(), r.opt.Header, sure); chosen.Matrix {
+			r.unusual = true
 			return b, err
 		}
 	}
-	t, err := r.table(grid, former)
+	t, err := chosen.Edges.table(grid)
 	if err != nil {
 		return nil, err
 	}
@@ -127,11 +143,13 @@ func (r *reader) edges(src Source, joined bool) (*assemble.Builder, error) {
 	if err := t.SpreadDicts(); err != nil {
 		return nil, err
 	}
-	ends, err := r.findEnds(t)
+	r.columns = t.Width
+	ends, err := b.Ends(t)
 	if err != nil {
 		return nil, err
 	}
-	r.stem = columns.Stem(t, ends)
+	byFlags := flags.Source != "" && flags.Target != "" && (!t.Headed || columns.NamedIn(t.Names, flags.Source))
+	r.stem, r.unusual = columns.Stem(t, ends), r.unusual || !t.Evident || !byFlags && !columns.ArePlain(t, ends)
 	return b, b.AddEdgeTable(t, ends)
 }
 
@@ -143,12 +161,31 @@ func (r *reader) nodeTable(src Source) (*tabular.Table, error) {
 	if t, err := formats.NodeTable(f, format, r.opt.Lengths == assemble.GreatCircle); t != nil || err != nil {
 		return t, err
 	}
-	about, former := columns.NodeSubject(r.opt.Columns), version1.NodeSubject(r.opt.Columns)
-	grid, err := r.grid(f, about, former)
+	grid, err := r.grid(f, columns.NodeSubject(r.opt.Columns), &r.opt.Choices.Nodes)
 	if err != nil {
 		return nil, err
 	}
-	return r.table(grid, former)
+	return r.opt.Choices.Nodes.table(grid)
+}
+
+// grid opens a file of rows and columns, and records its delimiter in place.
+func (r *reader) grid(f *textfile.File, about tabular.Subject, place *Place) (formats.Grid, error) {
+	dialect := r.opt.Dialect
+	dialect.Delimiter = cmp.Or(place.Delimiter, dialect.Delimiter)
+	grid, err := formats.OpenGrid(f, about, dialect)
+	if err == nil {
+		place.Delimiter = tabular.DelimiterName(grid.Lines().Delimiter)
+	}
+	return grid, err
+}
+
+// table returns the table at p, or finds it and records where it is.
+func (p *Place) table(grid formats.Grid) (*tabular.Table, error) {
+	t, err := grid.Table(p.Layout)
+	if err == nil {
+		p.Layout = t.Layout
+	}
+	return t, err
 }
 
 // openTable opens a table that is no network, such as a state or a catalog. sheets are
@@ -165,46 +202,5 @@ func openTable(src Source, opt Options, about tabular.Subject, sheets []string, 
 	if err != nil {
 		return nil, err
 	}
-	return grid.Table()
-}
-
-// The choices follow: of the delimiter, the header, the ends and the ids. Each is made
-// by today's rule and compared with that of version 1, or is made by that alone.
-
-func (r *reader) grid(f *textfile.File, about, former tabular.Subject) (formats.Grid, error) {
-	if r.version1 {
-		about = former
-	}
-	return formats.OpenGrid(f, about, r.opt.Dialect)
-}
-
-func (r *reader) table(grid formats.Grid, former tabular.Subject) (*tabular.Table, error) {
-	t, err := grid.Table()
-	if err != nil || r.version1 || t.Kind != textfile.Text {
-		return t, err
-	}
-	text, _ := tabular.Split(&textfile.File{Text: t.File.Text}, former, r.opt.Dialect) // its guess never fails
-	old, err := text.Table()
-	r.choseAnew = r.choseAnew || err != nil || old.Layout != t.Layout
-	return t, nil
-}
-
-func (r *reader) findEnds(t *tabular.Table) (columns.Ends, error) {
-	old, errOld := version1.FindEnds(t, r.opt.Columns)
-	if r.version1 {
-		return old, errOld
-	}
-	ends, err := columns.FindEnds(t, r.opt.Columns)
-	r.choseAnew = r.choseAnew || errOld != nil || ends != old
-	return ends, err
-}
-
-func (r *reader) findID(t *tabular.Table, sets []columns.IDSet) (columns.Match, error) {
-	old, errOld := version1.FindID(t, r.opt.Columns)
-	if r.version1 && errOld == nil {
-		return columns.MatchColumn(t, old, sets)
-	}
-	id, err := columns.FindID(t, r.opt.Columns, sets, r.stem)
-	r.choseAnew = r.choseAnew || errOld != nil || id.Column != old
-	return id, err
+	return grid.Table(tabular.Layout{})
 }

@@ -39,7 +39,7 @@ func ReadState(src Source, ids []string, pT float64, leg int) (suppliers []int32
 	for _, c := range filters {
 		t.Numeric = append(t.Numeric, c.column)
 	}
-	nodes := assemble.IDSetOf(ids)
+	find := assemble.Finder(ids)
 	suppliers = slices.Repeat([]int32{columns.Absent}, len(ids))
 	err = t.Each(func(r *tabular.Row) error {
 		for _, c := range filters {
@@ -54,7 +54,7 @@ func ReadState(src Source, ids []string, pT float64, leg int) (suppliers []int32
 				return err
 			}
 			var ok bool
-			if pair[i], ok = nodes.Find(id); !ok {
+			if pair[i], ok = find(id); !ok {
 				return t.Errorf(r.Line, "the node %s is not in the network; use the network that the state was saved from", textfile.Quote(id))
 			}
 		}

@@ -50,6 +50,9 @@ func (s *Study) taken(p *model.Param) []float64 {
 	return values
 }
 
+// errTwoReadings says that two studies with the same files and keys have different networks.
+var errTwoReadings = errors.New("another hyperc has read the input files differently there, and results of two readings are not mixed")
+
 // Extends returns nil if s asks for every result of an earlier study, given by
 // its YAML and the checksums of its inputs. Otherwise the error names the key.
 func (s *Study) Extends(earlier []byte, inputs []Input) error {
@@ -69,11 +72,8 @@ func (s *Study) Extends(earlier []byte, inputs []Input) error {
 			return differs(key.name, key.yaml(&old.Settings), key.yaml(&s.Settings))
 		}
 	}
-	switch {
-	case s.Version == 3 && meaningOf(entries).reading:
-		return errors.New("an older hyperc read the input files differently there, and results of two readings are not mixed")
-	case s.Version < 3 && versionOf(entries) == "3":
-		return errors.New("the input files are read as by an older hyperc here, and results of two readings are not mixed")
+	if s.readsOtherwise || (s.Version == 3) != (versionOf(entries) == "3") {
+		return errTwoReadings
 	}
 	for i, was := range old.Axes {
 		p, is := was.Param, s.Axes[i]

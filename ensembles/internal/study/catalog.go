@@ -154,7 +154,7 @@ func (s *Study) inspectCatalog() error {
 	}
 	s.Notes = append(s.Notes, fmt.Sprintf("the catalog has %s in %s, with %s",
 		amount(c.Rows(), "network"), amount(len(c.Groups), "group"), sizes))
-	s.Notes = append(s.Notes, c.Notes...)
+	s.Notes, s.Warnings = append(s.Notes, c.Notes...), c.Warnings
 	repeats := func(g *catalog.Group) bool { return len(g.Rows) > 1 && len(g.Rows) < s.Realizations }
 	if i := slices.IndexFunc(c.Groups, repeats); i >= 0 {
 		s.Notes = append(s.Notes, fmt.Sprintf("networks are used more than once: %d realizations go round the %d rows of a group",

@@ -3,64 +3,12 @@ package study
 import (
 	"fmt"
 	"math"
-	"os"
-	"path/filepath"
 	"slices"
 
-	"github.com/hyperc/hyperc/ensembles/folder"
 	"github.com/hyperc/hyperc/ensembles/internal/model"
-	"github.com/hyperc/hyperc/ensembles/internal/netfile"
 )
 
-// This file holds what lets folders of the first release go on.
-
-// storedMeaning says which meanings of the first release hold for a study.
-type storedMeaning struct {
-	auto    bool // solver: auto means local above limitedAuto
-	reading bool // the columns of input files are chosen by name or position
-}
-
-// meaningOf returns the meaning of a stored study, by its version.
-func meaningOf(entries []entry) storedMeaning {
-	version := versionOf(entries)
-	return storedMeaning{auto: version == "1", reading: version == "1" || version == "2"}
-}
-
-// versionOf returns the version that a study states, if it does.
-func versionOf(entries []entry) string {
-	if i := slices.IndexFunc(entries, func(e entry) bool { return e.key == "version" }); i >= 0 {
-		return entries[i].scalar
-	}
-	return ""
-}
-
-func holdsResults(dir string) bool {
-	_, err := os.Stat(filepath.Join(dir, folder.ManifestName))
-	return dir != "" && err == nil
-}
-
-// changesReading reports whether a flag gives the network's files, or says how to
-// read them. They are then read by today's rule, whatever folder they are in.
-func changesReading(f Flag) bool {
-	return slices.ContainsFunc(settings, func(key setting) bool {
-		isAboutFiles := slices.Contains(network, key.name) || slices.Contains(key.needs, "edges")
-		return key.name == f.Key && key.kind == recorded && isAboutFiles
-	})
-}
-
-// recordReading notes a file that today's rule and the first release read differently.
-// A study that has today's reading of one is written as version 3, and its points
-// get other IDs, so that neither a folder nor a worker mixes the two.
-func (s *Study) recordReading(name string, r netfile.Reading) {
-	if r.Former {
-		s.Warnings = append(s.Warnings, fmt.Sprintf("This study keeps the reading of %s by an older hyperc, which chose columns "+
-			"by name or position and may have been wrong. For today's reading, give the files anew with --edges and --nodes, "+
-			"and choose another folder.", filepath.Base(name)))
-	} else if r.Revised {
-		digest := netfile.Digest(r.Network)
-		s.revisions = append(s.revisions, digest[:]...)
-	}
-}
+// This file holds what the first release meant otherwise, or computed wrongly.
 
 // limitedAuto is the largest N at which solver: auto is exact for unequal demand
 // in a stored study of version 1. Above it, auto means local there.
@@ -83,38 +31,16 @@ func (s *Study) auto(at *Point, p *model.Param) float64 {
 	return choice
 }
 
-// Continuing returns the study as the folder of results dir means it: with the
-// local solver for auto above limitedAuto, if the folder holds such a point. For
-// any other folder, or one that cannot be read, it returns s.
-func (s *Study) Continuing(dir string) *Study {
-	if s.Version != 2 || dir == "" || !holdsLocalAuto(dir) {
-		return s
-	}
+// withLocalAuto returns the study with the local solver for auto above limitedAuto, as the folder dir has it.
+func (s *Study) withLocalAuto(dir string) *Study {
 	t := *s
-	t.stored.auto, t.Parts = true, nil
-	if t.expand() != nil {
-		return s
-	}
-	t.identify()
+	t.stored.auto = true
 	t.Notes = append(slices.Clip(t.Notes), fmt.Sprintf(
 		"in %s, solver: auto means local for unequal demand above n = %d, and goes on to mean that", dir, limitedAuto))
-	return &t
-}
-
-func holdsLocalAuto(dir string) bool {
-	if !holdsResults(dir) {
-		return false
+	if local := t.expandedOr(s); local.autoMeansLocal && !s.autoMeansLocal {
+		return local
 	}
-	text, err := readFile(filepath.Join(dir, folder.StudyName), maxStudySize)
-	if err != nil {
-		return false
-	}
-	entries, err := yamlEntries(folder.StudyName, dir, text)
-	if err != nil || !meaningOf(entries).auto {
-		return false
-	}
-	stored, err := build(entries, disk, meaningOf(entries))
-	return err == nil && stored.autoMeansLocal
+	return s
 }
 
 // corrected reports whether the first release may have computed a point wrongly.

@@ -79,7 +79,9 @@ func (s *Study) readNetwork(from catalog.Source) error {
 	if err != nil || edges == nil && nodes == nil {
 		return err
 	}
-	net, err := netfile.Read(edges, nodes, s.options())
+	net, err := s.readFiles(networkFiles{"network", edges, nodes, s.options(), func(o netfile.Options) (netfile.Reading, error) {
+		return netfile.Read(edges, nodes, o)
+	}})
 	if err == nil && edges != nil && from.OnDisk {
 		err = s.checkIsNoCatalog(edges, net.IDs)
 	}
@@ -87,8 +89,7 @@ func (s *Study) readNetwork(from catalog.Source) error {
 		return err
 	}
 	name := cmp.Or(edges, nodes).Name
-	s.recordReading(name, net)
-	s.File = model.NewNetworkData(net.Network, s.ScaleDemand)
+	s.File = model.NewNetworkData(net, s.ScaleDemand)
 	s.File.Triangulated = edges == nil
 	found, lengths := net.Summary, "all lengths 1"
 	if found.LengthSource != "" {
@@ -108,7 +109,6 @@ func (s *Study) options() netfile.Options {
 	if !math.IsNaN(s.MinLength) {
 		options.MinLength = s.MinLength
 	}
-	options.Version1 = s.stored.reading
 	return options
 }
 
@@ -140,33 +140,28 @@ func (s *Study) readProtocol(read func(string) ([]byte, error)) error {
 	return nil
 }
 
-func (s *Study) readAbout(key string, src netfile.Source, ids []string) (err error) {
-	all := s.options()
-	options := netfile.Options{Encoding: all.Encoding, Dialect: all.Dialect, MinLength: all.MinLength, Version1: all.Version1}
-	of := &netfile.Network{IDs: ids}
-	var edit netfile.Reading
-	switch key {
-	case "remove_edges":
-		options.Columns.Length = "none"
-		if edit, err = netfile.ReadEdges(src, of, options); err == nil {
-			s.Removed = edit.Edges
-		}
-	case "add_edges":
-		if data := s.Points[0].Values.Data(s.File); data != nil {
-			of.X, of.Y, of.Summary = data.Graph.X, data.Graph.Y, data.Summary
-		}
-		if edit, err = netfile.ReadEdges(src, of, options); err == nil {
-			s.Added, s.AddedLengths, s.AddedShortest = edit.Edges, edit.Lengths, edit.Summary.Shortest
-		}
-	default:
-		var suppliers []int32
-		suppliers, err = netfile.ReadState(src, ids, s.StartPT, s.StartLeg)
+func (s *Study) readAbout(key string, src netfile.Source, ids []string) error {
+	if key == "start" {
+		suppliers, err := netfile.ReadState(src, ids, s.StartPT, s.StartLeg)
 		for _, k := range suppliers {
 			s.StartState = append(s.StartState, int(k))
 		}
+		return err
 	}
-	if err == nil {
-		s.recordReading(src.Name, edit)
+	all, of := s.options(), &netfile.Network{IDs: ids}
+	options := netfile.Options{Encoding: all.Encoding, Dialect: all.Dialect, MinLength: all.MinLength}
+	if options.Columns.Unavailable = true; key == "remove_edges" {
+		options.Columns.Length = "none"
+	} else if data := s.Points[0].Values.Data(s.File); data != nil {
+		of.X, of.Y, of.Summary = data.Graph.X, data.Graph.Y, data.Summary
+	}
+	edit, err := s.readFiles(networkFiles{key, &src, nil, options, func(o netfile.Options) (netfile.Reading, error) {
+		return netfile.ReadEdges(src, of, o)
+	}})
+	if err == nil && key == "remove_edges" {
+		s.Removed = edit.Edges
+	} else if err == nil {
+		s.Added, s.AddedLengths, s.AddedShortest = edit.Edges, edit.Lengths, edit.Summary.Shortest
 	}
 	return err
 }

@@ -16,7 +16,7 @@ func TestPastedStudiesAreRefusedForTheirTrueFault(t *testing.T) {
 		"n: 100\na: {linspace: [0, 1\u200b, 3]}\n": "study.yaml:2: a: holds an invisible character (U+200B)",
 		"n: 100 # a\u00a0note\na: [1\n":            "is not valid YAML: line",
 	} {
-		if _, err := Parse([]byte(text), nil); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := Parse([]byte(text), nil, ""); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: %v, want %s", text, err, want)
 		}
 	}

@@ -107,9 +107,9 @@ func (s *Study) identify() {
 			common.Write([]byte(key.name + "=" + value + ";"))
 		}
 	}
-	if s.revisions != nil || s.Catalog != nil {
+	if digests := s.digests(); digests != nil || s.Catalog != nil {
 		s.Version = 3
-		common.Write(s.revisions)
+		common.Write(digests)
 	}
 	prefix, seen := string(common.Sum(nil)), map[uint64]int{}
 	for i := range s.Points {

@@ -4,7 +4,6 @@
 package study
 
 import (
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -37,8 +36,8 @@ type Study struct {
 	Samples []float64      // the values of p_T at which curves are recorded
 
 	Inputs   []Input
-	Notes    []string           // what was read and assumed
-	Warnings []string           // where that differs from today's reading of the files
+	Notes    []string           // what was read
+	Warnings []string           // what was guessed in reading, or may not be as the user means it
 	File     *model.NetworkData // of edges and nodes, or nil
 	Catalog  *catalog.Catalog   // or nil
 	Edits
@@ -54,8 +53,10 @@ type Study struct {
 	lineLengths map[*model.Param]int          // in the rows of points
 
 	stored         storedMeaning
-	autoMeansLocal bool   // stored.auto has made some point approximate
-	revisions      []byte // the digests of the files' contents that only version 3 reads so
+	autoMeansLocal bool                   // stored.auto has made some point approximate
+	choices        map[string]fileChoices // with which the files were read
+	continues      string                 // the folder that Continuing has applied, if any
+	readsOtherwise bool                   // that folder has another network or edit
 }
 
 // Flag is a key given on the command line.
@@ -86,13 +87,26 @@ func Load(source string, flags []Flag) (*Study, error) {
 			return nil, err
 		}
 	}
-	keepsReading := holdsResults(results) && meaningOf(entries).reading && !slices.ContainsFunc(flags, changesReading)
+	var stored []entry
+	var meaning storedMeaning
+	if results != "" {
+		stored = entries
+	}
+	// Files that flags give anew are read by today's rules.
+	if !slices.ContainsFunc(flags, func(f Flag) bool { return slices.Contains(network, f.Key) }) {
+		var err error
+		if meaning, err = meaningOf(stored, disk, results, results); err != nil {
+			return nil, err
+		}
+	}
 	for _, f := range flags {
 		entries = append(entries, flagEntry(f.Key, f.Value))
 	}
-	s, err := build(entries, disk, storedMeaning{reading: keepsReading})
-	if err == nil && results != "" {
-		s = s.Continuing(results)
+	s, err := build(entries, disk, storedMeaning{choices: meaning.choices})
+	if err == nil && s.Version > 1 && versionOf(stored) == "1" && holdsResults(results) {
+		if first, err := open(stored, disk, results, results); err == nil && first.autoMeansLocal {
+			s = s.withLocalAuto(results)
+		}
 	}
 	return s, err
 }
@@ -102,8 +116,8 @@ var disk = catalog.Source{OnDisk: true, Read: func(path string) ([]byte, error) 
 
 // Parse reads a stored study from its YAML. read returns the content of an Input
 // by its Path, and that of a catalog's network whenever it is needed. It may be nil
-// for a study that names no file.
-func Parse(text []byte, read func(path string) ([]byte, error)) (*Study, error) {
+// for a study that names no file. results is the folder that the study has filled, or empty.
+func Parse(text []byte, read func(path string) ([]byte, error), results string) (*Study, error) {
 	entries, err := yamlEntries(folder.StudyName, "", text)
 	if err != nil {
 		return nil, err
@@ -113,7 +127,7 @@ func Parse(text []byte, read func(path string) ([]byte, error)) (*Study, error) 
 			return nil, fmt.Errorf("Parse was given no function with which to read %s; Load reads files", path)
 		}
 	}
-	return build(entries, catalog.Source{Read: read}, meaningOf(entries))
+	return open(entries, catalog.Source{Read: read}, "", results)
 }
 
 func build(entries []entry, from catalog.Source, stored storedMeaning) (*Study, error) {
@@ -125,7 +139,7 @@ func build(entries []entry, from catalog.Source, stored storedMeaning) (*Study, 
 	if err != nil {
 		return nil, err
 	}
-	s := &Study{Spec: *spec, Samples: spec.PT, Notes: notes, stored: stored}
+	s := &Study{Spec: *spec, Samples: spec.PT, Notes: notes, stored: stored, choices: map[string]fileChoices{}}
 	if len(s.Samples) == 0 {
 		s.Samples = ladder()
 	}
@@ -146,10 +160,6 @@ func build(entries []entry, from catalog.Source, stored storedMeaning) (*Study, 
 	}
 	if err := s.readProtocol(from.Read); err != nil {
 		return nil, err
-	}
-	if len(s.Warnings) > 0 && s.revisions != nil {
-		return nil, errors.New("the study keeps an older hyperc's reading of one file, and another needs today's; " +
-			"give all its files anew with flags")
 	}
 	s.noteCloseness()
 	s.identify()

@@ -21,7 +21,7 @@ var testFiles = fstest.MapFS{
 
 // parse reads a study whose lines are separated by semicolons.
 func parse(text string) (*Study, error) {
-	return Parse([]byte(strings.ReplaceAll(text, "; ", "\n")), func(path string) ([]byte, error) { return fs.ReadFile(testFiles, path) })
+	return Parse([]byte(strings.ReplaceAll(text, "; ", "\n")), func(path string) ([]byte, error) { return fs.ReadFile(testFiles, path) }, "")
 }
 
 func must(t *testing.T, text string) *Study {
@@ -267,7 +267,7 @@ func FuzzParse(f *testing.F) {
 	f.Add([]byte("points: [{network: planar, n: 50}, {network: small-world, n: 50, q_rew: 1}]"))
 	f.Fuzz(func(t *testing.T, text []byte) {
 		none := func(string) ([]byte, error) { return nil, fs.ErrNotExist }
-		s, err := Parse(text, none)
+		s, err := Parse(text, none, "")
 		if err != nil {
 			return
 		}

@@ -22,7 +22,7 @@ func (c *computed) Read(point, realization int) ([]byte, error) {
 
 func TestSpillingChangesNoByte(t *testing.T) {
 	defer func(usual int) { heldValues = usual }(heldValues)
-	s, err := study.Parse([]byte("{n: [20, 30], k: 4, a: {uniform: [0, 3]}, bins: 3, realizations: 200}"), nil)
+	s, err := study.Parse([]byte("{n: [20, 30], k: 4, a: {uniform: [0, 3]}, bins: 3, realizations: 200}"), nil, "")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -54,7 +54,7 @@ type point struct {
 }
 
 func newPoint(format string, args ...any) *point {
-	s, err := study.Parse(fmt.Appendf(nil, "{"+format+"}", args...), nil)
+	s, err := study.Parse(fmt.Appendf(nil, "{"+format+"}", args...), nil, "")
 	if err != nil {
 		panic(err)
 	}

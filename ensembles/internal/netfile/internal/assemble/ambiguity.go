@@ -60,6 +60,21 @@ func (b *Builder) checkHeader(t *tabular.Table, ends columns.Ends) error {
 	return nil
 }
 
+// warnOfSecondHeader points out a first row of words above numbers, such as types or units, that no other row is linked to.
+func (b *Builder) warnOfSecondHeader(t *tabular.Table, ends columns.Ends) {
+	if !t.Headed || len(t.Sample) < 3 || slices.ContainsFunc(t.Sample[0].Cells, tabular.IsNumber) {
+		return
+	}
+	source, target := t.Sample[0].Cell(ends.Source), t.Sample[0].Cell(ends.Target)
+	isAlike := func(r tabular.Row) bool {
+		return slices.Contains(r.Cells, source) || slices.Contains(r.Cells, target) || !slices.ContainsFunc(r.Cells, tabular.IsNumber)
+	}
+	if !slices.ContainsFunc(t.Sample[1:], isAlike) {
+		t.Warnf("took line %d as the first edge, from %s to %s, though it has words where the others have numbers; "+
+			"if it gives types or units, remove it.", t.Sample[0].Line, textfile.Quote(source), textfile.Quote(target))
+	}
+}
+
 // checkFirstEdge refuses a first row, taken as an edge, that the whole file
 // shows may be a header or a count of nodes and edges.
 func (b *Builder) checkFirstEdge(t *tabular.Table) error {
@@ -93,7 +108,8 @@ func (b *Builder) checkFirstEdge(t *tabular.Table) error {
 		return t.Errorf(first.Line, "%s and %s occur nowhere else, so this may be a header; %s",
 			textfile.Quote(source), textfile.Quote(target), fix)
 	}
-	t.Notef("took line %d as an edge; if it is a header, pass --header yes.", first.Line)
+	t.Warnf("guessed that line %d is an edge, from %s to %s; pass --header no to confirm that, or --header yes.",
+		first.Line, textfile.Quote(source), textfile.Quote(target))
 	return nil
 }
 

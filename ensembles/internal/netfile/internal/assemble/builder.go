@@ -16,6 +16,8 @@ type Options struct {
 	Joined bool
 	// HeaderKnown is set if there is no need to ask whether a first row is a header.
 	HeaderKnown bool
+	// Chosen holds the columns that are decided already, and gets those that the builder decides.
+	Chosen *ChosenColumns
 
 	MaxNodes, MaxEdges int
 }
@@ -146,7 +148,7 @@ func (b *Builder) Edge(line int, ends [2]int32, length float64) (err error) {
 	return err
 }
 
-// Finish returns the network. Its notes are those made on the files, in their order.
+// Finish returns the network. Its notes are those made on the files, of which the first gives the edges.
 func (b *Builder) Finish(files ...*textfile.File) (*Network, error) {
 	if len(b.nodes.ids) == 0 {
 		return nil, b.File.Errorf(0, "holds no nodes and no edges; check that it is the right file")
@@ -159,7 +161,7 @@ func (b *Builder) Finish(files ...*textfile.File) (*Network, error) {
 		b.File.Notef("%s", ids.note)
 	}
 	b.nodes = *ids.ids
-	b.merge()
+	b.merge(files[0])
 	if err := b.finishLengths(); err != nil {
 		return nil, err
 	}
@@ -171,6 +173,7 @@ func (b *Builder) Finish(files ...*textfile.File) (*Network, error) {
 	net.Summary.Components, net.Summary.Isolated = components(len(net.IDs), net.Edges)
 	for _, f := range files {
 		net.Summary.Notes = slices.Concat(net.Summary.Notes, f.Notes)
+		net.Summary.Warnings = slices.Concat(net.Summary.Warnings, f.Warnings)
 	}
 	return &net, nil
 }

@@ -28,6 +28,7 @@ func (b *Builder) AddEdgeTable(t *tabular.Table, ends columns.Ends) error {
 		return node, err
 	})
 	if err == nil {
+		b.warnOfSecondHeader(t, ends)
 		err = marked.check(t, &b.nodes)
 	}
 	if err == nil && !b.HeaderKnown {
@@ -41,7 +42,7 @@ func (b *Builder) AddEdgeTable(t *tabular.Table, ends columns.Ends) error {
 
 // addEdges adds the rows of t, with node to look up the id in a column.
 func (b *Builder) addEdges(t *tabular.Table, ends columns.Ends, node func(*tabular.Row, int, string) (int32, error)) error {
-	lengths, err := columns.FindLength(t, ends, b.Columns.Length)
+	lengths, err := b.lengthColumn(t, ends)
 	if err != nil {
 		return err
 	}

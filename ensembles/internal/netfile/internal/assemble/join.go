@@ -38,25 +38,22 @@ func (b *Builder) addNodes(t *tabular.Table, column int) error {
 	return marked.check(t, &b.nodes)
 }
 
-// IDSetOf returns the set of some distinct ids.
-func IDSetOf(ids []string) columns.IDSet {
+// Finder returns a function that finds the index of one of some distinct ids.
+func Finder(ids []string) func(id string) (node int32, found bool) {
 	nodes := indexOf(ids)
-	return columns.IDSet{Count: len(ids), Find: nodes.find}
+	return nodes.find
 }
 
-// IDSets returns the ways in which a table of nodes may call the nodes.
-func (b *Builder) IDSets() (sets []columns.IDSet) {
-	for _, s := range b.offers() {
-		sets = append(sets, columns.IDSet{Count: len(s.ids.ids), Find: s.ids.find})
+// Join replaces the nodes by those of a table, in its order and with its values. stem is what
+// the names of the edges' ends have in common.
+func (b *Builder) Join(t *tabular.Table, stem string) error {
+	id, used, err := b.idColumn(t, stem)
+	if err != nil {
+		return err
 	}
-	return sets
-}
-
-// Join replaces the nodes by those of a table, in its order and with its values.
-func (b *Builder) Join(t *tabular.Table, id columns.Match) error {
-	used, listed := b.offers()[id.Set], NewBuilder(t.File, b.Options)
+	listed := NewBuilder(t.File, b.Options)
 	switch err := listed.addNodes(t, id.Column); {
-	case err != nil && id.IsGuess(): // its gaps and repetitions are beside the point
+	case err != nil && id.Found < len(used.ids.ids) && !columns.ID.In(t.ColumnName(id.Column)): // its gaps and repetitions are beside the point
 		listed.nodes = indexOf(slices.DeleteFunc(texts(t, id.Column), func(id string) bool { return id == "" }))
 	case err != nil:
 		return err
@@ -94,10 +91,11 @@ func (b *Builder) JoinNetwork(of *Network) (*Network, error) {
 		lines[place] = b.lines[node]
 	}
 	b.lines, b.Measure, b.net.X, b.net.Y = lines, of.Summary.Measure, of.X, of.Y
-	b.merge()
+	b.merge(b.File)
 	if err := b.finishLengths(); err != nil {
 		return nil, err
 	}
+	b.net.Summary.Warnings = b.File.Warnings
 	return &Network{Edges: b.net.Edges, Lengths: b.net.Lengths, Summary: b.net.Summary}, nil
 }
 

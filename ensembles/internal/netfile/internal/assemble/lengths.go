@@ -58,15 +58,16 @@ func (b *Builder) checkLength(line int, ends [2]int32, length float64) (float64,
 }
 
 func (b *Builder) refuseLength(line int, ends [2]int32, length float64) error {
-	rule, fix := "be positive", LengthFix
-	if length > 0 {
-		rule = "lie between 1e-100 and 1e100"
+	rule, fix := "lie between 1e-100 and 1e100", LengthFix
+	// Advice that gives the pair a length would be wrong where the value marks a missing link.
+	if length <= 0 {
+		rule, fix = "be positive", "if it means that there is no edge, remove its row, or write 0 for it in a matrix; if it is an edge, "+fix
 	}
 	if b.net.Summary.Measure != "" {
 		fix = "correct their positions"
 	}
 	if length >= 0 && length < leastLength {
-		fix = "pass --min-length to lengthen such edges, or " + fix
+		fix += ", or pass --min-length to lengthen such edges"
 	}
 	ids := b.offers()[0].ids.ids
 	return b.File.Errorf(line, "the length from %s to %s is %v, but must %s; %s",

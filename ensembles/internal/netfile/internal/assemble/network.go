@@ -34,6 +34,7 @@ type Summary struct {
 	// Components includes the Isolated nodes. Loops were dropped, and Merged
 	// edges repeated or reversed an earlier one.
 	Components, Isolated, Loops, Merged int
-	// Notes are short sentences on what was assumed.
-	Notes []string
+	// Notes are short sentences on what was read. Warnings are about guesses, and about
+	// what may not be as the user means it.
+	Notes, Warnings []string
 }

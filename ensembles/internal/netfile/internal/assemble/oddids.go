@@ -33,7 +33,7 @@ func (b *Builder) noteMissingMarkers() {
 			}
 		}
 		// The marker is short and known, so it needs no escapes.
-		b.File.Notef(`took "%s" on line %d as a node, of degree %d; if it marks a missing value, remove those rows.`,
+		b.File.Warnf(`took "%s" on line %d as a node, of degree %d; if it marks a missing value, remove those rows.`,
 			id, b.lines[node], degree)
 		if noted++; noted == most {
 			return
@@ -69,7 +69,7 @@ func (b *Builder) noteRespelledNumbers() {
 		}
 	}
 	if count > 0 {
-		b.File.Notef("numbers that are spelled in two ways (%d) are different nodes, because ids are text: %s; "+
+		b.File.Warnf("numbers that are spelled in two ways (%d) are different nodes, because ids are text: %s; "+
 			"if they are one, spell them alike.", count, strings.Join(pairs, ", "))
 	}
 }

@@ -57,7 +57,7 @@ func (b *Builder) readTableValues(t *tabular.Table, id int) error {
 	case t.Headed || values == 0 && id == 0:
 	case needsPositions && id <= 0 && values == 2:
 		flags.X, flags.Y = strconv.Itoa(t.Width-1), strconv.Itoa(t.Width)
-		t.Notef("has no header, so its last two columns are taken as x and y; --x-column and --y-column pick others.")
+		t.Warnf("guessed that its last two columns are x and y; pass --x-column %s --y-column %s to confirm that.", flags.X, flags.Y)
 	case needsPositions || flags.B != "" || flags.Demand != "" || flags.Slope != "" || flags.X != "" || flags.Name != "":
 	case id == 0 && t.Width == 2 && !slices.ContainsFunc(t.Sample, func(r tabular.Row) bool { return tabular.IsNumber(r.Cell(1)) }):
 		flags.Name = "2"
@@ -68,8 +68,8 @@ func (b *Builder) readTableValues(t *tabular.Table, id int) error {
 		if flags.B = "2"; t.Width == 3 {
 			flags.Demand = "3"
 		}
-		t.Notef("has no header, so its columns are taken as %s; --b-column and --demand-column pick others or none.",
-			strings.Join([]string{"id", "b", "demand"}[:t.Width], ", "))
+		t.Warnf("guessed that its columns are %s; pass --b-column 2 --demand-column %s to confirm that, or other positions or none.",
+			strings.Join([]string{"id", "b", "demand"}[:t.Width], ", "), cmp.Or(flags.Demand, "none"))
 	}
 	return b.readValues(t, flags, id)
 }

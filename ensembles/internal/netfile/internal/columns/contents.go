@@ -1,145 +1,87 @@
 package columns
 
 import (
+	"cmp"
 	"math"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/tabular"
 )
 
-// evidenceRows is the number of rows whose contents decide on the ends.
-const evidenceRows = 5000
+// The contents of so many rows count, in so many leading columns and in those with usual names.
+const surveyedRows, surveyedColumns = 5000, 50
+
+// leading returns those of the leading columns that meet a condition.
+func leading(t *tabular.Table, meets func(column int) bool) (columns []int) {
+	for c := range min(t.Width, surveyedColumns) {
+		if meets(c) {
+			columns = append(columns, c)
+		}
+	}
+	return columns
+}
 
 // contents describes the first rows of one column.
 type contents struct {
-	cells    []int32 // each value's number within the table, or missing
-	distinct []int32 // sorted, without missing
-	example  string  // from the first row
-
-	numeric    bool    // all values are numbers
-	fractional bool    // and one of them is negative or not whole
-	largest    float64 // of those numbers
-	times      bool    // all values are years, dates or times of day
-	gappy      bool    // most cells are empty
-	measures   bool    // set by a choice of ends: it holds quantities, or only labels the rows
+	first    string   // as it is written
+	cells    []string // a missing value is empty
+	distinct map[string]bool
+	// So many cells hold a value, a number, a negative or fractional one, and a year, date or time of day.
+	values, numbers, fractions, times int
+	countsRows                        bool // it is 0, 1, 2 … or 1, 2, 3 …
 }
 
-const missing = -1
+var dateOrTime = regexp.MustCompile(`^(\d{4}-\d\d|\d\d?[./]\d\d?[./]\d{4}|\d\d?:\d\d|(1[789]|20)\d\d$)`)
 
-var dateOrTime = regexp.MustCompile(`^(\d{4}-\d\d|\d\d?[./]\d\d?[./]\d{4}|\d\d?:\d\d)`)
-
-// describe reads the first rows of some columns, and returns the line of the first.
-func describe(t *tabular.Table, wanted []int) (columns map[int]*contents, line int, err error) {
-	columns = map[int]*contents{}
-	for _, c := range wanted {
-		columns[c] = &contents{numeric: true, times: true}
-	}
-	numbers := map[string]int32{}
-	rows, err := t.Head(evidenceRows, func(r *tabular.Row) {
-		if line == 0 {
-			line = r.Line
-		}
-		for _, c := range wanted {
-			columns[c].add(r.Cell(c), numbers)
-		}
-	})
-	for _, c := range columns {
-		c.distinct = slices.DeleteFunc(slices.Clone(c.cells), func(v int32) bool { return v == missing })
-		c.gappy = 2*len(c.distinct) < rows
-		slices.Sort(c.distinct)
-		c.distinct = slices.Compact(c.distinct)
-		c.fractional, c.times = c.fractional && c.numeric, c.times && len(c.distinct) > 0
-	}
-	return columns, line, err
+// describe reads the first rows of a column.
+func describe(t *tabular.Table, column int) *contents {
+	c := &contents{distinct: map[string]bool{}, countsRows: true}
+	_, _ = t.Head(surveyedRows, func(r *tabular.Row) { c.add(r.Cell(column)) }) // reading the rows reports their faults
+	return c
 }
 
-func (c *contents) add(text string, numbers map[string]int32) {
-	if len(c.cells) == 0 {
-		c.example = text
+func (c *contents) add(text string) {
+	c.first = cmp.Or(c.first, text)
+	if value, ok := tabular.ParseNumber(strings.Replace(text, ",", ".", 1), '.'); ok {
+		if c.numbers++; value < 0 || value != math.Trunc(value) {
+			c.fractions++
+		} else if strings.ContainsAny(text, ".e") {
+			text = strconv.FormatFloat(value, 'f', 0, 64) // a column of ids that was stored as reals
+		}
 	}
 	if tabular.IsMissing(text) {
-		c.cells = append(c.cells, missing)
-		return
+		text = ""
+	} else if c.values, c.distinct[text] = c.values+1, true; dateOrTime.MatchString(text) {
+		c.times++
 	}
-	value, isNumber := tabular.ParseNumber(text, '.')
-	if !isNumber {
-		value, isNumber = tabular.ParseNumber(text, ',')
-	}
-	whole := isNumber && value == math.Trunc(value)
-	c.numeric, c.largest = c.numeric && isNumber, max(c.largest, value)
-	c.fractional = c.fractional || !whole || value < 0
-	c.times = c.times && (whole && value >= 1700 && value <= 2100 || !isNumber && dateOrTime.MatchString(text))
-	if whole && strings.ContainsAny(text, ".e") {
-		text = strconv.FormatFloat(value, 'f', 0, 64) // a column of ids that was stored as reals
-	}
-	number, ok := numbers[text]
-	if !ok {
-		number = int32(len(numbers))
-		numbers[text] = number
-	}
-	c.cells = append(c.cells, number)
+	c.cells = append(c.cells, text)
+	c.countsRows = c.countsRows && (c.cells[0] == "0" && text == strconv.Itoa(len(c.cells)-1) ||
+		c.cells[0] == "1" && text == strconv.Itoa(len(c.cells)))
 }
 
-func (c *contents) repeats() bool { return len(c.distinct) < len(c.cells) }
+func (c *contents) numeric() bool { return c.numbers == c.values }
+func (c *contents) unique() bool  { return len(c.distinct) == len(c.cells) }
 
-// redundantRows counts the loops and the repeated edges between two columns.
-func redundantRows(source, target *contents) int {
-	edges := map[[2]int32]bool{}
-	for i, v := range source.cells {
-		if v != target.cells[i] {
-			edges[[2]int32{v, target.cells[i]}] = true
-		}
-	}
-	return len(source.cells) - len(edges)
+// mayBeIDs rules out fractions, times and a column that is mostly empty.
+func (c *contents) mayBeIDs() bool {
+	return (c.fractions == 0 || !c.numeric()) && c.times < c.values && 2*c.values >= len(c.cells)
 }
 
-const (
-	// someOverlap is the least overlap that is taken as a sign of one set, and
-	// fullOverlap that above which more tells nothing: the ends of a tree reach no more.
-	someOverlap = 0.2
-	fullOverlap = 0.4
-)
-
-// overlap measures how far two columns are drawn from the same set: the share of
-// their values that both have, times the share of rows in which they differ. Two
-// are added to the values, since a set such as yes and no is shared by chance.
-func overlap(a, b *contents) float64 {
+// oneSet reports whether two columns look like the ends within one set of nodes: a fifth of their values
+// occur in both, but never in one row. Two are added to the values, since a tiny set is shared by chance.
+func oneSet(a, b *contents) bool {
 	shared := 0
-	for _, v := range a.distinct {
-		if _, found := slices.BinarySearch(b.distinct, v); found {
+	for value := range a.distinct {
+		if b.distinct[value] {
 			shared++
 		}
 	}
-	if shared == 0 {
-		return 0
-	}
-	differing := 0
-	for i, v := range a.cells {
-		if v != b.cells[i] {
-			differing++
+	for i, cell := range a.cells {
+		if cell != "" && cell == b.cells[i] {
+			return false
 		}
 	}
-	all := len(a.distinct) + len(b.distinct) - shared
-	return min(fullOverlap, float64(shared)/float64(all+2)*float64(differing)/float64(len(a.cells)))
-}
-
-// sameNetwork reports whether two pairs of columns hold the same edges, either
-// under other ids or with some ends swapped.
-func sameNetwork(one, other [2]*contents) bool {
-	renamed, swapped := true, true
-	forth, back := map[int32]int32{}, map[int32]int32{}
-	for i := range one[0].cells {
-		a, b := [2]int32{one[0].cells[i], one[1].cells[i]}, [2]int32{other[0].cells[i], other[1].cells[i]}
-		swapped = swapped && (a == b || a == [2]int32{b[1], b[0]})
-		for end := range a {
-			to, hasTo := forth[a[end]]
-			from, hasFrom := back[b[end]]
-			renamed = renamed && (!hasTo || to == b[end]) && (!hasFrom || from == a[end])
-			forth[a[end]], back[b[end]] = b[end], a[end]
-		}
-	}
-	return renamed || swapped
+	return 5*shared >= len(a.distinct)+len(b.distinct)-shared+2
 }

@@ -9,170 +9,190 @@ import (
 	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/textfile"
 )
 
-// Ends is the two columns that hold the ends of the edges.
-type Ends struct{ Source, Target int }
-
-func (e Ends) has(column int) bool { return e.Source == column || e.Target == column }
-
-// The roles of the ends, which no name gives to one column alone.
-var (
-	Source = Role{Flag: "--source-column"}
-	Target = Role{Flag: "--target-column"}
-)
-
-// mostUnnamed is the number of leading columns that can be ends without a name or a flag.
-const mostUnnamed = 50
-
-// FindEnds returns the columns of the ends: those that flags give, else the two
-// whose names and contents speak for them far more than for any others.
+// FindEnds returns the columns of the ends: those that flags give, else a pair with usual
+// names, else a guess. It warns of a guess, and asks if the contents speak against it.
 func FindEnds(t *tabular.Table, flags Flags) (Ends, error) {
 	source, errSource := Source.Pick(t, flags.Source)
 	target, errTarget := Target.Pick(t, flags.Target)
-	given := Ends{source, target}
+	s := survey{Table: t, flags: flags, given: Ends{source, target}, described: map[int]*contents{}}
 	switch {
 	case errSource != nil || errTarget != nil:
-		return given, cmp.Or(errSource, errTarget)
+		return s.given, cmp.Or(errSource, errTarget)
 	case t.Width < 2:
-		return given, t.Errorf(0, "has one column, but an edge needs a source and a target; if there are more, pass --delimiter")
+		return s.given, t.Errorf(0, "has one column, but an edge needs a source and a target; if there are more, pass --delimiter")
 	case IsNone(flags.Source) || IsNone(flags.Target) || source != Absent && source == target:
-		return given, t.Errorf(0, "--source-column and --target-column must be two different columns; %s", t.ListColumns())
+		return s.given, t.Errorf(0, "--source-column and --target-column must be two different columns; %s", t.ListColumns())
 	case source != Absent && target != Absent:
-		return given, nil
+		return s.given, nil
 	}
-	c := choice{table: t, given: given}
-	ends, err := c.choose(flags)
-	if err == nil && source == Absent {
-		err = Source.checkUnique(t, ends.Source)
-	}
-	if err == nil && target == Absent {
-		err = Target.checkUnique(t, ends.Target)
-	}
-	return ends, err
+	s.length, _ = Length.Pick(t, flags.Length) // a wrong name is refused with the lengths
+	ends, err := s.choose()
+	ends = s.withGiven(ends)
+	return ends, cmp.Or(err, Source.checkUnique(t, ends.Source, source), Target.checkUnique(t, ends.Target, target))
 }
 
-// choice weighs the ways to read one table.
-type choice struct {
-	table    *tabular.Table
-	given    Ends // by flags, or Absent
-	length   int  // given by a flag, or Absent
-	readings []reading
-	columns  map[int]*contents
-	idLike   []int // the columns that could hold ids
-	line     int   // of the first row
+// survey is what is known of a table whose ends are to be found.
+type survey struct {
+	*tabular.Table
+	flags     Flags
+	given     Ends  // by a flag, or Absent
+	length    int   // or Absent
+	possible  []int // the columns that could hold ids, in their order
+	described map[int]*contents
 }
 
-// reading is a pair with the evidence for it.
-type reading struct {
-	pair
-	overlap, weight float64
+func (s *survey) column(c int) *contents {
+	if s.described[c] == nil {
+		s.described[c] = describe(s.Table, c)
+	}
+	return s.described[c]
 }
 
-func (c *choice) choose(flags Flags) (Ends, error) {
-	t := c.table
-	named := slices.DeleteFunc(namedPairs(t.Names), func(p pair) bool { return !c.allows(p.Ends) })
-	named = named[:min(len(named), mostUnnamed)]
-	if len(named) == 1 && named[0].naming == explicit {
-		return c.orient(named[0].Ends), nil
+// holds reports whether a column has numbers, and a word of its name says what they are.
+func (s *survey) holds(c int, kind Role) bool {
+	return kind.In(words(s.ColumnName(c))...) && s.column(c).numeric()
+}
+
+func (s *survey) couldHoldIDs(c int) bool {
+	isNamedOtherwise := c == s.length || IsRowLabel(s.Table, c) || s.holds(c, quantity) || s.holds(c, coordinate)
+	return s.given.has(c) || !isNamedOtherwise && s.column(c).mayBeIDs()
+}
+
+func (s *survey) describesNodes() bool { return ID.In(s.Names...) && nodeValue.In(s.Names...) }
+func (s *survey) fits(e Ends) bool     { return s.couldHoldIDs(e.Source) && s.couldHoldIDs(e.Target) }
+func (s *survey) oneSet(e Ends) bool   { return oneSet(s.column(e.Source), s.column(e.Target)) }
+
+func (s *survey) choose() (Ends, error) {
+	given := max(s.given.Source, s.given.Target)
+	named := slices.DeleteFunc(namedPairs(s.Names), func(p pair) bool { return given != Absent && !p.has(given) })
+	usual := slices.DeleteFunc(slices.Clone(named), func(p pair) bool { return !p.usual })
+	if len(usual) > 0 && usual[0].unambiguous {
+		return usual[0].Ends, nil
+	} else if !s.Headed && (s.Width == 2 || isKONECT(s.Table)) {
+		return Ends{0, 1}, nil
 	}
-	c.length, _ = Role{}.Pick(t, flags.Length) // a wrong name is refused with the lengths
-	if err := c.gather(named); err != nil {
-		return Ends{}, err
+	s.possible = leading(s.Table, s.couldHoldIDs)
+	// Nodes may be listed in order too, so row numbers are ruled out only before a clear pair.
+	if p := s.possible; s.Headed && s.Width > 3 && len(p) > 2 && s.column(p[0]).countsRows && s.oneSet(Ends{p[1], p[2]}) {
+		s.possible = p[1:]
 	}
-	if !t.Headed {
-		return c.byPosition()
+	followsTwo := func(e Ends) bool { return len(s.possible) >= 2 && s.possible[1] < min(e.Source, e.Target) }
+	matching := slices.IndexFunc(named, func(p pair) bool { return s.fits(p.Ends) })
+	switch {
+	case len(usual) > 0 && len(s.possible) >= 2 && !s.fits(usual[0].Ends):
+		return s.guess(usual[0].Ends)
+	case len(usual) > 0:
+		if followsTwo(usual[0].Ends) || slices.ContainsFunc(usual[1:], func(p pair) bool { return !p.givesNames() }) {
+			s.warn(usual[0].Ends)
+		}
+		return usual[0].Ends, nil
+	case len(s.possible) < 2:
+		return s.guessDespiteContents(named)
+	case matching >= 0 && !followsTwo(named[matching].Ends):
+		return s.guess(named[matching].Ends)
 	}
-	if len(named) == 0 {
-		c.favourLeadingColumns()
+	firstTwo := Ends{s.possible[0], s.possible[1]}
+	if matching >= 0 && !s.oneSet(firstTwo) {
+		return firstTwo, s.ask(firstTwo, named[matching].Ends)
+	} else if !s.Headed && given == Absent && firstTwo != (Ends{0, 1}) {
+		return firstTwo, s.ask(firstTwo, Ends{0, 1})
 	}
-	slices.SortStableFunc(c.readings, func(a, b reading) int { return cmp.Compare(b.weight, a.weight) })
-	best := c.readings[0]
-	if err := c.checkSupport(best); err != nil {
-		return Ends{}, err
+	return s.guess(firstTwo)
+}
+
+// guessDespiteContents finds ends that look like fractions, years or row labels.
+func (s *survey) guessDespiteContents(named []pair) (Ends, error) {
+	others := leading(s.Table, func(c int) bool { return c != s.length && (!s.Headed || s.Names[c] != "") })
+	switch {
+	case slices.ContainsFunc(others, func(c int) bool { return s.holds(c, coordinate) }) && !s.describesNodes():
+		return s.given, s.Errorf(0, "has coordinates, but no two columns of ids; one coordinate does not tell places apart, "+
+			"so add columns source and target that each join the coordinates of an end into one text (%s)", s.ListColumns())
+	case len(others) < 2:
+		return s.given, s.Errorf(0, "has no two columns for the ends beside the lengths; add the other end, "+
+			"or pass --source-column and --target-column (%s)", s.ListColumns())
+	case len(named) > 0 && !s.describesNodes():
+		return s.guess(named[0].Ends)
 	}
-	for _, rival := range c.readings[1:] {
-		switch {
-		case c.beats(best, rival):
-		case !c.agree(best, rival):
-			return Ends{}, c.ask(best, rival)
-		case slices.Index(named, rival.pair) < slices.Index(named, best.pair):
-			best.pair = rival.pair
+	return s.guess(Ends{others[0], others[1]})
+}
+
+// guess takes a pair with a warning, unless the table looks like something else.
+func (s *survey) guess(e Ends) (Ends, error) {
+	e = s.withGiven(e)
+	isClear := s.oneSet(e) && s.fits(e) && (!s.Headed || !s.column(e.Source).countsRows)
+	for i, source := range s.possible {
+		for _, target := range s.possible[i+1:] {
+			// In a list "u v w" between two sets of numbers, w may share values with u.
+			isLength := s.Width == 3 && source == e.Source && s.column(e.Target).numeric() && s.column(target).numeric()
+			if rival := s.withGiven(Ends{source, target}); !isClear && rival != e && !isLength && s.oneSet(rival) {
+				return e, s.ask(e, rival)
+			}
 		}
 	}
-	if best.naming < usual || len(named) > 1 {
-		t.Notef("took %s and %s as the ends of each edge; --source-column and --target-column pick others.",
-			t.Title(best.Source), t.Title(best.Target))
-	}
-	return c.orient(best.Ends), nil
-}
-
-// checkSupport refuses a reading that is best only because the table holds no edges.
-func (c *choice) checkSupport(best reading) error {
-	t := c.table
-	source, target := c.columns[best.Source], c.columns[best.Target]
 	switch {
-	case best.naming >= usual:
-		return nil
-	case len(c.readings) > 1 && len(source.cells) > 2 && best.overlap > 0 && max(len(source.distinct), len(target.distinct)) <= 2:
-		return c.ask(best, c.readings[1]) // two columns of yes and no, as in an incidence matrix
-	case best.overlap >= someOverlap:
-		return nil
+	case s.oneSet(e) || s.given != Ends{Absent, Absent}:
+	case s.describesNodes():
+		return e, s.Errorf(0, "looks like a table of nodes, which goes to --nodes; if it holds edges, "+
+			"pass --source-column and --target-column (%s)", s.ListColumns())
+	case s.mayBeMatrix(e):
+		return e, s.Errorf(0, "may be a matrix with a node for each row and each column, or else a list whose ends are %s; "+
+			"pass --input-format matrix, or %s", s.show(e), s.flagsFor(e))
 	}
-	describesNodes := ID.In(t.Names...) && (B.In(t.Names...) || Demand.In(t.Names...) || Lat.In(t.Names...) || X.In(t.Names...))
-	if describesNodes && c.given == (Ends{Absent, Absent}) {
-		return t.Errorf(0, "looks like a table of nodes, which goes to --nodes; if it holds edges, "+
-			"pass --source-column and --target-column (%s)", t.ListColumns())
-	}
-	length := Length.Find(t.Names)
-	if c.length != Absent {
-		length = c.length
-	}
-	others := 0
-	for column := range t.Width {
-		if column != length && !IsRowLabel(t, column) {
-			others++
-		}
-	}
-	switch {
-	case best.naming > unnamed:
-	case best.has(length):
-		return t.Errorf(0, "has no two columns for the ends beside the lengths in %s; add the other end, "+
-			"or pass --source-column and --target-column (%s)", t.Title(length), t.ListColumns())
-	case best.overlap == 0 && others > 3:
-		return c.ask(best, c.readings[1])
-	}
-	return nil
+	s.warn(e)
+	return e, nil
 }
 
-// allows reports whether a pair holds the end that a flag gives, if one does.
-func (c *choice) allows(e Ends) bool {
-	column := max(c.given.Source, c.given.Target)
-	return column == Absent || e.has(column)
+// mayBeMatrix reports whether the first column names each row once, and all others hold numbers of no
+// known meaning. A target that mostly repeats itself, other than as 0 and 1, speaks for a list.
+func (s *survey) mayBeMatrix(e Ends) bool {
+	cells := leading(s.Table, func(c int) bool { return c > 0 && c != s.length && s.column(c).numeric() && !s.holds(c, quantity) })
+	labels, target := s.column(0), s.column(e.Target)
+	repeats := 2*len(target.distinct) <= len(target.cells) && (len(target.distinct) > 2 || !target.distinct["0"])
+	return len(cells) == max(2, min(s.Width, surveyedColumns)-1) && labels.unique() && !repeats &&
+		(!labels.numeric() || s.Headed && e.Source == 0 && len(namedPairs(s.Names)) == 0)
 }
 
-func (c *choice) orient(e Ends) Ends {
-	if e.Source == c.given.Target || e.Target == c.given.Source {
-		return Ends{e.Target, e.Source}
+// withGiven puts the end that a flag gives in its place.
+func (s *survey) withGiven(e Ends) Ends {
+	if e.Source == s.given.Target || e.Target == s.given.Source {
+		e = Ends{e.Target, e.Source}
+	}
+	if s.given.Source != Absent {
+		e.Source = s.given.Source
+	} else if s.given.Target != Absent {
+		e.Target = s.given.Target
 	}
 	return e
 }
 
+// show names a pair of columns, and the first edge as they would have it read.
+func (s *survey) show(e Ends) string {
+	first := func(c int) string { return textfile.Quote(s.column(c).first) }
+	text := fmt.Sprintf("%s and %s, so that the first edge is from %s to %s",
+		s.Title(e.Source), s.Title(e.Target), first(e.Source), first(e.Target))
+	if s.length != Absent && !e.has(s.length) {
+		return text + " with length " + first(s.length)
+	} else if !s.Headed && s.flags.Length == "" && e == (Ends{0, 1}) {
+		return text + " with length " + first(2)
+	}
+	return text
+}
+
+func (s *survey) flagsFor(e Ends) string {
+	if s.flags.Unavailable {
+		return fmt.Sprintf("a file whose header calls columns %d and %d source and target", e.Source+1, e.Target+1)
+	}
+	return fmt.Sprintf("%s %s %s %s", Source.Flag, flagValue(s.Table, e.Source), Target.Flag, flagValue(s.Table, e.Target))
+}
+
+func (s *survey) warn(e Ends) {
+	e = s.withGiven(e)
+	s.Warnf("guessed that the ends are %s; pass %s to confirm that, or other columns to change it (%s).", s.show(e), s.flagsFor(e), s.ListColumns())
+}
+
 // ask returns the error that shows two readings, and the flags for each.
-func (c *choice) ask(one, other reading) error {
-	t := c.table
-	var shown, flags []string
-	for _, r := range []reading{one, other} {
-		e := c.orient(r.Ends)
-		shown = append(shown, fmt.Sprintf("%s and %s (from %s to %s)", t.Title(e.Source), t.Title(e.Target),
-			textfile.Quote(c.columns[e.Source].example), textfile.Quote(c.columns[e.Target].example)))
-		flags = append(flags, fmt.Sprintf("%s %s %s %s", Source.Flag, flagValue(t, e.Source), Target.Flag, flagValue(t, e.Target)))
-	}
-	more := t.ListColumns()
-	if !t.Headed {
-		more = "add --length-column with a position or none, and --header yes if this line names the columns"
-	}
-	if t.Width > 3 && c.columns[1].numeric && c.columns[2].numeric && c.columns[3].numeric {
-		more += "; for a matrix, pass --input-format matrix"
-	}
-	return t.Errorf(c.line, "the ends of an edge may be %s, or else %s; pass %s, or %s (%s)",
-		shown[0], shown[1], flags[0], flags[1], more)
+func (s *survey) ask(one, other Ends) error {
+	one, other = s.withGiven(one), s.withGiven(other)
+	return s.Errorf(0, "the ends of an edge may be %s, or else %s; pass %s, or %s (%s; a matrix needs --input-format matrix)",
+		s.show(one), s.show(other), s.flagsFor(one), s.flagsFor(other), s.ListColumns())
 }

@@ -3,6 +3,7 @@ package columns
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/tabular"
 	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/textfile"
@@ -26,7 +27,7 @@ func FindLength(t *tabular.Table, ends Ends, choice string) (int, error) {
 	switch {
 	case len(others) == 0:
 	case length == Absent:
-		t.Notef("every edge has length 1; --length-column can pick one of %s.", textfile.List(others))
+		t.Warnf("gave every edge length 1; pass --length-column none to confirm that, or give that flag one of %s.", textfile.List(others))
 	default:
 		t.Notef("lengths are from %s; --length-column can pick one of %s.", t.Title(length), textfile.List(others))
 	}
@@ -37,11 +38,11 @@ func FindLength(t *tabular.Table, ends Ends, choice string) (int, error) {
 // be something else.
 func unnamedLength(t *tabular.Table, ends Ends) (int, error) {
 	const fix = "pass --length-column with a position or none"
-	line, leading := t.Sample[0].Line, ends.Source+ends.Target == 1
+	line, endsLead := t.Sample[0].Line, ends.Source+ends.Target == 1
 	switch {
-	case !leading && len(UnusedNumbers(t, ends.Source, ends.Target)) == 0:
+	case !endsLead && leading(t, func(c int) bool { return !ends.has(c) && tabular.IsNumber(t.Sample[0].Cell(c)) }) == nil:
 		return Absent, nil
-	case !leading:
+	case !endsLead:
 		return Absent, t.Errorf(line, "no header tells whether a further column holds lengths; %s", fix)
 	case t.Width > 3 && !isKONECT(t) && slices.ContainsFunc(t.Sample[0].Cells[3:], tabular.IsNumber):
 		return Absent, t.Errorf(line, "%d columns and no header to tell them apart; %s, and --source-column and "+
@@ -59,4 +60,18 @@ func unnamedLength(t *tabular.Table, ends Ends) (int, error) {
 func isUnixTime(text string) bool {
 	seconds, err := strconv.ParseInt(text, 10, 64)
 	return err == nil && seconds >= 5e8 && seconds <= 3e9
+}
+
+func isKONECT(t *tabular.Table) bool {
+	return strings.HasPrefix(t.File.Text, "% sym") || strings.HasPrefix(t.File.Text, "% asym")
+}
+
+// UnusedNumbers names the columns outside used that hold numbers.
+func UnusedNumbers(t *tabular.Table, used ...int) (names []string) {
+	for _, c := range leading(t, func(c int) bool { return !slices.Contains(used, c) && !IsRowLabel(t, c) }) {
+		if values := describe(t, c); values.values > 0 && values.numeric() {
+			names = append(names, t.ColumnName(c))
+		}
+	}
+	return names
 }

@@ -1,6 +1,5 @@
-// Package columns decides what the columns of a table mean, from their names and
-// their contents. A flag always wins. Where two readings remain, it returns an
-// error that shows both.
+// Package columns decides what the columns of a table mean. A flag decides, else a usual name,
+// else the position, which is a guess. Contents only rule a column out or turn a guess into a question.
 package columns
 
 import (
@@ -23,7 +22,13 @@ type Flags struct {
 	Source, Target, Length     string
 	ID, Name, B, Demand, Slope string
 	X, Y                       string
+	Unavailable                bool // no flag is for this table, so only its header can settle a question
 }
+
+// Ends is the two columns that hold the ends of the edges.
+type Ends struct{ Source, Target int }
+
+func (e Ends) has(column int) bool { return e.Source == column || e.Target == column }
 
 // Role is a use for a column.
 type Role struct {
@@ -33,12 +38,15 @@ type Role struct {
 
 func newRole(flag, names string) Role { return Role{flag, strings.Fields(names)} }
 
-// The roles that a column has by its name alone.
+var idNames = strings.Fields("id nodeid node vertexid vertex agent osmid")
+
+// The roles. No name makes one column alone the Source or the Target.
 var (
+	Source, Target = newRole("--source-column", ""), newRole("--target-column", "")
 	// The last two are what R and pandas call an unnamed third column.
 	Length = newRole("--length-column", "length len distance dist cost weight weights lengths distances costs "+
 		"edgelength edgeweight w value km miles v3 2")
-	ID     = newRole("--id-column", "id nodeid node vertexid vertex agent osmid name nodename label")
+	ID     = newRole("--id-column", strings.Join(idNames, " ")+" name nodename label")
 	Name   = newRole("--name-column", "name nodename label title city town place country station airport")
 	B      = newRole("--b-column", "b")
 	Demand = newRole("--demand-column", "demand")
@@ -47,6 +55,12 @@ var (
 	Y      = newRole("--y-column", "y ycoord posy")
 	Lon    = newRole("--x-column", "lon longitude lng long")
 	Lat    = newRole("--y-column", "lat latitude")
+
+	nodeValue  = Role{Names: slices.Concat([]string{"population", "b", "demand", "slope"}, X.Names, Y.Names, Lon.Names, Lat.Names)}
+	coordinate = newRole("", "lon longitude lng lat latitude easting northing x y x0 y0 x1 y1 x2 y2 lon1 lat1 lon2 lat2")
+	quantity   = newRole("", "amount capacity cost count date dist distance exports flow frequency imports km length minutes "+
+		"price quantity rating score speed strength time timestamp total value volume weight year")
+	rowLabel = Role{Names: []string{"", "id", "edgeid", "linkid", "edge", "index", "unnamed0", "indexlevel0", "key", "fid"}}
 )
 
 // units may follow a name, as in length_km.
@@ -72,10 +86,9 @@ func Key(name string) string {
 }
 
 // Keys returns the Key of each name.
-func Keys(names []string) []string {
-	keys := make([]string, len(names))
-	for i, name := range names {
-		keys[i] = Key(name)
+func Keys(names []string) (keys []string) {
+	for _, name := range names {
+		keys = append(keys, Key(name))
 	}
 	return keys
 }
@@ -122,7 +135,7 @@ func (r Role) Pick(t *tabular.Table, choice string, taken ...int) (int, error) {
 }
 
 func (r Role) checkUnique(t *tabular.Table, column int, taken ...int) error {
-	if column == Absent || column >= len(t.Names) || t.Attributes {
+	if column == Absent || column >= len(t.Names) || t.Attributes || slices.Contains(taken, column) {
 		return nil
 	}
 	for c, name := range t.Names {
@@ -167,21 +180,7 @@ func flagValue(t *tabular.Table, column int) string {
 	return strconv.Itoa(column + 1)
 }
 
-var rowLabels = []string{"", "id", "edgeid", "linkid", "edge", "index", "unnamed0", "indexlevel0", "key", "fid"}
-
 // IsRowLabel reports whether a column's name shows that it only labels rows.
 func IsRowLabel(t *tabular.Table, column int) bool {
-	return column < len(t.Names) && slices.Contains(rowLabels, Key(t.Names[column]))
-}
-
-// UnusedNumbers names the columns outside used whose first cell is a number.
-func UnusedNumbers(t *tabular.Table, used ...int) (names []string) {
-	_, _ = t.Head(1, func(r *tabular.Row) { // reading the rows reports what is wrong with them
-		for c := range r.Cells {
-			if tabular.IsNumber(r.Cells[c]) && !slices.Contains(used, c) && !IsRowLabel(t, c) {
-				names = append(names, t.ColumnName(c))
-			}
-		}
-	})
-	return names
+	return column < len(t.Names) && rowLabel.In(t.Names[column])
 }

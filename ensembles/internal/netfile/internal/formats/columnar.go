@@ -55,8 +55,8 @@ func (c *columnar) each(visit func(*tabular.Row) error) error {
 	return err
 }
 
-func (c *columnar) Table() (*tabular.Table, error) {
-	return &tabular.Table{File: c.file, Each: c.each, Names: c.names, Layout: tabular.Layout{Headed: true, Width: len(c.names)}}, nil
+func (c *columnar) Table(tabular.Layout) (*tabular.Table, error) {
+	return &tabular.Table{File: c.file, Each: c.each, Names: c.names, Headed: true, Evident: true, Layout: tabular.Layout{Width: len(c.names)}}, nil
 }
 
 // Lines has the names as its first row. The index of a pandas frame, which is

@@ -67,6 +67,7 @@ var signatures = []struct {
 	{regexp.MustCompile(`(?i)^\s*<(\?xml|!doctype|!--|html|table|osm)`), nil, "XML or HTML other than GraphML and GEXF"},
 	{regexp.MustCompile(`(?m)^p[ \t]+[a-z]+([ \t]+[a-z]+)*[ \t]+\d+[ \t]+\d+[ \t]*$|^p aux sp co|\A(c( .*)?\n)*(a \d+ \d+ \d+\n){3}`), dimacs, ""},
 	{regexp.MustCompile(`^\s*((/[/*].*\s*)*\{\s*("|\}|/[/*])|\[\s*[\[{"\]]|[\[{]\s*\n)`), nodeLink, ""},
+	{regexp.MustCompile(`(?m)^\s*(function\s+mpc\s*=|mpc\.(version|baseMVA|bus|branch)\s*=)`), nil, "MATPOWER"},
 	{regexp.MustCompile(`(?i)^\s*dl[\s,]+n[rc]?\s*=`), nil, "UCINET DL"},
 	{regexp.MustCompile(`(?i)^\s*nodedef>`), nil, "GDF"},
 	{regexp.MustCompile(`(?m)^LEDA\.GRAPH`), nil, "LEDA"},
@@ -101,6 +102,9 @@ func Detect(f *textfile.File, choice string) (*Format, error) {
 	for _, s := range signatures {
 		if !s.pattern.MatchString(head) {
 			continue
+		} else if s.name == "MATPOWER" {
+			return nil, f.Errorf(0, "is a MATPOWER case, which hyperc does not read; in Python, pass the rows in service of "+
+				"matpowercaseframes.CaseFrames(path).branch as edges")
 		} else if s.format == nil {
 			return nil, refuse(f, s.name)
 		}

@@ -118,7 +118,7 @@ func (p *dimacsParser) chooseValues(line, count int) error {
 // dimacsCoordinates reads the lines "v id x y". The challenge's road networks
 // give millionths of a degree.
 func dimacsCoordinates(f *textfile.File, inDegrees bool) (*tabular.Table, error) {
-	t := &tabular.Table{File: f, Names: []string{"id", "x", "y"}, Layout: tabular.Layout{Headed: true, Width: 3}, PlainNumbers: true}
+	t := &tabular.Table{File: f, Names: []string{"id", "x", "y"}, Headed: true, Layout: tabular.Layout{Width: 3}, PlainNumbers: true}
 	millionths := false
 	t.Each = func(visit func(*tabular.Row) error) error {
 		var point tabular.Row

@@ -9,8 +9,8 @@ import (
 type Grid interface {
 	// Lines returns all its rows, with no header set apart.
 	Lines() *tabular.Table
-	// Table returns the rows below its header.
-	Table() (*tabular.Table, error)
+	// Table returns the rows below its header. Unless the layout is given, it finds it.
+	Table(known tabular.Layout) (*tabular.Table, error)
 }
 
 // OpenGrid opens delimited text, Parquet, Arrow or a workbook after LoadSheet.

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -33,6 +34,8 @@ type jsonParser struct {
 // as in the files of Cytoscape, graphology and the JSON Graph Format.
 var jsonWrappers = []string{"graph", "elements", "data", "attributes", "position", "metadata", "properties"}
 
+var geoJSON = regexp.MustCompile(`"type"\s*:\s*"Feature(Collection)?"`)
+
 func readJSON(b *assemble.Builder) error {
 	p, err := parseJSON(b.File, b.CheckCounts)
 	if err != nil {
@@ -44,7 +47,7 @@ func readJSON(b *assemble.Builder) error {
 	if p.edges.Len() == 0 {
 		g.Edges = p.table(&tabular.Records{Names: []string{"source", "target"}})
 	}
-	if g.Ends, err = columns.FindEnds(g.Edges, b.Columns); err != nil {
+	if g.Ends, err = b.Ends(g.Edges); err != nil {
 		return err
 	}
 	if p.nodes.Len() == 0 {
@@ -129,6 +132,9 @@ func parseJSON(f *textfile.File, checkCounts func(line, nodes, edges int) error)
 	}
 	if err != nil {
 		return nil, p.explain(err)
+	} else if !p.hasEdges && !p.hasNodes && geoJSON.MatchString(f.Text) {
+		return nil, p.Errorf(0, "is GeoJSON, which hyperc does not read; in Python, pass geopandas.read_file(path) as edges or nodes "+
+			"if its properties hold the ids, or else the graph that momepy.gdf_to_nx makes of its lines")
 	}
 	if _, err := p.decoder.Token(); !errors.Is(err, io.EOF) {
 		return nil, p.Errorf(p.reach(p.decoder.InputOffset()), "more follows the end of the JSON value; keep one graph in a file, "+

@@ -20,13 +20,12 @@ func ReadMatrix(b *assemble.Builder, lines *tabular.Table, header string, sure b
 	case m == nil:
 		return true, lines.Errorf(0, "has fewer than two rows, so it is no matrix; check the file and --input-format")
 	}
-	symmetric, triangular := m.symmetry()
+	symmetric, _ := m.symmetry()
 	if m.mayLackLabels && symmetric {
 		return true, m.Errorf(m.headerLine, "the numbers %s may label %d nodes, or else be lengths in a matrix of %d with a blank "+
 			"diagonal; pass --header yes for labels or --header no for lengths", textfile.List(m.header), len(m.rows), len(m.rows)+1)
 	}
-	values, err := newNumbered(b)
-	if err != nil {
+	if _, err := newNumbered(b); err != nil {
 		return true, err
 	}
 	rowNodes, columnNodes, err := m.addNodes(b)
@@ -36,8 +35,11 @@ func ReadMatrix(b *assemble.Builder, lines *tabular.Table, header string, sure b
 	if err := m.checkRows(len(columnNodes)); err != nil {
 		return true, err
 	}
-	if !symmetric && !triangular && values.useValues && slices.Equal(rowNodes, columnNodes) {
-		m.Notef("the matrix is not symmetric, so each edge gets the shorter of its two lengths.")
+	if !sure && m.header == nil && m.labelled == 0 && m.widest() <= 3 {
+		m.Warnf("guessed that it is a matrix, and no list whose first edge is from %s to %s; pass --input-format matrix to confirm that, "+
+			"or --input-format table.", textfile.Quote(m.at(0, 0)), textfile.Quote(m.at(0, 1)))
+	} else if m.cornerGuess != "" {
+		m.Warnf("%s", m.cornerGuess)
 	}
 	b.SetFormat("a matrix in " + GridName(lines))
 	return true, m.addEdges(b, rowNodes, columnNodes)
@@ -88,7 +90,7 @@ func (m *matrix) labelsPairUp() bool {
 	inOrder := sharedLabels(m.header, m.labels()) <= inPlace
 	pairUp := inOrder && (!m.onDiagonal || symmetric || 2*inPlace > len(m.rows)) || !m.onDiagonal && symmetric && isCounting(m.labels())
 	if pairUp {
-		m.Notef("the labels above differ from those on the left; took the columns to be in the order of the rows.")
+		m.Warnf("the labels above differ from those on the left; took the columns to be in the order of the rows.")
 	}
 	return pairUp
 }
@@ -153,7 +155,7 @@ func (m *matrix) checkSquare(count int) error {
 	upper := m.indent == 1 || triangular && m.above && !m.onDiagonal && m.at(0, 0) == ""
 	if (rows == count || rows == count-1 && upper && m.labelled == 0) && (m.header == nil || len(m.header) == count) {
 		if m.header == nil && m.labelled == 0 && (m.firstNode == 1 || m.indent == 1) {
-			m.Notef("took the triangle to have no diagonal, so its %d rows are about %d nodes.", len(m.rows), count)
+			m.Warnf("took the triangle to have no diagonal, so its %d rows are about %d nodes.", len(m.rows), count)
 		}
 		return nil
 	}

@@ -17,6 +17,8 @@ func (m *matrix) findLabels(top []tabular.Row, choice string) {
 	left := firstCells(below)
 	repeated := func(top []string) bool { return len(top) > 1 && sharedLabels(top, left) >= min(len(top), len(left)) }
 	cornered := (first[0] == "" || isWord(first[0])) && repeated(first[1:]) && !slices.ContainsFunc(left, isFraction)
+	// A lone word can only be the corner of labels that are numbers, as a pivot table has them.
+	cornered = cornered || isWord(first[0]) && areNumberLabels(first[1:]) && areNumberLabels(left) && !m.AsWritten
 	outdented := len(below[0].Cells) == len(first)+1
 	fits := func(size, other int) bool { return size > 2 && (size == other || len(top) == cornerSize) }
 	numbersAbove := fits(len(first), len(below)) && areNumberLabels(first) && hasZeros(below, 0)

@@ -15,6 +15,7 @@ type marketParser struct {
 	symmetry        string
 	sizeLine        int
 	declared, found int // entries
+	zeros           int // of them, off the diagonal of the sparse form
 	row, column     int // of the next entry of a dense matrix
 }
 
@@ -38,6 +39,8 @@ func readMatrixMarket(b *assemble.Builder) (err error) {
 	err = tabular.EachLine(p.File, p.read)
 	if err == nil && p.found != p.declared {
 		return p.refuseCount(p.sizeLine, p.declared, p.found, "entries")
+	} else if p.zeros > 0 {
+		p.Warnf("took the entries that are stored as 0 (%d) as no edges; give those that are edges a length.", p.zeros)
 	}
 	return err
 }
@@ -52,6 +55,10 @@ func (p *marketParser) read(r *tabular.Row) error {
 		return p.Errorf(r.Line, "expected a row, a column and a value; %s", assemble.LengthFix)
 	}
 	p.found++
+	if value, ok := tabular.ParseNumber(r.Cell(2), '.'); ok && value == 0 && len(r.Cells) == 3 && r.Cells[0] != r.Cells[1] && p.Interpret() {
+		p.zeros++
+		return nil
+	}
 	return p.link(r.Line, r.Cells[0], r.Cell(1), r.Cell(2))
 }
 

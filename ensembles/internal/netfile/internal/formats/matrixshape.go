@@ -1,10 +1,13 @@
 package formats
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/columns"
 	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/tabular"
+	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/textfile"
 )
 
 // matrix is a grid of numbers between nodes, which may have labels above it, to
@@ -16,6 +19,7 @@ type matrix struct {
 	labelled   int // 1 if each row begins with its label, else 0
 	// mayLackLabels is set if those above and to the left may be values.
 	mayLackLabels bool
+	cornerGuess   string // a warning, if the first word above may or may not be a node
 	rows          []matrixRow
 	// corner holds the values of the first rows, up to cornerSize of each.
 	corner [][]string
@@ -104,12 +108,8 @@ func (m *matrix) addRow(r *tabular.Row) {
 // findShape drops the header's corner, and recognises triangles.
 func (m *matrix) findShape() {
 	count, widest := len(m.rows), m.widest()
-	if m.header != nil && m.labelled == 1 && len(m.header) > widest {
-		// A word there is a node if a row has it, or if it heads a lower triangle without its first row.
-		isNode := m.header[0] != "" && (sharedLabels(m.header[:1], m.labels()) > 0 || !m.above && m.fullDiagonal())
-		if !isNode {
-			m.header = m.header[1:]
-		}
+	if m.header != nil && m.labelled == 1 && len(m.header) > widest && !m.cornerIsNode() {
+		m.header = m.header[1:]
 	}
 	narrowing := count > 2 && m.rows[count-1].values <= 1
 	for i, row := range m.rows {
@@ -123,6 +123,23 @@ func (m *matrix) findShape() {
 	case m.labelled == 0 && !m.above && m.onDiagonal && (m.header == nil || len(m.header) == count+1):
 		m.firstNode = 1
 	}
+}
+
+// cornerIsNode reports whether the first of the labels above is a node, where they are more than the values of a row.
+// It is if a row has it. It may be if the rows are the other labels, and a lower triangle that lacks its first row.
+func (m *matrix) cornerIsNode() bool {
+	word := m.header[0]
+	if isRow := sharedLabels(m.header[:1], m.labels()) > 0; word == "" || isRow || m.above || !m.fullDiagonal() {
+		return isRow
+	} else if !m.Interpret() {
+		return true
+	} else if sharedLabels(m.header[1:], m.labels()) < len(m.rows) {
+		return false
+	}
+	first, row := textfile.Quote(m.at(0, 0)), textfile.Quote(m.rows[0].label)
+	m.cornerGuess = fmt.Sprintf("guessed that %s is a node, so that the first edge is from %s to it with length %s; "+
+		"give it a row of its own to confirm that, or clear its cell if it is no node.", textfile.Quote(word), row, first)
+	return true
 }
 
 func (m *matrix) widest() (widest int) {
@@ -186,6 +203,9 @@ func (m *matrix) isEvident() bool {
 	cells := slices.DeleteFunc(slices.Concat(m.corner...), tabular.IsMissing)
 	words := slices.DeleteFunc(slices.Clone(cells), tabular.IsNumber)
 	if len(cells) == 0 || 4*len(words) > len(cells) {
+		return false
+	}
+	if m.labelled == 0 && columns.Unmistakable(m.header) && !m.AsWritten {
 		return false
 	}
 	rows, size := len(m.rows), max(m.widest(), len(m.header))

@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -35,7 +36,25 @@ func hasTNTPMetadata(f *textfile.File) bool {
 var rowEnd = regexp.MustCompile(`(?m)[ \t]*;[ \t]*$|^[ \t]*~[ \t]*`)
 
 // dropRowEnds makes a plain table of a TNTP file of nodes.
-func dropRowEnds(f *textfile.File) { f.Text = rowEnd.ReplaceAllString(f.Text, "") }
+func dropRowEnds(f *textfile.File) {
+	lines, width := strings.Split(rowEnd.ReplaceAllString(f.Text, ""), "\n"), 0
+	for i, line := range lines {
+		words := strings.Fields(line)
+		if width = cmp.Or(width, len(words)); len(words) == width && strings.Contains(line, "\t") && f.Interpret() {
+			lines[i] = strings.Join(words, "\t") // without the tabs that only pad
+		}
+	}
+	f.Text = strings.Join(lines, "\n")
+}
+
+// tabbedCells returns the cells between the tabs of a line, which may be empty.
+func tabbedCells(line string) []string {
+	cells := strings.Split(strings.TrimSuffix(strings.TrimRight(strings.TrimSpace(line), "; "), "\t"), "\t")
+	for i := range cells {
+		cells[i] = strings.TrimSpace(cells[i])
+	}
+	return cells
+}
 
 func readTNTP(b *assemble.Builder) error {
 	p := tntpParser{numbered: numbered{File: b.File, builder: b}, metadata: map[string]declaration{}}
@@ -81,21 +100,23 @@ func (p *tntpParser) readHead() error {
 			p.header = strings.Trim(text, "~; \t")
 		default:
 			p.width, p.firstLink = len(strings.Fields(strings.TrimSuffix(text, ";"))), line
+			if cells := len(tabbedCells(text)); cells > p.width && cells == len(p.tabbedNames()) && p.Interpret() {
+				p.width = cells
+			}
 			return nil
 		}
 	}
 	return p.Errorf(0, "has no links below its metadata; copy it again, or pass --input-format if it is not TNTP")
 }
 
+func (p *tntpParser) tabbedNames() []string {
+	return slices.DeleteFunc(tabbedCells(p.header), func(name string) bool { return name == "" })
+}
+
 // names returns the header's names if there is one for each value. They may hold
 // spaces if tabs stand between them.
 func (p *tntpParser) names() []string {
-	tabbed := strings.FieldsFunc(p.header, func(r rune) bool { return r == '\t' })
-	for i := range tabbed {
-		tabbed[i] = strings.TrimSpace(tabbed[i])
-	}
-	tabbed = slices.DeleteFunc(tabbed, func(name string) bool { return name == "" })
-	for _, names := range [][]string{tabbed, strings.Fields(p.header)} {
+	for _, names := range [][]string{p.tabbedNames(), strings.Fields(p.header)} {
 		isHeader := len(names) == p.width && (columns.Length.In(names...) || len(names) < len(tntpColumns))
 		isCut := slices.Contains(columns.Keys(names), "node") // as in "Init node" without tabs
 		if isHeader && !isCut && !slices.ContainsFunc(names, tabular.IsNumber) {
@@ -112,24 +133,30 @@ func (p *tntpParser) findEnds(t *tabular.Table) (columns.Ends, error) {
 	if flags.Source == "" && flags.Target == "" && t.Width >= 2 && !columns.NamesEnds(t.Names) {
 		return columns.Ends{Source: 0, Target: 1}, nil
 	}
-	return columns.FindEnds(t, flags)
+	return p.builder.Ends(t)
 }
 
 func (p *tntpParser) eachLink(visit func(*tabular.Row) error) error {
-	return tabular.EachWordLine(p.File, func(r *tabular.Row) error {
-		if r.Line < p.firstLink || r.Cells[0][0] == '~' {
-			return nil
+	var r tabular.Row
+	for text := range strings.Lines(p.Text) {
+		r.Line++
+		words := strings.TrimSpace(text)
+		if r.Line < p.firstLink || words == "" || strings.ContainsAny(words[:1], "~#%") {
+			continue
 		}
-		last := len(r.Cells) - 1
-		if r.Cells[last] = strings.TrimSuffix(r.Cells[last], ";"); r.Cells[last] == "" {
-			r.Cells = r.Cells[:last]
+		r.Cells = slices.AppendSeq(r.Cells[:0], strings.FieldsSeq(strings.TrimSuffix(words, ";")))
+		if len(r.Cells) < p.width && len(tabbedCells(text)) == p.width {
+			r.Cells = tabbedCells(text)
 		}
 		if len(r.Cells) != p.width {
 			return p.Errorf(r.Line, "%d values where the first link has %d; fill in what is missing, or begin a comment with ~",
 				len(r.Cells), p.width)
 		}
-		return visit(r)
-	})
+		if err := visit(&r); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // declareNodes adds the nodes 1 to n, if the links use no others. Otherwise the

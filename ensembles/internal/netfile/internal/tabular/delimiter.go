@@ -23,11 +23,11 @@ func DelimiterName(char byte) string {
 
 // findDelimiter returns a splitter at the start of the table in f.
 func findDelimiter(f *textfile.File, about Subject, choice string) (start splitter, err error) {
-	start = splitter{rest: f.Text}
+	start = splitter{rest: f.Text, file: f}
 	first, rest, _ := strings.Cut(f.Text, "\n")
 	hint := strings.Trim(first, `"`)
 	if len(hint) >= 5 && strings.EqualFold(hint[:4], "sep=") && DelimiterName(hint[4]) != "" {
-		start = splitter{rest: rest, line: 1, delimiter: hint[4]} // Excel's convention
+		start.rest, start.line, start.delimiter = rest, 1, hint[4] // Excel's convention
 	}
 	if f.Kind == textfile.Workbook {
 		choice = "tab"
@@ -40,7 +40,7 @@ func findDelimiter(f *textfile.File, about Subject, choice string) (start splitt
 	}
 	var samples []Sample
 	for _, char := range []byte(delimiterChars) {
-		samples = append(samples, takeSample(splitter{rest: f.Text, delimiter: char}))
+		samples = append(samples, takeSample(splitter{rest: f.Text, delimiter: char, file: f}))
 	}
 	if about.Guess != nil {
 		start.delimiter = about.Guess(samples, about)

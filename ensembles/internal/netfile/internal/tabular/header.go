@@ -1,6 +1,7 @@
 package tabular
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -32,9 +33,10 @@ func (t *Table) layOut(top Sample, about Subject, choice string) (err error) {
 	}
 	first, below := rows[start], rows[start+1:]
 	t.Width, t.Sample, t.FirstLine = len(first.Cells), rows[start:], min(first.Line, top.firstBroken())
+	t.Evident = start == 0 && (t.Headed && t.Delimiter != ' ' || !slices.ContainsFunc(rows, holdsDelimiter))
 	if !t.Headed && choice != "no" {
-		if names := top.commentedHeader(about, &first); names != nil && !first.dict {
-			t.Names, t.Headed, t.Commented = names, true, true
+		if header := top.commentedHeader(about, &first); header != nil && !first.dict {
+			t.Names, t.HeaderLine, t.Headed, t.Commented = header.names(), header.Line, true, true
 			return nil
 		}
 		t.Headed = choice == "yes" || looksLikeHeader(first, below, about.IDs)
@@ -46,12 +48,57 @@ func (t *Table) layOut(top Sample, about Subject, choice string) (err error) {
 	if !t.Headed {
 		return nil
 	}
-	t.Names, t.Sample, t.FirstLine = first.Cells, below, first.Line+1
+	t.Names, t.Sample, t.HeaderLine, t.FirstLine = first.Cells, below, first.Line, first.Line+1
 	if t.hasRowNames(first, below) {
 		t.Names = append([]string{""}, t.Names...)
 		t.Width++
 	}
+	if len(below) > 1 && namesTypes(below[0]) && !recurs(below[0], below[1:], about.IDs) && t.Interpret() {
+		t.Warnf("skipped line %d, which has types such as %s; if it is data, move it down.", below[0].Line, textfile.List(below[0].Cells))
+		t.Sample, t.FirstLine = below[1:], below[0].Line+1
+	}
 	return nil
+}
+
+// layOutAs repeats what layOut has once found.
+func (t *Table) layOutAs(known Layout, top Sample) error {
+	t.Layout = known
+	for _, r := range slices.Concat(top.comments, top.Rows) {
+		if r.Line == known.HeaderLine && len(r.names()) <= known.Width {
+			t.Names = append(make([]string, min(known.Width-len(r.names()), 1)), r.names()...) // after R's row names
+			t.Headed, t.Commented = true, r.Marked
+		} else if r.Line >= known.FirstLine && !r.Marked {
+			t.Sample = append(t.Sample, r)
+		}
+	}
+	if t.Headed && len(t.Names) != t.Width || !t.Headed && (len(t.Sample) == 0 || len(t.Sample[0].Cells) != t.Width) {
+		return t.Errorf(0, "has no table of %d columns at line %d, where it had one when it was stored", known.Width, known.FirstLine)
+	}
+	return nil
+}
+
+// names returns the cells of a header, without the sign that may make it a comment.
+func (r *Row) names() []string {
+	names := slices.Clone(r.Cells)
+	if r.Marked {
+		if names[0] = strings.TrimLeft(names[0], "#%/ "); names[0] == "" {
+			return names[1:]
+		}
+	}
+	return names
+}
+
+func holdsDelimiter(r Row) bool {
+	return !r.dict && slices.ContainsFunc(r.Cells, func(cell string) bool { return strings.ContainsAny(cell, delimiterChars) })
+}
+
+var typeName = regexp.MustCompile(`(?i)^\W?(u?int(eger)?|long|float|double|dbl|real|num(ber|eric)?|str(ing)?|(var)?cha?r(acter)?|text|object|fct|` +
+	`factor|category|bool(ean)?)[\d()]*\W?$`)
+
+// namesTypes reports whether a row has no number, and names of types in half of its cells.
+func namesTypes(r Row) bool {
+	others := slices.DeleteFunc(slices.Clone(r.Cells), typeName.MatchString)
+	return len(r.Cells)-len(others) >= max(2, len(others)) && !slices.ContainsFunc(others, IsNumber)
 }
 
 // header returns the index of the row that names the subject's columns, or -1.
@@ -113,16 +160,12 @@ func (t *Table) skipTitle(top Sample) (int, error) {
 	return start, nil
 }
 
-// commentedHeader returns the column names in a comment above the first row, as
-// NumPy and SNAP write them, or nil.
-func (s Sample) commentedHeader(about Subject, first *Row) []string {
+// commentedHeader returns the comment above the first row that names the columns, as
+// NumPy and SNAP write it, or nil.
+func (s Sample) commentedHeader(about Subject, first *Row) *Row {
 	for _, r := range slices.Backward(s.comments) {
-		names := slices.Clone(r.Cells)
-		if names[0] = strings.TrimLeft(names[0], "#%/ "); names[0] == "" {
-			names = names[1:]
-		}
-		if len(names) == len(first.Cells) && about.Heads(names, first) {
-			return names
+		if len(r.names()) == len(first.Cells) && about.Heads(r.names(), first) {
+			return &r
 		}
 	}
 	return nil

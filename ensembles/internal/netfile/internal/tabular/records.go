@@ -92,5 +92,5 @@ func (t *Records) Table(f *textfile.File) *Table {
 		}
 		return nil
 	}
-	return &Table{File: f, Each: each, Layout: Layout{Headed: true, Width: len(t.Names)}, Names: t.Names, Attributes: true}
+	return &Table{File: f, Each: each, Headed: true, Layout: Layout{Width: len(t.Names)}, Names: t.Names, Attributes: true}
 }

@@ -73,6 +73,7 @@ type splitter struct {
 	rest      string
 	line      int // lines before rest
 	delimiter byte
+	file      *textfile.File // or nil, for text in which single quotes mean nothing
 }
 
 const mostCells = 1 << 16
@@ -138,7 +139,7 @@ func (s *splitter) split(r *Row, line string) error {
 			r.Cells, r.dict = append(r.Cells, strings.TrimSpace(text[at:end])), true
 			break
 		}
-		if c != '"' {
+		if c != '"' && (c != '\'' || !s.isSingleQuoted(text[at:end])) {
 			stop := at
 			if c == '(' {
 				stop += s.tupleSize(text[at:end])
@@ -170,6 +171,16 @@ func (s *splitter) split(r *Row, line string) error {
 	}
 	s.rest = text[min(end+1, len(text)):]
 	return nil
+}
+
+// isSingleQuoted reports whether the apostrophe that begins the rest of a line has a partner
+// at the end of a cell, unlike those of 's-Hertogenbosch and 't Zand.
+func (s *splitter) isSingleQuoted(text string) bool {
+	_, at := unquote(text)
+	if at > 0 && s.delimiter != ' ' {
+		at = s.skipPadding(text, at, len(text))
+	}
+	return at > 0 && (at == len(text) || s.delimits(text[at])) && s.file != nil && s.file.Kind == textfile.Text && s.file.Interpret()
 }
 
 // tupleSize returns the size of the first cell of text, if that holds tuples such
@@ -211,12 +222,12 @@ func (s *splitter) skipPadding(text string, at, end int) int {
 // size with the quotes, which is 0 if they are not closed.
 func unquote(text string) (cell string, size int) {
 	for at := 1; ; at++ {
-		i := strings.IndexByte(text[at:], '"')
+		i := strings.IndexByte(text[at:], text[0])
 		if i < 0 {
 			return "", 0
 		}
-		if at += i + 1; at == len(text) || text[at] != '"' {
-			return strings.ReplaceAll(text[1:at-1], `""`, `"`), at
+		if at += i + 1; at == len(text) || text[at] != text[0] {
+			return strings.ReplaceAll(text[1:at-1], text[:1]+text[:1], text[:1]), at
 		}
 	}
 }

@@ -16,6 +16,11 @@ import (
 type Table struct {
 	*textfile.File
 	Layout
+	Delimiter byte // 0 unless the table is delimited text
+	Headed    bool
+	Commented bool // the header stands in a comment
+	// Evident is set if no other delimiter could split the first rows, or the header leaves no doubt of it.
+	Evident bool
 	// Each visits the rows below the header, and reuses the row. It can be
 	// called again, also from within visit.
 	Each   func(visit func(*Row) error) error
@@ -35,13 +40,11 @@ type Table struct {
 	decimal byte // '.', ',' or 0 until a number needs it
 }
 
-// Layout says how a file was cut into a table. Equal layouts give equal rows.
+// Layout says where a table lies in its file. The lines are those of delimited text.
 type Layout struct {
-	Delimiter byte // 0 unless the table is delimited text
-	Headed    bool
-	Commented bool // the header stands in a comment
-	Width     int
-	FirstLine int // of the rows of delimited text
+	HeaderLine int `json:"header_line,omitempty"` // or 0
+	FirstLine  int `json:"first_line,omitempty"`
+	Width      int `json:"columns,omitempty"`
 }
 
 // ErrEnough ends a visit early.

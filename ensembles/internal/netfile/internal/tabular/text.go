@@ -40,7 +40,7 @@ func Split(f *textfile.File, about Subject, dialect Dialect) (*Text, error) {
 }
 
 func (x *Text) newTable() *Table {
-	t := &Table{File: x.file, Layout: Layout{Delimiter: x.start.delimiter}}
+	t := &Table{File: x.file, Delimiter: x.start.delimiter}
 	switch {
 	case x.file.Kind == textfile.Workbook:
 		t.decimal, t.PlainNumbers = '.', true
@@ -84,10 +84,15 @@ func (x *Text) Lines() *Table {
 	return t
 }
 
-// Table finds the title and the header, and returns the table below them.
-func (x *Text) Table() (*Table, error) {
+// Table returns the table below the title and the header, which it finds unless the layout is known.
+func (x *Text) Table(known Layout) (_ *Table, err error) {
 	t := x.newTable()
-	if err := t.layOut(takeSample(x.start), x.about, x.dialect.Header); err != nil {
+	if known.FirstLine > 0 {
+		err = t.layOutAs(known, takeSample(x.start))
+	} else {
+		err = t.layOut(takeSample(x.start), x.about, x.dialect.Header)
+	}
+	if err != nil {
 		return nil, err
 	}
 	t.Each = func(visit func(*Row) error) error {

@@ -26,7 +26,13 @@ type File struct {
 	Kind   Kind
 	Text   string // UTF-8 with \n line ends
 	Binary []byte // the content of a file that is not text
-	Notes  []string
+	// Notes say what was read, and Warnings what was guessed or may not be what the user means.
+	Notes, Warnings []string
+	// AsWritten asks to take at face value what older releases took so: single quotes, a row of
+	// types, a word in the corner of a matrix, stored zeros and the tabs of TNTP.
+	AsWritten bool
+	// Interpreted is set once AsWritten would have made a difference.
+	Interpreted bool
 }
 
 // Open unpacks data and, if it is text, decodes it. An empty encoding means detect.
@@ -50,7 +56,7 @@ func Open(name string, data []byte, encoding string) (*File, error) {
 		return nil, f.Errorf(0, "%w", err)
 	}
 	if note != "" {
-		f.Notef("%s", note)
+		f.Warnf("%s", note)
 	}
 	f.Text = string(text)
 	return f, nil
@@ -110,9 +116,20 @@ func (f *File) Errorf(line int, message string, args ...any) error {
 	return fmt.Errorf("%s: %w", f.Place(line), fmt.Errorf(message, args...))
 }
 
-// Notef records an assumption for the log.
+// Notef records a remark for the log.
 func (f *File) Notef(message string, args ...any) {
 	f.Notes = append(f.Notes, f.Name+": "+fmt.Sprintf(message, args...))
+}
+
+// Warnf records a guess for the log.
+func (f *File) Warnf(message string, args ...any) {
+	f.Warnings = append(f.Warnings, f.Name+": "+fmt.Sprintf(message, args...))
+}
+
+// Interpret is called where a file means something other than it says, and reports whether to follow the meaning.
+func (f *File) Interpret() bool {
+	f.Interpreted = true
+	return !f.AsWritten
 }
 
 // Quote shortens and quotes a piece of a file for a message.

@@ -1,6 +1,6 @@
 // Package version1 repeats the choices of delimiter and columns by which studies
 // of version 1 and 2 were computed: the first name that matches, else the position.
-// It serves only to open their folders, and to tell where today's reading differs.
+// It serves only to open their folders.
 // It must never change, and refuses nothing that the release refused, since no
 // folder holds such a file.
 package version1

@@ -164,12 +164,13 @@ func TestReadingsOfVersion1(t *testing.T) {
 		e := stored(t, name, example{})
 		edges, nodes := source(name, e.edges), source("nodes", e.nodes)
 		today, errToday := readWithin(statedLimits, edges, nodes, Options{})
-		old, err := readWithin(statedLimits, edges, nodes, Options{Version1: true})
+		first, _ := FirstChoices(&edges, given(nodes), Options{})
+		old, err := readWithin(statedLimits, edges, nodes, Options{Choices: first})
 		differs := former != ""
 		if !differs {
 			former = describe(today.Network)
 		}
-		if err != nil || describe(old.Network) != former || old.Former != differs || errToday == nil && today.Revised != differs {
+		if err != nil || describe(old.Network) != former || errToday == nil && today.Plain && differs {
 			t.Errorf("%s: %v, %+v, %+v", name, err, old, today)
 		}
 	}
