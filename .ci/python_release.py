@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 import networkx as nx
+import pandas as pd
 
 import hyperc
 
@@ -20,6 +21,20 @@ def run(realizations: int) -> hyperc.Result:
     return hyperc.run(generator=grid_of, grid={"side": [3, 4]}, realizations=realizations, output="from-python")
 
 
+def matrix_of(seed: int) -> pd.DataFrame:
+    return pd.DataFrame(nx.to_numpy_array(nx.gnm_random_graph(9, 10, seed=seed)))
+
+
+def run_matrices(realizations: int) -> list[hyperc.Result]:
+    """Computes on objects that the releases write to different files."""
+    nodes = pd.DataFrame({"bus": range(20, 29), "b": [i / 10 for i in range(9)]})
+    edges = matrix_of(1).set_axis(nodes.bus).set_axis(nodes.bus, axis="columns")
+    return [
+        hyperc.run(edges=edges, nodes=nodes, realizations=realizations, output="from-matrix"),
+        hyperc.run(generator=matrix_of, realizations=realizations, output="from-matrices"),
+    ]
+
+
 def names() -> list[str]:
     """Returns the package's functions with their parameters, and the attributes of a Result."""
     found = [f"Result.{name}" for name in [*dir(hyperc.Result), *hyperc.Result.__annotations__] if name[0] != "_"]
@@ -31,6 +46,7 @@ def names() -> list[str]:
 def write() -> None:
     assert Path.cwd() in Path(hyperc.__file__).parents, "this is not the released package"
     NAMES.write_text(json.dumps({"names": names(), "winners": list(run(2).realizations.winner)}))
+    run_matrices(2)
 
 
 def check() -> None:
@@ -41,6 +57,8 @@ def check() -> None:
     rows = run(3).realizations
     assert list(rows[rows.realization < 2].winner) == winners
     assert len(rows) == len(winners) * 3 // 2
+    for result in run_matrices(3):
+        assert any("done=2" in note for note in result.notes), result.notes
 
 
 if __name__ == "__main__":

@@ -1,3 +1,4 @@
+import functools
 import random
 from pathlib import Path
 
@@ -8,13 +9,7 @@ import pytest
 
 import hyperc
 
-
-class Calls(list):
-    def __repr__(self):  # so that it does not count as a change of the generator
-        return "calls"
-
-
-calls = Calls()
+calls = []
 
 
 def tree(seed, m):
@@ -49,11 +44,11 @@ def test_the_catalog_gives_the_same_bytes_anywhere(command, table_bytes):
     assert b"own/study.yaml" in command("submit slurm own -o own --dry-run").stdout
 
 
-def test_a_grown_study_makes_only_new_networks(table_bytes):
+def test_a_grown_study_computes_only_new_realizations(table_bytes):
     hyperc.run(generator=tree, grid={"m": [2]}, realizations=4, no_report=True, output="grown")
     calls.clear()
     grown = hyperc.run(generator=tree, grid={"m": [1, 2]}, realizations=5, no_report=True, output="grown")
-    assert [m for _, m in calls] == [1] * 5 + [2] * 2  # the first of a group is made again as a check
+    assert [m for _, m in calls] == [1] * 5 + [2] * 5
     assert any("done=4" in note for note in grown.notes)
     assert grown.realizations.winner.dtype == "int64"
     assert table_bytes(grown) == table_bytes(hyperc.run(generator=tree, grid={"m": [1, 2]}, realizations=5))
@@ -64,7 +59,7 @@ def test_another_generator_is_not_mixed_in(table_bytes):
         return hyperc.run(generator=generator, grid={"m": m}, realizations=3, no_report=True, output="out")
 
     before, catalog = table_bytes(run(tree)), Path("out/networks/catalog.csv").read_bytes()
-    last = calls[-1][0]
+    last, files = calls[-1][0], sorted(Path("out").rglob("*.csv"))
     with pytest.raises(ValueError, match="another network than"):
         run(lambda seed, m: tree(seed + (seed == last), m))
     with pytest.raises(ValueError, match="another network than"):
@@ -72,25 +67,42 @@ def test_another_generator_is_not_mixed_in(table_bytes):
     with pytest.raises(ValueError, match="not asked for"):
         run(tree, m=[1])
     assert Path("out/networks/catalog.csv").read_bytes() == catalog
+    assert sorted(Path("out").rglob("*.csv")) == files
     assert table_bytes(run(lambda s, m: tree(s, m))) == before
 
 
-def test_a_value_that_the_generator_refers_to_counts_as_its_code():
-    def run(generator):
-        return hyperc.run(generator=generator, realizations=3, no_report=True, output="out")
+@pytest.mark.parametrize("changed", ["cached helper", "graph", "frame"])
+def test_a_change_in_what_the_generator_refers_to_is_found(changed):
+    graph, frame = nx.path_graph(200), pd.DataFrame({"b": np.linspace(0, 1, 200)})
+    helpers = {"shortcut": functools.cache(lambda: (0, 5))}
 
-    def closure(odd):
-        return lambda seed: tree(seed + (seed == odd), 1)
+    def generator(seed):
+        if seed == first:  # so that only the later networks can show a change
+            return [(0, 1)]
+        return nx.compose(graph, nx.Graph([helpers["shortcut"]()])), frame
 
-    run(closure(None))
-    last = calls[-1][0]
+    hyperc.generate(lambda seed: tree(seed, 1), realizations=1, output="probe")
+    first = calls[0][0]
+    hyperc.run(generator=generator, realizations=3, no_report=True, output="out")
+    assert any("done=3" in note for note in hyperc.run(generator=generator, realizations=4, output="out").notes)
+    if changed == "cached helper":
+        helpers["shortcut"] = functools.cache(lambda: (0, 6))
+    elif changed == "graph":
+        graph.remove_edge(100, 101)
+        graph.add_edge(100, 102)
+    else:
+        frame.loc[100, "b"] = 0
     with pytest.raises(ValueError, match="another network than"):
-        run(closure(last))
-    default = lambda seed, odd=None: tree(seed + (seed == odd), 1)  # noqa: E731
-    run(default)
-    default.__defaults__ = (last,)
-    with pytest.raises(ValueError, match="another network than"):
-        run(default)
+        hyperc.run(generator=generator, realizations=4, output="out")
+
+
+def test_a_network_that_comes_again_is_stored_once():
+    same = {"generator": lambda seed, m: nx.path_graph(5 + seed % 2), "grid": {"m": [1, 2]}, "no_report": True}
+    own = hyperc.run(**same, realizations=8, output="o")
+    assert set(own.summary["count"]) == {8}
+    assert len(list(Path("o/networks").glob("*/*"))) == 4  # the edges and the nodes of two
+    assert len(list(Path("o/inputs/catalog").iterdir())) == 4 + 1  # and the index
+    assert set(hyperc.run(own, **same).summary["count"]) == {8}
 
 
 def test_the_study_gives_the_seed_the_pairing_and_the_count(table_bytes):
@@ -129,7 +141,7 @@ def test_a_grid_that_no_table_could_hold_is_refused(grid):
 
 
 def test_bad_input_is_found_after_one_network():
-    with pytest.raises(ValueError, match="--a: must be at least 0"):
+    with pytest.raises(ValueError, match=r"^a: must be at least 0"):
         hyperc.run(generator=tree, grid={"m": [1]}, a=-1, output="out")
     assert len(calls) == 1
     with pytest.raises(ValueError, match="rename it"):

@@ -3,6 +3,7 @@ import itertools
 import random
 from pathlib import Path
 
+import igraph
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -126,7 +127,7 @@ def test_tables_in_every_form_give_one_network(edges, nodes):
 
 @pytest.mark.parametrize("other", [{"lanes": ["2", "4", "2"]}, {"weight": [1.0, 2.0, 3.0]}])
 def test_other_columns_do_not_change_the_type_of_ids(other):
-    one = hyperc.trace(edges=pd.DataFrame({**other, "u": [1, 2, 3], "v": [2, 3, 4]}))
+    one = hyperc.trace(edges=pd.DataFrame({**other, "u": [1, 2, 3], "v": [2, 3, 4]}), length_column="none")
     assert [repr(node) for node in one.nodes.id.tolist()] == ["1", "2", "3", "4"]
 
 
@@ -141,14 +142,49 @@ def test_a_column_of_booleans_holds_no_ids():
 
 
 def test_the_names_of_columns_are_no_edge():
-    assert len(hyperc.trace(edges=pd.DataFrame({"x": ["a", "b"], "y": ["b", "c"]})).nodes) == 3
+    with pytest.warns(UserWarning, match='first edge is from "a" to "b"'):
+        assert len(hyperc.trace(edges=pd.DataFrame({"x": ["a", "b"], "y": ["b", "c"]})).nodes) == 3
 
 
-@pytest.mark.parametrize("size", [3, 5])
-def test_a_square_array_is_a_matrix(size):
-    path = nx.path_graph(size)
-    for matrix in (nx.to_numpy_array(path), nx.to_pandas_adjacency(path) > 0):
-        assert edge_set(hyperc.trace(edges=matrix).edges) == {(frozenset(edge), 1) for edge in path.edges}
+def test_the_index_goes_before_a_column_that_merely_has_the_same_values():
+    nodes = pd.DataFrame({"b": [0.1, 0.2, 0.3, 0.4], "rank": [3, 2, 1, 0]})
+    with pytest.warns(UserWarning, match='id_column="rank"'):
+        one = hyperc.trace(edges=nx.path_graph(4), nodes=nodes)
+    assert dict(zip(one.nodes.id, one.nodes.b, strict=True)) == nodes.b.to_dict()
+    one = hyperc.trace(edges=nx.path_graph(4), nodes=nodes, id_column="rank")
+    assert dict(zip(one.nodes.id, one.nodes.b, strict=True)) == nodes.set_index("rank").b.to_dict()
+
+
+def test_points_keep_the_ids_of_their_column():
+    towns = pd.DataFrame({"town": ["Ash", "Bay", "Cove"], "x": [0, 3, 0], "y": [0, 0, 4]})
+    assert hyperc.trace(network="planar", nodes=towns).nodes.id.tolist() == ["Ash", "Bay", "Cove"]
+
+
+@pytest.mark.parametrize(
+    "items",
+    [
+        [pd.DataFrame({"source": [0], "target": [1]})] * 2,
+        [pl.DataFrame({"source": [0], "target": [1]})],
+        [{"source": 0, "target": 1}],
+        [nx.path_graph(2)],
+        list(pd.DataFrame({"source": [0], "target": [1]}).itertuples()),
+    ],
+)
+@pytest.mark.parametrize("key", ["edges", "remove_edges"])
+def test_items_that_are_no_edges_are_refused(key, items):
+    with pytest.raises(ValueError, match=f"^{key}: .*DataFrame"):
+        hyperc.trace(**{"edges": nx.path_graph(3), "edit_p_t": 1, key: items})
+
+
+def test_igraph_gives_the_network_of_networkx():
+    graph = nx.relabel_nodes(nx.gnm_random_graph(12, 14, seed=1), lambda node: (node, "x"))
+    nx.set_edge_attributes(graph, {edge: 1.5 + i for i, edge in enumerate(graph.edges)}, "weight")
+    nx.set_node_attributes(graph, {node: node[0] / 16 for node in graph}, "b")
+    expected, one = hyperc.trace(edges=graph), hyperc.trace(edges=igraph.Graph.from_networkx(graph))
+    pd.testing.assert_frame_equal(one.nodes, expected.nodes)
+    assert edge_set(one.edges) == edge_set(expected.edges)
+    assert hyperc.trace(edges=igraph.Graph(4, [(0, 2)])).nodes.id.tolist() == [0, 1, 2, 3]
+    assert hyperc.trace(edges=igraph.Graph.TupleList([("a", "b"), ("c", "b")])).nodes.id.tolist() == ["a", "b", "c"]
 
 
 def test_a_missing_id_is_refused():

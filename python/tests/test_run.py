@@ -57,9 +57,9 @@ def test_a_trace_is_the_realization_of_its_run():
 @pytest.mark.parametrize(
     ("keys", "message"),
     [
-        ({"q_rwe": 1}, "did you mean --q-rew"),
-        ({"a": -1}, "--a: must be at least 0"),
-        ({"a": []}, "--a: must be a number"),
+        ({"q_rwe": 1}, "did you mean q_rew"),
+        ({"a": -1}, "^a: must be at least 0"),
+        ({"a": []}, "^a: must be a number"),
         ({"a": np.nan}, "finite"),
         ({"a": object()}, "a cannot take object"),
         ({"edges": "absent.csv"}, "absent.csv"),
@@ -133,3 +133,11 @@ def test_a_notebook_shows_figures_that_are_up_to_date():
 def test_a_call_imports_nothing_heavy():
     code = "import hyperc, sys; hyperc.trace(edges=[(0, 1)]); print({'numpy', 'pandas', 'pyarrow'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_a_result_follows_its_folder():
+    first = hyperc.run(edges=[(0, 1), (1, 2)], realizations=2, no_report=True, output="out")
+    assert first.summary is first.summary
+    hyperc.run(first, realizations=5, no_report=True, output="out")
+    assert set(first.summary["count"]) == {first.realizations.realization.nunique()} == {5}
+    assert "5 of 5" in repr(first)

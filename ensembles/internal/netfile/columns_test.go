@@ -5,6 +5,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // stored returns the example in a file of testdata, with its file of nodes if it has one.
@@ -26,18 +28,18 @@ func TestResearchersFiles(t *testing.T) {
 	for name, e := range map[string]example{
 		"start-end-years.csv": {want: towns},
 		"semi-in-cell.csv":    {want: towns},
-		"year-first.csv":      {want: "276|250|380|724|620: 276-250 250-380 380-724 724-620 620-276"},
+		"year-first.csv":      {want: "276|250|380|724|620: 276-250 250-380 380-724 724-620 620-276", warning: `length 1…"year"`},
 		"name-bus.csv":        {want: "11|12|13|14: 11-12 12-13 13-14"},
 		"cepii.csv":           {want: "AAA|BBB|CCC: AAA-BBB=100 AAA-CCC=200 BBB-CCC=300"},
 		"r-table-subset.txt":  {want: "10|20|30|40: 10-20=5 20-30=6 30-40=7"},
 		"nx-tuples.edgelist": {want: "(0, 0)|(1, 0)|(0, 1)|(1, 1)|(0, 2)|(1, 2): (0, 0)-(1, 0) (0, 0)-(0, 1) (0, 1)-(1, 1) " +
 			"(0, 1)-(0, 2) (0, 2)-(1, 2) (1, 0)-(1, 1) (1, 1)-(1, 2)"},
 		"tij-unix.txt": {opt: Options{Columns: flags{Source: "2", Target: "3", Length: "none"}}, want: "1501|1502|1503|1504: 1501-1502 1502-1503 1503-1504"},
-		"sif.txt":      {opt: Options{Columns: flags{Target: "3"}}, want: "101|102|103|104: 101-102 102-103 103-104"},
+		"sif.txt":      {opt: Options{Columns: flags{Target: "3"}}, want: "101|102|103|104: 101-102 102-103 103-104", warning: `first edge is from "101" to "102"`},
 		"r-1e05.csv": {
-			want: "99999|100000|1e+05|100001|100002: 99999-100000=2 1e+05-100001=3 100001-100002=4", note: `"1e+05" and "100000" (line 3)`,
+			want: "99999|100000|1e+05|100001|100002: 99999-100000=2 1e+05-100001=3 100001-100002=4", warning: `"1e+05" and "100000" (line 3)`,
 		},
-		"null-end.csv":         {want: `11|12|\N|13|14|15: 11-12 12-\N 13-\N 13-14 \N-15`, note: `"\N" on line 3 as a node, of degree 3`},
+		"null-end.csv":         {want: `11|12|\N|13|14|15: 11-12 12-\N 13-\N 13-14 \N-15`, warning: `"\N" on line 3 as a node, of degree 3`},
 		"netz-index.csv":       {want: "0|1|2|3: 0-1 0-2 0-3 demand[70 10 10 10] names[3|0|1|2]"},
 		"netz-names.csv":       {want: "0|1|2|3: 0-1=2 1-2=3 2-3=4 names[Ash|Bay|Cove|Dale]"},
 		"netz-xy.csv":          {want: "0|1|2|3: 0-1 1-2 2-3 x[10.5 12.5 11 15] y[3.5 4 9.5 1.5]"},
@@ -54,8 +56,8 @@ func TestResearchersFiles(t *testing.T) {
 		checkReads(t, []example{stored(t, name, e)})
 	}
 	for name, want := range map[string]string{
-		"tij-unix.txt":       `line 1…column 2 and column 3 (from "1501" to "1502")…or else column 1 and column 2…--source-column 2 --target-column 3`,
-		"sif.txt":            "line 1…--source-column 1 --target-column 3",
+		"tij-unix.txt":       `from "1385982020" to "1501"…from "1501" to "1502"…--source-column 2 --target-column 3`,
+		"sif.txt":            `from "101" to "pp"…from "101" to "102"…--source-column 1 --target-column 3`,
 		"fewer-nodes.csv":    `edges, line 3…lacks 2 of the 4 nodes: "Cove", "Dale"`,
 		"osmnx-zero.graphml": "line 7…is 0…--min-length",
 	} {
@@ -63,57 +65,100 @@ func TestResearchersFiles(t *testing.T) {
 	}
 }
 
+// Weighing the evidence of names and contents misread or refused these files.
+func TestFilesWithMisleadingContents(t *testing.T) {
+	edges, nodes := stored(t, "padded_net.tntp", example{}), stored(t, "padded_node.tntp", example{})
+	net, err := Read(new(source(edges.name, edges.edges)), new(source(nodes.name, nodes.edges)), Options{})
+	if err != nil || describe(net.Network) != "1|2|3: 1-2=4 2-3=5 x[0.25 1.5 2.5] y[2.5 3.75 1.25]" {
+		t.Errorf("%s: read %+v, %v", nodes.name, net.Network, err)
+	}
+	checkReads(t, []example{
+		stored(t, "blank-cell_net.tntp", example{want: "1|2|3: 1-2=4 2-3=5 3-1=6"}),
+		stored(t, "single-quotes.csv", example{want: "1|2|3|4: 1-2=40 2-3=50 3-4=60"}),
+		stored(t, "corner-triangle.csv", example{want: "Bay|Cove|Dale|Ash: Bay-Ash=8 Cove-Ash=6 Cove-Bay=7 Dale-Ash=5 Dale-Bay=3 Dale-Cove=9"}),
+		stored(t, "corner-pivot.csv", example{want: "Bay|Cove|Dale|Ash: Bay-Ash=4 Cove-Ash=2 Cove-Bay=5 Dale-Ash=7 Dale-Bay=1 Dale-Cove=3"}),
+		stored(t, "types-row.csv", example{want: "1|2|3|4: 1-2 2-3 3-4 4-1", warning: `"int"`}),
+		stored(t, "first-blank.csv", example{want: "Elm|Oak|Fir|Yew: Elm-Oak Oak-Fir Fir-Yew", warning: `length 1…"hours"`}),
+	})
+	for name, want := range map[string]struct {
+		nodes, edges int
+		length       float64
+	}{"uvw-two-sets.txt": {28, 24, 284}, "from-to-zones.csv": {7, 14, 649}} {
+		net, err := readTexts(stored(t, name, example{}).edges, "", Options{})
+		if err != nil || len(net.IDs) != want.nodes || len(net.Edges) != want.edges || floats.Sum(net.Lengths) != want.length {
+			t.Errorf("%s: read %+v, %v; want %v", name, net, err, want)
+		}
+	}
+	checkRefusals(t, []example{
+		stored(t, "ends-weeks.csv", example{want: `from "P1" to "W1" with length "30"…--source-column plant --target-column warehouse`}),
+		stored(t, "ends-countries.csv", example{want: `from "F1" to…--source-column`}),
+		stored(t, "ends-lonlat.csv", example{want: "coordinates…add columns source and target"}),
+		stored(t, "two-depots.csv", example{want: "--input-format matrix"}),
+		stored(t, "minus-one.csv", example{want: "no edge"}),
+		stored(t, "roads.geojson", example{want: "GeoJSON…geopandas"}),
+		stored(t, "case3.m", example{want: "MATPOWER…CaseFrames"}),
+	})
+}
+
 const path4 = "a|b|c|d: a-b b-c c-d"
 
-var tablesByEvidence = []example{
-	{name: "odd names", edges: "line,west,east,n\nL1,a,b,7\nL2,b,c,7\nL3,c,d,9\n", want: path4, note: `"west" and column "east"`},
-	{name: "from and to are years", edges: "from,to,p,q\n1900,1950,a,b\n1950,1990,b,c\n1900,1990,c,d\n", want: path4},
+var oddTables = []example{
+	{name: "two networks", edges: "from_land,to_land,from_town,to_town\nX,Y,a,b\nY,Z,b,c\nZ,X,c,d\n", want: "X|Y|Z: X-Y Y-Z Z-X",
+		warning: `first edge is from "X" to "Y"…--source-column from_land --target-column to_land…"from_town"`},
+	{name: "a name that a shell would run", edges: "$p,q r,s,n\na,b,c,1\nb,c,a,1\nc,a,b,1\n", want: "a|b|c: a-b b-c c-a", warning: "--source-column 1 --target-column 2"},
+	{name: "no edges at all", edges: "town,kind,area,height\nAsh,city,1.5,2.5\nBay,city,3.5,4.5\n", want: "Ash|city|Bay: Ash-city Bay-city", warning: `from "Ash" to "city"`},
+	{name: "an apostrophe is no quote", edges: "from,to,km\n's-Hertogenbosch,Ede,1\n's-Gravenhage,Land van 't Veen,2\n",
+		want: "'s-Hertogenbosch|Ede|'s-Gravenhage|Land van 't Veen: 's-Hertogenbosch-Ede=1 's-Gravenhage-Land van 't Veen=2"},
+	{name: "ids in single quotes", edges: "'from','to','km'\n'a, b','c',1\n'c','d',2\n", want: "a, b|c|d: a, b-c=1 c-d=2"},
+	{name: "a sparse matrix that stores a zero", edges: "%%MatrixMarket matrix coordinate real symmetric\n3 3 3\n2 1 4\n3 1 0\n3 2 5\n",
+		want: "1|2|3: 2-1=4 3-2=5", warning: "no edge"},
+	{name: "both directions alike", edges: "from,to,km\na,b,2\nb,a,2\n", want: "a|b: a-b=2"},
+	{name: "directions that differ", edges: "from,to,km\na,b,3\nb,a,2\n", want: "a|b: a-b=2", warning: `shorter…"a" to "b" it is 3, and back 2`},
 	{name: "start and end are dates", edges: "start,end,stop_a,stop_b\n2020-01-01,2020-02-01,a,b\n2020-02-01,2020-03-01,b,c\n2020-01-01,2020-03-01,c,d\n", want: path4},
 	{name: "ids like years", edges: "kind,from,to\nx,1801,1802\ny,1802,1803\n", want: "1801|1802|1803: 1801-1802 1802-1803"},
 	{name: "paired words and no numbers", edges: "iso_o,iso_d\na,b\nb,c\nc,d\n", want: path4},
 	{name: "paired ids", edges: "user1,user2\nuser3,user4\n", want: "user1|user2|user3|user4: user1-user2 user3-user4"},
-	{name: "the same edges twice", edges: "iso_o,iso_d,num_o,num_d\na,b,1,2\nb,c,2,3\nc,d,3,4\n", want: path4},
-	{name: "OSMnx", edges: "u,v,key,from,to\na,b,0,a,b\nc,b,0,b,c\nc,d,0,c,d\n", want: path4},
-	{name: "names of the ends", edges: "from_name,to_name,from_id,to_id\nA,B,a,b\nB,A,b,c\n", want: "a|b|c: a-b b-c names[A|B|A]"},
-	{name: "coordinates of the ends", edges: "x1,y1,x2,y2,start,end\n0,0,1,1,a,b\n1,1,2,2,b,c\n2,2,3,3,c,d\n", want: path4},
-	{name: "a tree", edges: "id,parent_id,length\nb,a,1\nc,b,2\nd,b,3\n", want: "b|a|c|d: b-a=1 c-b=2 d-b=3"},
-	{name: "bipartite by name", edges: "source,target,p,q\na,x,1,2\nb,x,2,3\nb,y,3,1\n", want: "a|x|b|y: a-x b-x b-y"},
-	{name: "bipartite with ratings", edges: "user,item,rating\n1,101,2\n2,101,3\n3,102,1\n", want: "1|101|2|3|102: 1-101 2-101 3-102"},
-	{name: "bipartite with counts", edges: "plant,bee,n\nrose,apis,4\nsage,apis,1\n", want: "rose|apis|sage: rose-apis sage-apis"},
-	{name: "bipartite and headless", edges: "1 101 2\n2 101 3\n3 102 1\n", want: "1|101|2|3|102: 1-101=2 2-101=3 3-102=1"},
-	{name: "bipartite with paired names", edges: "a,b,n\n1,101,2\n2,101,3\n3,102,1\n", want: "1|101|2|3|102: 1-101 2-101 3-102"},
-	{name: "bipartite with visits", edges: "plant,bee,visits\n1,101,1\n1,102,1\n2,103,1\n3,101,2\n", want: "1|101|102|2|103|3: 1-101 1-102 2-103 3-101"},
-	{name: "bipartite with one edge a node", edges: "farm,mill,trips\n1,501,1\n2,502,3\n3,501,2\n4,502,1\n", want: "1|501|2|502|3|4: 1-501 2-502 3-501 4-502"},
-	{name: "buses and voltages", edges: "from_kv,to_kv,bus0,bus1\n110,220,a,b\n220,110,b,c\n220,380,c,d\n", want: path4},
-	{name: "a star", edges: "1 2 3\n1 3 2\n1 4 5\n", want: "1|2|3|4: 1-2=3 1-3=2 1-4=5"},
-	{name: "Namibia", edges: "source,target\nNA,ZA\nZA,BW\n", want: "NA|ZA|BW: NA-ZA ZA-BW", note: `"NA" on line 2`},
-	{name: "a flag wins", edges: "source,target,p,q\n1,2,a,x\n2,3,b,y\n", opt: Options{Columns: flags{Source: "p", Target: "q"}}, want: "a|x|b|y: a-x b-y"},
-	{name: "one flag", edges: "p,q,r,n\nx,b,a,1\ny,c,b,1\nz,d,c,1\n", opt: Options{Columns: flags{Source: "r"}}, want: path4},
-	{name: "semicolons in headless cells", edges: "a,b,1,x;y\nb,c,2,y;z\n", want: "a|b|c: a-b=1 b-c=2"},
+	{name: "the same edges twice", edges: "iso_o,iso_d,num_o,num_d\na,b,1,2\nb,c,2,3\nc,d,3,4\n", want: path4, warning: "length 1"},
+	{name: "OSMnx", edges: "u,v,key,from,to\na,b,0,a,b\nc,b,0,b,c\nc,d,0,c,d\n", want: path4, warning: `first edge is from "a" to "b"`},
+	{name: "names of the ends", edges: "from_name,to_name,from_id,to_id\nA,B,a,b\nB,A,b,c\n", want: "a|b|c: a-b b-c names[A|B|A]", warning: `first edge is from "a" to "b"`},
+	{name: "coordinates of the ends", edges: "x1,y1,x2,y2,start,end\n0,0,1,1,a,b\n1,1,2,2,b,c\n2,2,3,3,c,d\n", want: path4, warning: `first edge is from "a" to "b"`},
+	{name: "a tree", edges: "id,parent_id,length\nb,a,1\nc,b,2\nd,b,3\n", want: "b|a|c|d: b-a=1 c-b=2 d-b=3", warning: `first edge is from "b" to "a" with length "1"`},
+	{name: "bipartite by name", edges: "source,target,p,q\na,x,1,2\nb,x,2,3\nb,y,3,1\n", want: "a|x|b|y: a-x b-x b-y", warning: "length 1"},
+	{name: "bipartite with ratings", edges: "user,item,rating\n1,101,2\n2,101,3\n3,102,1\n", want: "1|101|2|3|102: 1-101 2-101 3-102", warning: `first edge is from "1" to "101"`},
+	{name: "bipartite with counts", edges: "plant,bee,n\nrose,apis,4\nsage,apis,1\n", want: "rose|apis|sage: rose-apis sage-apis", warning: `first edge is from "rose" to "apis"`},
+	{name: "bipartite and headless", edges: "1 101 2\n2 101 3\n3 102 1\n", want: "1|101|2|3|102: 1-101=2 2-101=3 3-102=1", warning: `first edge is from "1" to "101" with length "2"`},
+	{name: "bipartite with paired names", edges: "a,b,n\n1,101,2\n2,101,3\n3,102,1\n", want: "1|101|2|3|102: 1-101 2-101 3-102", warning: `first edge is from "1" to "101"`},
+	{name: "bipartite with visits", edges: "plant,bee,visits\n1,101,1\n1,102,1\n2,103,1\n3,101,2\n", want: "1|101|102|2|103|3: 1-101 1-102 2-103 3-101", warning: `first edge is from "1" to "101"`},
+	{name: "bipartite with one edge a node", edges: "farm,mill,trips\n1,501,1\n2,502,3\n3,501,2\n4,502,1\n", want: "1|501|2|502|3|4: 1-501 2-502 3-501 4-502", warning: `first edge is from "1" to "501"`},
+	{name: "buses and voltages", edges: "from_kv,to_kv,bus0,bus1\n110,220,a,b\n220,110,b,c\n220,380,c,d\n", want: path4, warning: `first edge is from "a" to "b"`},
+	{name: "a star", edges: "1 2 3\n1 3 2\n1 4 5\n", want: "1|2|3|4: 1-2=3 1-3=2 1-4=5", warning: `first edge is from "1" to "2" with length "3"`},
+	{name: "Namibia", edges: "source,target\nNA,ZA\nZA,BW\n", want: "NA|ZA|BW: NA-ZA ZA-BW", warning: `"NA" on line 2`},
+	{name: "a flag wins", edges: "source,target,p,q\n1,2,a,x\n2,3,b,y\n", opt: Options{Columns: flags{Source: "p", Target: "q"}}, want: "a|x|b|y: a-x b-y", warning: "length 1"},
+	{name: "one flag", edges: "p,q,r,n\nx,b,a,1\ny,c,b,1\nz,d,c,1\n", opt: Options{Columns: flags{Source: "r"}}, want: path4, warning: `first edge is from "a" to "b"`},
+	{name: "semicolons in headless cells", edges: "a,b,1,x;y\nb,c,2,y;z\n", want: "a|b|c: a-b=1 b-c=2", warning: `first edge is from "a" to "b" with length "1"`},
 	{name: "commas in names", edges: "Smith, J;Doe, A\nRoe, B;Poe, C\n", want: "Smith, J|Doe, A|Roe, B|Poe, C: Smith, J-Doe, A Roe, B-Poe, C"},
-	{name: "commas in cells between blanks", edges: "p q n tags\na b 1 x,y\nb c 1 y,z\nc d 1 x,z\n", want: path4},
-	{name: "blanks, a header and decimal commas", edges: "p q km\na b 1,5\nb c 2,0\n", want: path3},
-	{name: "a title with from and to", edges: "Roads from A to B\nSan A,San B,1\nSan B,San C,2\n", want: "San A|San B|San C: San A-San B=1 San B-San C=2"},
-	{name: "tuples between commas", edges: "(0, 1),(0, 2),3\n", want: "(0, 1)|(0, 2): (0, 1)-(0, 2)=3"},
-	{name: "R row names and odd names", edges: "\"p\" \"q\"\n\"r7\" \"a\" \"b\"\n\"r2\" \"b\" \"c\"\n\"r4\" \"c\" \"d\"\n", want: path4},
-	{name: "reals and whole numbers", edges: "from,to\n1,2.0\n2,3.0\n3,4.0\n", want: "1|2.0|2|3.0|3|4.0: 1-2.0 2-3.0 3-4.0", note: "two ways (2)"},
+	{name: "commas in cells between blanks", edges: "p q n tags\na b 1 x,y\nb c 1 y,z\nc d 1 x,z\n", want: path4, warning: `first edge is from "a" to "b"`},
+	{name: "blanks, a header and decimal commas", edges: "p q km\na b 1,5\nb c 2,0\n", want: path3, warning: `first edge is from "a" to "b" with length "1,5"`},
+	{name: "a title with from and to", edges: "Roads from A to B\nSan A,San B,1\nSan B,San C,2\n", want: "San A|San B|San C: San A-San B=1 San B-San C=2", warning: `first edge is from "San A" to "San B" with length "1"`},
+	{name: "tuples between commas", edges: "(0, 1),(0, 2),3\n", want: "(0, 1)|(0, 2): (0, 1)-(0, 2)=3", warning: `first edge is from "(0, 1)" to "(0, 2)" with length "3"`},
+	{name: "R row names and odd names", edges: "\"p\" \"q\"\n\"r7\" \"a\" \"b\"\n\"r2\" \"b\" \"c\"\n\"r4\" \"c\" \"d\"\n", want: path4, warning: `first edge is from "a" to "b"`},
+	{name: "reals and whole numbers", edges: "from,to\n1,2.0\n2,3.0\n3,4.0\n", want: "1|2.0|2|3.0|3|4.0: 1-2.0 2-3.0 3-4.0", warning: "two ways (2)"},
 }
 
-func TestColumnsAndDelimitersByEvidence(t *testing.T) {
-	checkReads(t, tablesByEvidence)
+func TestColumnsAndDelimiters(t *testing.T) {
+	checkReads(t, oddTables)
 	checkRefusals(t, []example{
-		{name: "two networks", edges: "from_land,to_land,from_town,to_town\nX,Y,a,b\nY,Z,b,c\nZ,X,c,d\n",
-			want: `line 2…(from "X" to "Y")…(from "a" to "b")…--source-column from_town --target-column to_town`},
+		{name: "a later pair", edges: "line,west,east,n\nL1,a,b,7\nL2,b,c,7\nL3,c,d,9\n",
+			want: `from "L1" to "a"…from "a" to "b"…--source-column west --target-column east`},
+		{name: "from and to are years", edges: "from,to,p,q\n1900,1950,a,b\n1950,1990,b,c\n1900,1990,c,d\n", want: `"1900" to "1950"…--source-column p`},
 		{name: "three of one set", edges: "p,q,r\n1,2,3\n2,3,4\n3,4,1\n4,1,2\n", want: "--source-column p --target-column q"},
 		{name: "names against contents", edges: "start,end,p,q\n10,20,a,b\n30,40,b,c\n50,60,c,d\n", want: `"p"…"start"…--source-column`},
-		{name: "a name that a shell would run", edges: "$p,q r,s,n\na,b,c,1\nb,c,a,1\nc,a,b,1\n", want: "--source-column 1 --target-column 2"},
 		{name: "weights first", edges: "0.5 1 2\n0.7 3 4\n", want: "--source-column 2 --target-column 3"},
 		{name: "two delimiters", edges: "a,b,1;x\nc,d,2;y\n", want: `line 2…"c,d,2", "y"…"c", "d", "2;y"…--delimiter semicolon or --delimiter comma`},
 		{name: "a short header", edges: "p,q\nA1,B2\nB2,C3\nC3,D4\n", want: "line 1…--header"},
 		{name: "one name twice", edges: "town,town\nAsh,Bay\nBay,Cove\nCove,Dale\n", want: "line 1…--header"},
 		{name: "an end is missing", edges: "source,weight\na,1.5\nb,2\n", want: `no two columns…"weight"`},
 		{name: "an end is empty", edges: "name,bus0,bus1\nL1,,b\nL2,,c\n", want: `line 2…no id in column "bus0"`},
-		{name: "no edges at all", edges: "town,kind,area,height\nAsh,city,1.5,2.5\nBay,city,3.5,4.5\n", want: "--source-column town"},
 		{name: "a Markdown fence", edges: "```csv\n" + cleanEdges + "```\n", want: "line 1…Markdown fence"},
 		{name: "JSON with a comment", edges: "// roads\n{\"nodes\": []}", want: "line 1…damaged or incomplete JSON"},
 		{name: "counts beside a bipartite list", edges: "depot,store,trucks,drivers\nW1,S1,1,2\nW1,S2,2,3\nW2,S2,3,1\n", want: "--source-column depot --target-column store"},
@@ -137,14 +182,15 @@ func TestTheIDColumnIsTheOneThatTheEdgesUse(t *testing.T) {
 		{name: "a country is no name", edges: "1 2\n", nodes: "id,country\n1,NL\n2,NL\n", want: "1|2: 1-2"},
 		{name: "names and no header", edges: "1 2\n", nodes: "1 Basel\n2 Bern\n", want: "1|2: 1-2 names[Basel|Bern]"},
 		{name: "a name that ends like a header", edges: "a b\n", nodes: "code|demand|place\na|1|Boise, id\nb|2|Bend, or\n", want: "a|b: a-b demand[1 2] names[Boise, id|Bend, or]"},
+		{name: "two columns", edges: numbered, nodes: "index,name\n0,2\n1,0\n2,1\n", want: "2|0|1: 0-1 1-2",
+			warning: `first row is the node "2"…--id-column name…--id-column index`},
 		{name: "never the demand", edges: numbered, nodes: "demand,code\n2,0\n0,1\n1,2\n", want: "0|1|2: 0-1 1-2 demand[2 0 1]"},
 		{name: "flags", edges: numbered, nodes: "index,name,p\n0,2,A\n1,0,B\n2,1,\n", opt: Options{Columns: flags{ID: "name", Name: "p"}}, want: "2|0|1: 0-1 1-2 names[A|B|]"},
 		{name: "no names", edges: graphMLText, opt: Options{Columns: flags{Name: "none", Demand: "none"}}, want: "n1|n0|n&: n0-n1=1.5 n1-n&=2"},
 		{name: "Pajek's numbers", edges: pajekText, nodes: "id\n3\n2\n1\n", want: "3|2|1: 1-2=1.5 2-3=2 names[c|b|a a]", note: "vertex numbers"},
 	})
 	checkRefusals(t, []example{
-		{name: "two columns", edges: numbered, nodes: "index,name\n0,2\n1,0\n2,1\n", want: "--id-column name or --id-column index"},
-		{name: "row numbers by chance", edges: numbered, nodes: ",id\n0,0\n1,1\n2,7\n", want: "--id-column 1 or --id-column id"},
+		{name: "row numbers by chance", edges: numbered, nodes: ",id\n0,0\n1,1\n2,7\n", want: `"2" is not in nodes…column "id"; --id-column`},
 		{name: "another spelling", edges: "from,to\n1e+05,7\n", nodes: "id\n7\n100000\n", want: `line 2…"1e+05" is not in nodes…it has "100000"`},
 		{name: "a header as an edge", edges: "Person,Friend\na,b\n", nodes: "id\na\nb\n", want: "lacks 2 of the 4…--header yes"},
 		{name: "repeated", edges: cleanEdges, nodes: "id\na\nb\nc\nb\n", want: "nodes, line 5…repeated from nodes, line 3"},

@@ -59,7 +59,7 @@ func fuzzFormat(f *testing.F, format string, seeds ...string) {
 }
 
 func FuzzEdgeTable(f *testing.F) {
-	fuzzFormat(f, "", edgesOf(slices.Concat(edgeTables, tablesByEvidence, matrices))...)
+	fuzzFormat(f, "", edgesOf(slices.Concat(edgeTables, oddTables, matrices))...)
 }
 
 func edgesOf(examples []example) (texts []string) {

@@ -15,7 +15,7 @@ func TestLengthsFromPositions(t *testing.T) {
 	const want = "a|b|c: a-b=5 b-c=12 x[0 3 3] y[0 4 16]"
 	checkReads(t, []example{
 		{name: "before the file's own", edges: cleanEdges, nodes: "id,x,y\na,0,0\nb,3,4\nc,3,16\n", opt: euclidean, want: want},
-		{name: "no header", edges: cleanEdges, nodes: "a 0 0\nb 3 4\nc 3 16\n", opt: euclidean, want: want},
+		{name: "no header", edges: cleanEdges, nodes: "a 0 0\nb 3 4\nc 3 16\n", opt: euclidean, want: want, warning: "--x-column 2 --y-column 3"},
 		{name: "chosen", edges: cleanEdges, nodes: "id,N,E\na,0,0\nb,4,3\nc,16,3\n", opt: Options{Lengths: "euclidean", Columns: flags{X: "e", Y: "n"}}, want: want},
 		{name: "the plane, if there is one", edges: cleanEdges, nodes: "id,lon,lat,x,y\na,1,1,0,0\nb,2,2,3,4\nc,3,3,3,16\n", opt: euclidean, want: want},
 		{name: "of the edges file", edges: "*Vertices 2\n1 a 0 0\n2 b 3 4\n*Edges\n1 2 9\n", nodes: "id\nb\na\n", opt: euclidean, want: "b|a: a-b=5 x[3 0] y[4 0]"},
@@ -23,7 +23,7 @@ func TestLengthsFromPositions(t *testing.T) {
 		{name: "a least length", edges: "a b\n", nodes: "id,x,y\na,1,1\nb,1,1\n", opt: Options{Lengths: "euclidean", MinLength: 2}, want: "a|b: a-b=2 x[1 1] y[1 1]"},
 		{name: "a least length above 1", edges: "a b\n", opt: Options{MinLength: 2}, want: "a|b: a-b=2"},
 		{name: "points", nodes: townsInThePlane, want: "Ash|Bay|Cove|Dale: Ash-Bay=6 Ash-Dale=5 Bay-Cove=5 Ash-Cove=5 Bay-Dale=5 demand[1 2 3 4] x[0 6 3 3] y[0 0 4 -4]"},
-		{name: "points on a line, without ids", nodes: "0.5 0\n4.5 0\n1.5 0\n", want: "1|2|3: 1-3=1 2-3=3 x[0.5 4.5 1.5] y[0 0 0]"},
+		{name: "points on a line, without ids", nodes: "0.5 0\n4.5 0\n1.5 0\n", want: "1|2|3: 1-3=1 2-3=3 x[0.5 4.5 1.5] y[0 0 0]", warning: "--x-column 1 --y-column 2"},
 		{name: "points at one place", nodes: "x,y\n0,0\n3,4\n0,0\n", opt: Options{MinLength: 1}, want: "1|2|3: 1-2=5 1-3=1 x[0 3 0] y[0 4 0]"},
 	})
 	checkRefusals(t, []example{

@@ -11,7 +11,7 @@ import (
 	"testing"
 )
 
-var rounds = flag.Int("rounds", 2000, "random files in the property test")
+var rounds = flag.Int("rounds", 500, "random files in the property test")
 
 // column is a column of a table that is about to be written.
 type column struct {

@@ -71,7 +71,7 @@ func TestGEXF(t *testing.T) {
 	checkReads(t, []example{
 		{name: "weights", edges: gexfText, want: "a|b|c: a-b=1.5 b-c=1" + values, note: "without a weight (1)"},
 		{name: "an attribute", edges: gexfText, opt: minutes, want: "a|b|c: a-b=7 b-c=8" + values},
-		{name: "no weights", edges: strings.Replace(gexfText, ` weight="1.5"`, "", 1), want: plainPath3 + values},
+		{name: "no weights", edges: strings.Replace(gexfText, ` weight="1.5"`, "", 1), want: plainPath3 + values, warning: `length 1…"minutes"`},
 	})
 	change := func(from, to string) string { return strings.Replace(gexfText, from, to, 1) }
 	checkRefusals(t, []example{

@@ -79,7 +79,7 @@ func TestWorkbooks(t *testing.T) {
 		{name: "two sheets", edges: both, nodes: both, want: path3 + ` demand[1 2 3] names[say "A" or not|B|C]`},
 		{name: "a sheet of remarks", edges: workbook(t, sheet{"Read me", "A1", [][]string{{"Roads"}, {"of 2020"}}}, sheet{"Data", "A1", edgeCells}), want: path3, note: `"Data"`},
 		{name: "a chosen sheet", edges: years, opt: Options{EdgesSheet: "2020"}, want: path3},
-		{name: "no header", edges: workbook(t, sheet{"Sheet1", "A1", edgeCells[1:]}), opt: Options{Dialect: dialect{Decimal: "comma"}}, want: path3},
+		{name: "no header", edges: workbook(t, sheet{"Sheet1", "A1", edgeCells[1:]}), opt: Options{Dialect: dialect{Decimal: "comma"}}, want: path3, warning: `first edge is from "a" to "b" with length "1.5"`},
 		{name: "a matrix", edges: workbook(t, sheet{"Sheet1", "B2", [][]string{{"", "a", "b", "c"}, {"a", "", "1.5"}, {"b", "", "", "2"}, {"c"}}}), want: path3},
 	})
 	checkRefusals(t, []example{

@@ -271,7 +271,7 @@ func FuzzParse(f *testing.F) {
 		if err != nil {
 			return
 		}
-		again, err := Parse(s.YAML(), none)
+		again, err := Parse(s.YAML(), none, "")
 		if err != nil || string(again.YAML()) != string(s.YAML()) || again.Points[0].ID != s.Points[0].ID || len(again.Points) != len(s.Points) {
 			t.Fatalf("%v\n%s", err, s.YAML())
 		}

@@ -39,8 +39,8 @@ def run(
         grid: The values of the generator's own parameters, which multiply with those of the keys.
         progress: Whether to show a bar. By default there is one in a terminal and in a notebook.
         **keys: The flags of `hyperc run --help`, such as n, q_rew, a, realizations or workers. A list or an array
-            is scanned. edges and nodes take a path, a NetworkX graph or a DataFrame. points takes a path, a DataFrame,
-            a dict of columns or a list of dicts.
+            is scanned. edges and nodes take a path, a graph of NetworkX or igraph, or a DataFrame, and edges also a
+            matrix or a list of edges. points takes a path, a DataFrame, a dict of columns or a list of dicts.
 
     Raises:
         ValueError: The input is bad.
@@ -99,7 +99,11 @@ def generate(
     This is for a study that is to be computed elsewhere, with `hyperc submit --catalog`.
     """
     draws = Draws(whole("realizations", realizations, least=1), whole("seed", seed), bool(paired))
-    return Networks(Path(output), generator, grid).write(draws, progress)
+    networks = Networks(Path(output), generator, grid)
+    catalog = networks.write(draws, progress)
+    for warning in networks.warnings:
+        warnings.warn(warning, stacklevel=2)
+    return catalog
 
 
 def _result(job: Job, folder: Path, log: Log, owner: TemporaryFolder | None) -> Result:

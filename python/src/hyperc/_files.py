@@ -9,9 +9,12 @@ import tempfile
 import weakref
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple, NoReturn
+from typing import TYPE_CHECKING, NamedTuple, NoReturn
 
 from ._flags import native
+
+if TYPE_CHECKING:
+    import pyarrow as pa
 
 
 class File(NamedTuple):
@@ -25,6 +28,17 @@ def csv_file(header: Sequence[str], rows: Iterable[Iterable[object]]) -> File:
     writer.writerow(header)
     writer.writerows(rows)
     return File(".csv", text.getvalue().encode())
+
+
+def arrow_file(names: Sequence[str], columns: Sequence[pa.StringArray | pa.DoubleArray]) -> File:
+    """Unlike CSV, this leaves no doubt that the names are names."""
+    import pyarrow as pa
+
+    table = pa.Table.from_arrays(columns, names=list(names))
+    sink = pa.BufferOutputStream()
+    with pa.ipc.new_file(sink, table.schema) as writer:
+        writer.write_table(table)
+    return File(".arrow", sink.getvalue().to_pybytes())
 
 
 def cell(value: object) -> object:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ._files import File, cell, csv_file
+from ._files import File, arrow_file, cell, csv_file
 from ._ids import Ids, spell
 from ._types import ArrowFrame
 
@@ -35,29 +35,12 @@ def as_table(value: object) -> pd.DataFrame | None:
     return None
 
 
-def as_frame(value: object) -> pd.DataFrame | None:
-    """Is like as_table, and takes a square array too."""
-    if (frame := as_table(value)) is not None:
-        return frame
-    if "numpy" in sys.modules:
-        import numpy as np
+def frame_file(key: str, frame: pd.DataFrame, ids: Ids, has_edges: bool) -> File:
+    import pyarrow as pa
 
-        if isinstance(value, np.ndarray) and value.ndim == 2 and len(value) == value.shape[1]:
-            import pandas as pd
-
-            # Two or three rows may also be edges.
-            return pd.DataFrame(value) if len(value) > 3 or np.array_equal(value, value.T) else None
-    return None
-
-
-def frame_file(key: str, frame: pd.DataFrame, ids: Ids) -> File:
     if key == "catalog":
         return _catalog(frame)
-    if key == "edges" and _is_matrix(frame):
-        labels = [ids.text(node) for node in frame.columns]
-        rows = zip(frame.index, frame.astype(float).fillna(0).to_numpy().tolist(), strict=True)
-        return csv_file(["", *labels], ([ids.text(node), *row] for node, row in rows))
-    frame = _with_index(key, _with_names(key, frame), ids)
+    frame = _with_index(key, _with_names(key, frame), has_edges)
     names = [str(name) for name in frame.columns]
     columns = [column_values(frame.iloc[:, i]) for i in range(len(names))]
     id_texts = {
@@ -68,33 +51,12 @@ def frame_file(key: str, frame: pd.DataFrame, ids: Ids) -> File:
         id_texts[i] if i in id_texts else [None if value is None else str(cell(value)) for value in column]
         for i, column in enumerate(columns)
     ]
-    return _arrow_file(names, texts)
-
-
-def _arrow_file(names: Sequence[str], columns: Sequence[Sequence[str | None]]) -> File:
-    """Unlike CSV, this leaves no doubt that the names are names."""
-    import pyarrow as pa
-
-    table = pa.Table.from_arrays([pa.array(column, pa.string()) for column in columns], names=list(names))
-    sink = pa.BufferOutputStream()
-    with pa.ipc.new_file(sink, table.schema) as writer:
-        writer.write_table(table)
-    return File(".arrow", sink.getvalue().to_pybytes())
+    return arrow_file(names, [pa.array(column, pa.string()) for column in texts])
 
 
 def column_values(column: pd.Series | pd.Index) -> Column:
     values: Column = list(column.to_numpy()) if column.dtype == "float32" else column.tolist()
     return [None if missing else value for value, missing in zip(values, column.isna(), strict=True)]
-
-
-def _is_matrix(frame: pd.DataFrame) -> bool:
-    """Tells a matrix by having the same labels on both sides. A few rows of numbered columns are edges."""
-    size = len(frame.index)
-    if size != len(frame.columns) or set(frame.index) != set(frame.columns):
-        return False
-    if size <= 3 and frame.columns.dtype.kind == "i" and frame.to_numpy().diagonal().any():
-        return False
-    return all(dtype.kind in "iufb" for dtype in frame.dtypes)
 
 
 def _with_names(key: str, frame: pd.DataFrame) -> pd.DataFrame:
@@ -104,25 +66,29 @@ def _with_names(key: str, frame: pd.DataFrame) -> pd.DataFrame:
     if frame.columns.dtype.kind == "i":
         usual = ["id", "b", "demand"] if key == "nodes" else [*_ID_COLUMNS.get(key, ENDS), "length"]
         if len(frame.columns) > len(usual):
-            raise ValueError(f"{key}: give the DataFrame's {len(frame.columns)} columns names, such as {usual}")
+            other = ', or pass input_format="matrix"' if key == "edges" else ""
+            raise ValueError(f"{key}: give the DataFrame's {len(frame.columns)} columns names, such as {usual}{other}")
         return frame.set_axis(usual[: len(frame.columns)], axis="columns")
+    if key.endswith("edges") and frame.columns[:2].tolist() == ["level_0", "level_1"]:
+        frame = frame.set_axis([*ENDS, *frame.columns[2:]], axis="columns") if "source" not in frame else frame
     if key.endswith("edges") and len(frame.columns) == 3:
         return frame.rename(columns={0: "value"})  # as stack and size leave it
     return frame
 
 
-def _with_index(key: str, frame: pd.DataFrame, ids: Ids) -> pd.DataFrame:
-    """Makes the index a column, if it has a name or holds the ids of nodes."""
+def _with_index(key: str, frame: pd.DataFrame, has_edges: bool) -> pd.DataFrame:
+    """Makes the index the first column, if it has a name or may hold the ids of nodes.
 
-    def may_hold_ids(name: object, column: pd.Series) -> bool:
-        if str(name).lower() in _NODE_VALUES or not _can_be_ids(values := column_values(column)):
-            return False
-        return len(set(values)) == len(values) and (not ids or 2 * ids.known(map(spell, values)) > len(values))
+    Points that no edges refer to take their ids from any column that tells them apart, sooner than from row numbers.
+    """
 
-    counts_rows = frame.index.dtype.kind == "i" and frame.index.tolist() == list(range(len(frame)))
+    def tells_apart(name: object, column: pd.Series) -> bool:
+        values = column_values(column)
+        return str(name).lower() not in _NODE_VALUES and _can_be_ids(values) and len(set(values)) == len(values)
+
     lacks_ids = key == "nodes" and "id" not in frame.columns
-    if lacks_ids and counts_rows:
-        lacks_ids = not any(may_hold_ids(name, column) for name, column in frame.items())
+    if lacks_ids and not has_edges and frame.index.tolist() == list(range(len(frame))):
+        lacks_ids = not any(tells_apart(name, column) for name, column in frame.items())
     return frame.reset_index(allow_duplicates=True) if lacks_ids or any(frame.index.names) else frame
 
 

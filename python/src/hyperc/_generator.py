@@ -2,29 +2,28 @@
 
 from __future__ import annotations
 
+import csv
 import hashlib
 import inspect
 import itertools
 import json
 import re
+from collections import Counter
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
 
-from ._code import fingerprint
 from ._files import File, TemporaryFolder, csv_file, write_whole
 from ._flags import listed, native, number
-from ._frames import as_frame
+from ._frames import as_table
 from ._ids import Ids
-from ._inputs import as_files
+from ._inputs import Inputs
 from ._program import progress_bar
 from ._types import Generator, Grid
 
 CATALOG_NAME = "catalog.csv"
-RECORD_NAME = "generator.json"
-_VERSION = 1
+MARK_NAME = "generator.json"  # says that a generator has written the folder
+_VERSION = 2
 
 Params = Mapping[str, object]
 
@@ -38,29 +37,23 @@ class Draws:
     paired: bool
 
 
-class Stored(NamedTuple):
-    """What the record holds of a network."""
-
-    made_by: str  # the generator's fingerprint
-    edges: str
-    nodes: str  # or nothing
-
-
 class Networks:
     """The folder of a generator's networks.
 
-    A network that is there is not made again, provided that the generator has the same fingerprint and still gives
-    the same first network of its group. Otherwise it is made again and compared.
+    Every call makes them all again. The program then compares them with those of its results.
     """
 
-    def __init__(self, folder: Path, generator: Generator, grid: Grid | None) -> None:
+    def __init__(self, folder: Path, generator: Generator, grid: Grid | None, input_format: object = None) -> None:
         if not callable(generator):
             raise ValueError("generator must be a function that returns a network; one network goes to edges")
+        if folder.exists() and not (folder / MARK_NAME).exists() and (not folder.is_dir() or any(folder.iterdir())):
+            raise ValueError(f"{folder} is not from a generator and might be overwritten; choose another output")
         self.folder, self.ids = folder, Ids.load(folder)
-        self._generator, self._fingerprint, self._groups = generator, fingerprint(generator), _groups(grid)
-        self._stored = _read_record(folder)
+        self.warnings: list[str] = []  # about the first network that has any
+        self._generator, self._groups, self._input_format = generator, _groups(grid), input_format
         self._takes_keyword = _has_seed_keyword(generator)
         self._sample: dict[int, dict[str, File]] = {}  # the first group's first network, by its seed
+        self._names: dict[bytes, str] = {}  # of the files of this call, by the hash of their bytes
 
     def write_sample(self, folder: TemporaryFolder, draws: Draws) -> Path:
         """Writes a catalog of the first network alone, against which the program can check a study.
@@ -76,55 +69,42 @@ class Networks:
         return folder.path / CATALOG_NAME
 
     def write(self, draws: Draws, progress: bool | None, in_use: bytes = b"") -> Path:
-        """Makes what is missing, and then the catalog. A network of the catalog in_use must not change."""
+        """Makes the networks, and then their catalog. The files of the catalog in_use stay as they are."""
         rows: list[list[object]] = []
-        fixed = stems(in_use)
+        kept = _file_names(in_use)
         self.folder.mkdir(parents=True, exist_ok=True)
-        self._save()
-        try:
-            with progress_bar("networks", progress) as show:
-                for params, realization in itertools.product(self._groups, range(draws.realizations)):
-                    show(len(rows), len(self._groups) * draws.realizations)
-                    stored = self._network(draws, params, realization, fixed)
-                    rows.append([stored.edges, stored.nodes, *map(_cell, params.values())])
-                show(len(rows), len(rows))
-        finally:
-            self._save()
+        write_whole(self.folder / MARK_NAME, json.dumps({"version": _VERSION}).encode())
+        with progress_bar("networks", progress) as show:
+            for params, realization in itertools.product(self._groups, range(draws.realizations)):
+                show(len(rows), len(self._groups) * draws.realizations)
+                seed = _seed(draws, params, realization)
+                files = (self._sample.pop(seed, None) if not rows else None) or self._call(params, seed)
+                stem = f"{_hash(draws.seed, draws.paired, params).hex()[:12]}/{realization}"
+                nodes = self._store(f"{stem}-nodes", files["nodes"], kept) if "nodes" in files else ""
+                rows.append([self._store(stem, files["edges"], kept), nodes, *map(_cell, params.values())])
+            show(len(rows), len(rows))
+        self.ids.save(self.folder)
         write_whole(self.folder / CATALOG_NAME, csv_file(["edges", "nodes", *self._groups[0]], rows).data)
         return self.folder / CATALOG_NAME
 
-    def _save(self) -> None:
-        self.ids.save(self.folder)
-        write_whole(self.folder / RECORD_NAME, json.dumps({"version": _VERSION, "networks": self._stored}).encode())
+    def restore(self, in_use: bytes) -> None:
+        """Goes back to an earlier catalog, after the program has refused this one."""
+        write_whole(self.folder / CATALOG_NAME, in_use)
+        for name in set(self._names.values()) - _file_names(in_use):
+            (self.folder / name).unlink(missing_ok=True)
 
-    def _network(self, draws: Draws, params: Params, realization: int, fixed: set[str]) -> Stored:
-        stem = f"{_hash(draws.seed, draws.paired, params).hex()[:12]}/{realization}"
-        old = self._stored.get(stem)
-        if old is not None and not all((self.folder / name).exists() for name in (old.edges, old.nodes)):
-            old = None
-        if old is not None and old.made_by == self._fingerprint and realization > 0:
-            return old
-        seed = _seed(draws, params, realization)
-        files = self._sample[seed] if params is self._groups[0] and seed in self._sample else self._call(params, seed)
-        names = {key: stem + ("-nodes" if key == "nodes" else "") + file.suffix for key, file in files.items()}
-        new = Stored(self._fingerprint, names["edges"], names.get("nodes", ""))
-        contents = {self.folder / names[key]: file.data for key, file in files.items()}
-        if old is not None:
-            if old[1:] == new[1:] and all(path.read_bytes() == data for path, data in contents.items()):
-                contents.clear()
-            elif stem in fixed:
-                raise ValueError(
-                    f"the generator now gives another network than {self.folder / old.edges}. If you have changed "
-                    "it, choose another output. If not, let it draw from nothing but its seed; to go on with the "
-                    f"stored networks, leave it out and pass catalog={str(self.folder / CATALOG_NAME)!r}"
-                )
-            elif old.made_by == self._fingerprint:  # which has missed a change, so it vouches for no network
-                self._stored = {name: stored._replace(made_by="") for name, stored in self._stored.items()}
-        for path, data in contents.items():
-            path.parent.mkdir(exist_ok=True)
-            write_whole(path, data)
-        self._stored[stem] = new
-        return new
+    def _store(self, stem: str, file: File, kept: set[str]) -> str:
+        """Returns the name of a file with these bytes, which it writes unless there is one."""
+        digest = hashlib.sha256(file.data).digest()
+        if digest not in self._names:
+            path = self.folder / (stem + file.suffix)
+            if not path.exists() or path.read_bytes() != file.data:
+                if path.exists() and stem + file.suffix in kept:
+                    stem += "-" + digest.hex()[:12]
+                path.parent.mkdir(exist_ok=True)
+                write_whole(self.folder / (stem + file.suffix), file.data)
+            self._names[digest] = stem + file.suffix
+        return self._names[digest]
 
     def _call(self, params: Params, seed: int) -> dict[str, File]:
         if self._takes_keyword:
@@ -132,20 +112,29 @@ class Networks:
         else:
             network = self._generator(seed, **params)
         values = {"edges": network}
-        if isinstance(network, tuple) and len(network) == 2 and as_frame(network[1]) is not None:
+        if isinstance(network, tuple) and len(network) == 2 and as_table(network[1]) is not None:
             values = {"edges": network[0], "nodes": network[1]}
-        files = as_files(values, self.ids)
-        if "edges" not in files:
+        inputs = Inputs({**values, "input_format": self._input_format}, self.ids, has_edges=True)
+        self.warnings = self.warnings or inputs.warnings
+        if "edges" not in inputs.files:
             raise ValueError(
                 f"the generator has returned {type(network).__name__} for seed={seed} and {params}, "
-                "and not a graph, a DataFrame of edges or a list of edges"
+                "and not a graph, a matrix, a DataFrame of edges or a list of edges"
             )
-        return files
+        return inputs.files
 
 
-def stems(catalog: bytes) -> set[str]:
-    """Returns the networks that a generator's catalog lists, each as its group's folder, a slash and its index."""
-    return set(re.findall(r'^"(\w+/\d+)', catalog.decode(), re.MULTILINE))
+def _catalog_rows(catalog: bytes) -> list[list[str]]:
+    return list(csv.reader(catalog.decode().splitlines(keepends=True)))[1:]
+
+
+def _file_names(catalog: bytes) -> set[str]:
+    return {name for row in _catalog_rows(catalog) for name in row[:2]}
+
+
+def networks_per_group(catalog: bytes) -> int:
+    """Returns how many rows the largest group of a generator's catalog has."""
+    return max(Counter(tuple(row[2:]) for row in _catalog_rows(catalog)).values(), default=0)
 
 
 def whole(key: str, value: object, least: int | None = None) -> int:
@@ -155,19 +144,6 @@ def whole(key: str, value: object, least: int | None = None) -> int:
     if least is not None and value < least:
         raise ValueError(f"{key} must be at least {least}, not {value}")
     return int(value)
-
-
-def _read_record(folder: Path) -> dict[str, Stored]:
-    path = folder / RECORD_NAME
-    if not path.exists():
-        if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
-            raise ValueError(f"{folder} is not from a generator and might be overwritten; choose another output")
-        return {}
-    with suppress(ValueError, KeyError, TypeError, AttributeError):
-        record = json.loads(path.read_bytes())
-        if record["version"] == _VERSION:
-            return {stem: Stored(*stored) for stem, stored in record["networks"].items()}
-    return {}  # every network is made again, and the program refuses one that differs from its results
 
 
 def _groups(grid: Grid | None) -> list[Params]:

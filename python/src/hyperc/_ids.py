@@ -29,6 +29,13 @@ class Ids:
         ids._texts, ids._ids = dict(self._texts), dict(self._ids)
         return ids
 
+    def with_those_of(self, folder: Path) -> Ids:
+        """Returns these ids, and those that a folder has gained since."""
+        ids = Ids.load(folder)
+        ids._ids |= self._ids
+        ids._texts = {node: text for text, node in ids._ids.items()} | self._texts
+        return ids
+
     def text(self, node: Hashable, as_in_a_file: bool = False) -> str:
         """Returns the text of an id, which no other has. But in a file, the number 1 and the text "1" are one id."""
         text = self._texts.get(node)

@@ -1,90 +1,123 @@
-"""Turns graphs, DataFrames and lists of edges into files, for the program to read like any other."""
+"""Turns each object that stands for a network or a table into a file, according to its type."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping
+from typing import TYPE_CHECKING
 
 from ._files import File, cell, csv_file
-from ._flags import listed
-from ._frames import ENDS, as_frame, frame_file
+from ._frames import ENDS, as_table, frame_file
+from ._graphs import as_graph
 from ._ids import Ids
 from ._points import points_file
-from ._types import Graph
+from ._types import Graph, IGraph, SparseMatrix
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 # The keys that name files. The network goes first, since its ids are the ones to come back.
 _FILE_KEYS = ["edges", "nodes", "catalog", "start", "remove_edges", "add_edges"]
 
 
-def as_files(values: Mapping[str, object], ids: Ids) -> dict[str, File]:
-    """Returns a file for each key whose value is a network or a table."""
-    files: dict[str, File] = {}
-    for key in _FILE_KEYS:
-        value = values.get(key)
-        if isinstance(value, str | bytes | os.PathLike | None):
-            continue
-        frame = as_frame(value)
-        if frame is not None:
-            files[key] = frame_file(key, frame, ids)
-        elif isinstance(value, Graph) and key == "nodes":
-            files[key] = _nodes(value, ids)
-        elif isinstance(value, Graph) and key.endswith("edges"):
-            if key == "edges" and values.get("nodes") is None:
-                files["nodes"] = _nodes(value, ids)
-            files[key] = _edges(value, ids)
-        elif key.endswith("edges") and isinstance(value, Iterable) and not isinstance(value, dict):
-            files[key] = _pairs(key, value, ids)
-        else:
-            forms = "a path, a DataFrame, a graph or a list of edges" if "edges" in key else "a path or a DataFrame"
-            raise ValueError(f"{key} takes {forms}, and not a {type(value).__name__}")
-    if not isinstance(values.get("points"), str | bytes | os.PathLike | None):
-        files["points"] = points_file(values["points"])
-    return files
+def is_object(value: object) -> bool:
+    return not isinstance(value, str | bytes | os.PathLike | None)
 
 
-def _attributes(records: Iterable[Mapping[str, object]], taken: Sequence[str]) -> list[str]:
-    """Returns the names of the attributes that hold numbers or text."""
-    names: dict[str, None] = {}
-    for record in records:
-        for name, value in record.items():
-            if name not in names and (isinstance(value, str) or not _is_several(value)):
-                names[name] = None
-    return [name for name in names if str(name).lower() not in taken]
+class Inputs:
+    """The files of the keys whose values are objects, and warnings about what their types leave open."""
+
+    def __init__(self, values: Mapping[str, object], ids: Ids, has_edges: bool) -> None:
+        """has_edges says that the nodes are those of some edges, rather than points to be joined."""
+        self.files: dict[str, File] = {}
+        self.warnings: list[str] = []
+        self._ids = ids
+        for key in _FILE_KEYS:
+            if not is_object(value := values.get(key)):
+                continue
+            if (graph := as_graph(value)) is not None and key not in ("catalog", "start"):
+                if key == "nodes" or (key == "edges" and values.get("nodes") is None):
+                    self.files["nodes"] = graph.nodes_file(ids)
+                if key != "nodes":
+                    self.files[key] = graph.edges_file(ids)
+            elif key.endswith("edges"):
+                self.files[key] = self._edges(key, value, values.get("input_format") if key == "edges" else None)
+            elif (frame := as_table(value)) is not None:
+                self.files[key] = frame_file(key, frame, ids, has_edges)
+            else:
+                raise ValueError(f"{key} takes a path or a DataFrame, and not a {type(value).__name__}")
+        if is_object(values.get("points")):
+            self.files["points"] = points_file(values["points"])
+
+    def _edges(self, key: str, value: object, input_format: object) -> File:
+        if input_format not in (None, "auto", "matrix", "table"):
+            raise ValueError(f'input_format is "matrix" or "table" for an object, and not {input_format!r}')
+        if isinstance(value, SparseMatrix):
+            from ._matrices import from_sparse
+
+            return from_sparse(key, value).file(self._ids)
+        if (frame := as_table(value)) is not None:
+            return self._matrix(key, frame, input_format) or frame_file(key, frame, self._ids, has_edges=True)
+        rows = _rows(key, value)
+        are_edges = len(rows) <= 3 and input_format != "matrix" and all(isinstance(row, tuple) for row in rows)
+        if not are_edges and (square := _square(rows)):
+            from ._matrices import frame_of_numbers
+
+            if (frame := frame_of_numbers(square)) is not None and (file := self._matrix(key, frame, input_format)):
+                return file
+        if input_format == "matrix":
+            raise ValueError(f"{key}: a matrix without labels must be square, and hold nothing but numbers")
+        return _pairs(key, rows, self._ids)
+
+    def _matrix(self, key: str, frame: pd.DataFrame, input_format: object) -> File | None:
+        """Returns None if the rows are edges."""
+        from . import _matrices  # not before it is needed, since it imports pandas
+
+        if input_format == "table":
+            return None
+        if _matrices.is_matrix(frame):
+            return _matrices.from_frame(key, frame).file(self._ids)
+        if input_format == "matrix":
+            return _matrices.from_frame(key, _matrices.with_row_labels(frame)).file(self._ids)
+        if _matrices.may_be_matrix(frame):
+            self._warn_of_edges(key, frame)
+        return None
+
+    def _warn_of_edges(self, key: str, frame: pd.DataFrame) -> None:
+        first = ", ".join(f"{float(cell):g}" for cell in frame.iloc[:1].to_numpy().ravel())
+        remedy = 'input_format="table" to confirm that, or input_format="matrix"' if key == "edges" else "a graph"
+        self.warnings.append(
+            f"{key}: guessed that each row is an edge, so that the first edge is ({first}); pass {remedy}."
+        )
 
 
-def _is_several(value: object) -> bool:
-    return isinstance(value, Iterable) and getattr(value, "size", None) != 1
+def _rows(key: str, value: object) -> list[object]:
+    if not isinstance(value, Iterable) or isinstance(value, dict):
+        forms = "a path, a DataFrame, a graph of NetworkX or igraph, a matrix or a list of edges"
+        raise ValueError(f"{key} takes {forms}, and not a {type(value).__name__}")
+    return list(value.A if type(value).__name__ == "matrix" and hasattr(value, "A") else value)
 
 
-def _edges(graph: Graph, ids: Ids) -> File:
-    edges = list(graph.edges(data=True))
-    names = _attributes((data for _, _, data in edges), ENDS)
-    rows = ([ids.text(u), ids.text(v), *(cell(data.get(name)) for name in names)] for u, v, data in edges)
-    return csv_file([*ENDS, *map(str, names)], rows)
-
-
-def _nodes(graph: Graph, ids: Ids) -> File:
-    nodes = [(node, _with_position(data)) for node, data in graph.nodes(data=True)]
-    names = _attributes((data for _, data in nodes), ["id"])
-    rows = ([ids.text(node), *(cell(data.get(name)) for name in names)] for node, data in nodes)
-    return csv_file(["id", *map(str, names)], rows)
-
-
-def _with_position(data: Mapping[str, object]) -> Mapping[str, object]:
-    """Adds x and y, if they stand in the attribute pos as NetworkX has them."""
-    position = listed(data["pos"]) if "pos" in data else []
-    return {"x": position[0], "y": position[1], **data} if len(position) == 2 else data
+def _square(rows: list[object]) -> list[Collection[object]]:
+    """Returns the rows if each is a list, tuple or array with as many items as there are rows, and else none."""
+    lists = [row for row in rows if isinstance(row, list | tuple) or getattr(row, "ndim", None) == 1]
+    fitting = [row for row in lists if isinstance(row, Collection) and len(row) == len(rows)]
+    return fitting if len(fitting) == len(rows) else []
 
 
 def _pairs(key: str, edges: Iterable[object], ids: Ids) -> File:
     rows: list[list[object]] = []
     for i, edge in enumerate(edges):
-        row = list(edge) if isinstance(edge, Iterable) and not isinstance(edge, str) else []
+        if getattr(edge, "_fields", ())[:1] == ("Index",):
+            raise ValueError(f"{key}: the items begin with a DataFrame's index; pass the DataFrame itself")
+        is_other = isinstance(edge, str | bytes | Mapping | Graph | IGraph) or hasattr(edge, "columns")
+        row = list(edge) if isinstance(edge, Iterable) and not is_other else []
         fits = len(row) in (2, 3) and (not rows or len(row) == len(rows[0]))
         if not fits or not all(isinstance(node, Hashable) for node in row[:2]):
+            item = f"{edge!r:.60}" if row or isinstance(edge, str) else f"a {type(edge).__name__}"
             raise ValueError(
-                f"{key}: item {i} is {edge!r:.60}, but the items must all be (u, v) or all be (u, v, length); "
-                "several networks need a catalog or a generator"
+                f"{key}: item {i} is {item}, but the items must all be (u, v) or all be (u, v, length); "
+                "records go into one DataFrame, and several networks need a catalog or a generator"
             )
         ends = [None if node is None or node != node else ids.text(node) for node in row[:2]]  # NaN is missing
         rows.append([*ends, *map(cell, row[2:])])

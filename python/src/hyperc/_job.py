@@ -7,17 +7,18 @@ import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from ._files import TemporaryFolder, write_whole
+from ._files import TemporaryFolder
 from ._flags import flag, native
-from ._generator import CATALOG_NAME, RECORD_NAME, Draws, Networks, stems, whole
+from ._generator import CATALOG_NAME, MARK_NAME, Draws, Networks, networks_per_group, whole
 from ._ids import Ids
-from ._inputs import as_files
+from ._inputs import Inputs, is_object
 from ._program import Log, call
 from ._result import MANIFEST_NAME, Result
 from ._types import Generator, Grid, PathLike, Value
 
 NETWORKS_NAME = "networks"
 DEFAULT_DRAWS = Draws(realizations=100, seed=1, paired=False)
+_ODD_IDS = re.compile("if it marks a missing value|are spelled in two ways")
 
 
 class Job:
@@ -32,8 +33,15 @@ class Job:
         for key in self.keys.keys() & {"check", "dry_run", "help"}:
             raise ValueError(f"{key} gives no results, so it is for the command line")
         self.ids = self._inherited_ids(study)
-        self.files = as_files(self.keys, self.ids)
+        inputs = Inputs(self.keys, self.ids, study is not None or bool(self.keys.keys() & {"edges", "catalog"}))
+        self.files, self.warnings = inputs.files, inputs.warnings
         self.flags = [flag(key, value) for key, value in self.keys.items() if key not in self.files]
+        if is_object(self.keys.get("edges")):
+            self._drop_input_format()
+
+    def _drop_input_format(self) -> None:
+        """Keeps that key from the program, since it is about the objects, and not about the files made of them."""
+        self.flags = [word for word in self.flags if not word.startswith("--input-format=")]
 
     def _inherited_ids(self, study: PathLike | None) -> Ids:
         """Returns the ids of the networks that the study or the catalog brings along."""
@@ -61,9 +69,14 @@ class Job:
         finally:
             if not refused and (folder / MANIFEST_NAME).exists():
                 self.ids.save(folder)
-        if Path(self.study or folder, NETWORKS_NAME, RECORD_NAME).exists() and self.command == "run":
+        if Path(self.study or folder, NETWORKS_NAME, MARK_NAME).exists() and self.command == "run":
             repeats = [note for note in log.notes if note.startswith("networks are used more than once")]
             log.warnings += [f"{note}; pass the generator again for new ones" for note in repeats]
+        if self.ids and not isinstance(self.keys.get("edges"), str | os.PathLike):
+            # An object has None for what is missing, and its ids have types, so no id of it is in doubt.
+            log.notes += filter(_ODD_IDS.search, log.warnings)
+            log.warnings = [warning for warning in log.warnings if not _ODD_IDS.search(warning)]
+        log.warnings += self.warnings
         return log
 
     def _call(self, flags: Sequence[str], inputs: TemporaryFolder) -> Log:
@@ -75,22 +88,31 @@ class Job:
         except ValueError as error:
             raise ValueError((str(error) + _quote_line(str(error), inputs.path)).replace(prefix, "")) from None
         log.notes = [note.replace(prefix, "") for note in log.notes]
+        log.warnings = [warning.replace(prefix, "") for warning in log.warnings]
         return log
 
     def compute_with(self, generator: Generator, grid: Grid | None, folder: Path) -> Log:
         """Is like compute, with the generator's networks as the catalog."""
         for key in self.keys.keys() & {"edges", "catalog"}:
             raise ValueError(f"generator and {key} both give the networks; keep one")
-        networks = Networks(folder / NETWORKS_NAME, generator, grid)
+        networks = Networks(folder / NETWORKS_NAME, generator, grid, self.keys.get("input_format"))
+        self._drop_input_format()
         self.ids, draws, catalog = networks.ids, self._check(networks), networks.folder / CATALOG_NAME
         in_use = catalog.read_bytes() if (folder / MANIFEST_NAME).exists() and catalog.exists() else b""
         networks.write(draws, self.progress, in_use)
+        self.warnings += networks.warnings
         try:
             return self.compute(folder, flag("catalog", catalog))
-        except ValueError:
+        except ValueError as error:
             if in_use:
-                write_whole(catalog, in_use)
-            raise
+                networks.restore(in_use)
+            if (changed := re.search("holds results of (.*), which has changed or left", str(error))) is None:
+                raise
+            raise ValueError(
+                f"the generator now gives another network than {changed[1]}, or none in its place. If you have changed "
+                "it, choose another output. If not, let it draw from nothing but its seed; to go on with the "
+                f"stored networks, leave it out and pass catalog={str(catalog)!r}"
+            ) from None
 
     def _check(self, networks: Networks) -> Draws:
         """Has the program check the study on one network, and returns what the study says of all."""
@@ -112,8 +134,7 @@ class Job:
         catalog = Path(self.study or "", NETWORKS_NAME, CATALOG_NAME)
         if self.study is None or not catalog.exists():
             return DEFAULT_DRAWS.realizations
-        counts = (1 + int(stem.partition("/")[2]) for stem in stems(catalog.read_bytes()))
-        return max(counts, default=DEFAULT_DRAWS.realizations)
+        return networks_per_group(catalog.read_bytes()) or DEFAULT_DRAWS.realizations
 
 
 def _quote_line(message: str, folder: Path) -> str:

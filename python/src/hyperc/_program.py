@@ -14,6 +14,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO
 
+from ._messages import in_python
+
 PROGRAM = Path(__file__).parent / "bin" / ("hyperc.exe" if sys.platform == "win32" else "hyperc")
 
 _BAD_INPUT = 2  # the program's exit status
@@ -68,10 +70,10 @@ class Log:
             if level == "progress":
                 show(event["done"], event["total"])
             elif level == "fatal":
-                self.error = event["@message"]
+                self.error = in_python(event["@message"])
             else:
                 details = ", ".join(f"{key}={value}" for key, value in event.items() if not key.startswith("@"))
-                text = event["@message"] + (f" ({details})" if details else "")
+                text = in_python(event["@message"]) + (f" ({details})" if details else "")
                 (self.notes if level == "info" else self.warnings).append(text)
 
 

@@ -7,7 +7,7 @@ import html
 import json
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from ._files import TemporaryFolder
 from ._ids import Ids
@@ -22,10 +22,17 @@ _FORMATS = ["parquet", "arrow", "csv"]  # the first that a folder has is read
 _SHOWN = 3  # figures in a notebook; the most important come first
 
 
+class _Manifest(NamedTuple):
+    has_inputs: bool
+    progress: str
+    complete: bool
+
+
 class Result:
     """The folder of a run or a trace. It can stand wherever a path can.
 
-    Each table is an attribute, and is read into a DataFrame when it is first asked for.
+    Each table is an attribute, and is read into a DataFrame when it is first asked for, and again once the folder has
+    changed.
     """
 
     path: Path
@@ -54,18 +61,21 @@ class Result:
     def __init__(self, path: Path, ids: Ids, notes: Sequence[str] = (), owner: TemporaryFolder | None = None) -> None:
         """Use run, trace or load to get a Result."""
         self.path, self.notes, self._ids, self._owner = path.absolute(), notes, ids, owner
+        self._frames: dict[str, tuple[tuple[int, ...], pd.DataFrame]] = {}  # each with the state of its file
+        self._manifest()
+
+    def _manifest(self) -> _Manifest:
         try:
-            manifest = json.loads((path / MANIFEST_NAME).read_bytes())
-            self._has_inputs = bool(manifest["inputs"])
-            self._progress = f"{manifest['kind']}, {manifest['done']} of {manifest['total']} realizations"
-            self._complete = bool(manifest["complete"])
+            manifest = json.loads((self.path / MANIFEST_NAME).read_bytes())
+            progress = f"{manifest['kind']}, {manifest['done']} of {manifest['total']} realizations"
+            return _Manifest(bool(manifest["inputs"]), progress, bool(manifest["complete"]))
         except (OSError, ValueError, KeyError, TypeError) as error:
-            raise ValueError(f"{path} is no folder of results: cannot read its {MANIFEST_NAME}") from error
+            raise ValueError(f"{self.path} is no folder of results: cannot read its {MANIFEST_NAME}") from error
 
     @property
     def complete(self) -> bool:
         """Whether the tables hold the whole study."""
-        return self._complete
+        return self._manifest().complete
 
     @property
     def tables(self) -> list[str]:
@@ -78,7 +88,7 @@ class Result:
 
         if name not in self.tables:
             raise ValueError(self._lacks(name))
-        return read(self._file(name), self._has_inputs)
+        return read(self._file(name), self._manifest().has_inputs)
 
     @property
     def figures(self) -> dict[str, Path]:
@@ -109,8 +119,11 @@ class Result:
             raise AttributeError(self._lacks(name))
         from ._tables import to_frame
 
-        frame = vars(self)[name] = to_frame(self.table(name), name, self._ids)
-        return frame
+        stat = self._file(name).stat()
+        state = (stat.st_ino, stat.st_size, stat.st_mtime_ns)
+        if name not in self._frames or self._frames[name][0] != state:
+            self._frames[name] = state, to_frame(self.table(name), name, self._ids.with_those_of(self.path))
+        return self._frames[name][1]
 
     def __dir__(self) -> Iterable[str]:
         return {*super().__dir__(), *self.tables}
@@ -119,7 +132,8 @@ class Result:
         return str(self.path)
 
     def __repr__(self) -> str:
-        return f"<hyperc {self._progress}, in {self.path}; tables: {', '.join(self.tables)}>"
+        progress = self._manifest().progress if (self.path / MANIFEST_NAME).exists() else "results that are gone"
+        return f"<hyperc {progress}, in {self.path}; tables: {', '.join(self.tables)}>"
 
     def _repr_html_(self) -> str:
         lines = [f"<p><code>{html.escape(repr(self))}</code></p>"]

@@ -66,7 +66,7 @@ func (s *survey) choose() (Ends, error) {
 	given := max(s.given.Source, s.given.Target)
 	named := slices.DeleteFunc(namedPairs(s.Names), func(p pair) bool { return given != Absent && !p.has(given) })
 	usual := slices.DeleteFunc(slices.Clone(named), func(p pair) bool { return !p.usual })
-	if len(usual) > 0 && usual[0].unambiguous {
+	if len(usual) > 0 && usual[0].classic && (usual[0].word == "source" || usual[0].word == "src") {
 		return usual[0].Ends, nil
 	} else if !s.Headed && (s.Width == 2 || isKONECT(s.Table)) {
 		return Ends{0, 1}, nil
@@ -120,10 +120,11 @@ func (s *survey) guessDespiteContents(named []pair) (Ends, error) {
 func (s *survey) guess(e Ends) (Ends, error) {
 	e = s.withGiven(e)
 	isClear := s.oneSet(e) && s.fits(e) && (!s.Headed || !s.column(e.Source).countsRows)
+	isStar := len(s.column(e.Source).distinct) == 1
 	for i, source := range s.possible {
 		for _, target := range s.possible[i+1:] {
-			// In a list "u v w" between two sets of numbers, w may share values with u.
-			isLength := s.Width == 3 && source == e.Source && s.column(e.Target).numeric() && s.column(target).numeric()
+			// In a list "u v w" between two sets of numbers, w may share values with u, and in a star with v.
+			isLength := s.Width == 3 && (source == e.Source || isStar) && s.column(e.Target).numeric() && s.column(target).numeric()
 			if rival := s.withGiven(Ends{source, target}); !isClear && rival != e && !isLength && s.oneSet(rival) {
 				return e, s.ask(e, rival)
 			}
@@ -172,7 +173,7 @@ func (s *survey) show(e Ends) string {
 		s.Title(e.Source), s.Title(e.Target), first(e.Source), first(e.Target))
 	if s.length != Absent && !e.has(s.length) {
 		return text + " with length " + first(s.length)
-	} else if !s.Headed && s.flags.Length == "" && e == (Ends{0, 1}) {
+	} else if !s.Headed && s.flags.Length == "" && e == (Ends{0, 1}) && s.column(2).numeric() {
 		return text + " with length " + first(2)
 	}
 	return text

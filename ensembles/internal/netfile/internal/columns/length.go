@@ -9,8 +9,7 @@ import (
 	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/textfile"
 )
 
-// FindLength returns the column of the lengths, or Absent. choice is the value
-// of --length-column.
+// FindLength returns the column of the lengths, or Absent. choice is the value of --length-column.
 func FindLength(t *tabular.Table, ends Ends, choice string) (int, error) {
 	length, err := Length.Pick(t, choice, ends.Source, ends.Target)
 	switch {
@@ -34,8 +33,7 @@ func FindLength(t *tabular.Table, ends Ends, choice string) (int, error) {
 	return length, nil
 }
 
-// unnamedLength takes the third column of a headless table, unless it may well
-// be something else.
+// unnamedLength takes the third column of a headless table, unless it may well be something else.
 func unnamedLength(t *tabular.Table, ends Ends) (int, error) {
 	const fix = "pass --length-column with a position or none"
 	line, endsLead := t.Sample[0].Line, ends.Source+ends.Target == 1

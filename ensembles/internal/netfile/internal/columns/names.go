@@ -15,9 +15,8 @@ import (
 // Absent stands for a column that a table does not have.
 const Absent = -1
 
-// Flags holds the user's choices of columns, each by its name, in any case, or by
-// its position from 1. An empty one means detect. All but Source and Target can
-// be "none".
+// Flags holds the user's choices of columns, each by its name, in any case, or by its position
+// from 1. An empty one means detect. All but Source and Target can be "none".
 type Flags struct {
 	Source, Target, Length     string
 	ID, Name, B, Demand, Slope string
@@ -66,8 +65,7 @@ var (
 // units may follow a name, as in length_km.
 var units = strings.Fields("m km mi miles meters metres ft s min h")
 
-// words returns the words of a column's name in lower case, without a remark in
-// brackets.
+// words returns the words of a column's name in lower case, without a remark in brackets.
 func words(name string) []string {
 	if at := strings.IndexAny(name, "(["); at > 0 {
 		name = name[:at]
@@ -75,8 +73,7 @@ func words(name string) []string {
 	return strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
 }
 
-// Key reduces a column's name to its letters and digits in lower case, without
-// a unit or a remark in brackets.
+// Key reduces a column's name to its letters and digits in lower case, without a unit or a remark in brackets.
 func Key(name string) string {
 	parts := words(name)
 	if n := len(parts); n > 1 && slices.Contains(units, parts[n-1]) {
@@ -93,8 +90,7 @@ func Keys(names []string) (keys []string) {
 	return keys
 }
 
-// Find returns the first column with the best of the role's names, among those
-// not taken.
+// Find returns the first column with the best of the role's names, among those not taken.
 func (r Role) Find(names []string, taken ...int) int {
 	have := Keys(names)
 	for _, want := range r.Names {
@@ -107,8 +103,7 @@ func (r Role) Find(names []string, taken ...int) int {
 	return Absent
 }
 
-// FindWord returns the first column that has one of the role's names as a word, as
-// stop_lat has.
+// FindWord returns the first column that has one of the role's names as a word, as stop_lat has.
 func (r Role) FindWord(names []string) int {
 	return slices.IndexFunc(names, func(name string) bool { return r.In(words(name)...) })
 }
@@ -167,8 +162,8 @@ func NamedIn(cells []string, choice string) bool {
 	return err != nil && Named(cells, choice) != Absent
 }
 
-// flagValue returns what a flag needs to pick a column: its name if that is safe
-// in any shell and picks no other, else its position.
+// flagValue returns what a flag needs to pick a column: its name if that is safe in any shell and picks no other,
+// else its position.
 func flagValue(t *tabular.Table, column int) string {
 	unsafe := func(r rune) bool { return r != '_' && r != '.' && !unicode.IsLetter(r) && !unicode.IsDigit(r) }
 	if column < len(t.Names) {

@@ -24,11 +24,10 @@ var (
 // pair is two columns whose names go together.
 type pair struct {
 	Ends
-	stem        string // what the two names have in common
-	usual       bool   // they say that these are the ends, unlike start_week and end_week
-	unambiguous bool   // they are source and target, or the like
-	classic     bool   // every release knows them
-	marked      bool   // they differ only by one letter or digit
+	stem, word string // what the two names have in common, and what else the source's name has
+	usual      bool   // they say that these are the ends, unlike start_week and end_week
+	classic    bool   // every release knows them
+	marked     bool   // they differ only by one letter or digit
 }
 
 func (p pair) givesNames() bool {
@@ -50,17 +49,17 @@ func namedPairs(names []string) (pairs []pair) {
 		for w := range slices.Chunk(endWords, 2) {
 			// Start and end are often times, and V1 and V2 are what R calls any first two columns.
 			usual := suffix != "" || w[0] != "start" && w[0] != "v1"
-			add(w[0]+suffix, w[1]+suffix, pair{stem: suffix, usual: usual, unambiguous: w[0] == "source" || w[0] == "src",
+			add(w[0]+suffix, w[1]+suffix, pair{stem: suffix, word: w[0], usual: usual,
 				classic: slices.Index(endWords, w[0]) < slices.Index(endWords, "reporter")})
 		}
 	}
 	for _, key := range keys {
 		for w := range slices.Chunk(slices.Concat(endWords, endMarks), 2) {
 			if stem, ok := strings.CutPrefix(key, w[0]); ok {
-				add(key, w[1]+stem, pair{stem: stem, usual: nodeStem.MatchString(stem), marked: len(w[0]) == 1})
+				add(key, w[1]+stem, pair{stem: stem, word: w[0], usual: nodeStem.MatchString(stem), marked: len(w[0]) == 1})
 			}
 			if stem, ok := strings.CutSuffix(key, w[0]); ok {
-				add(key, stem+w[1], pair{stem: stem, usual: nodeStem.MatchString(stem), marked: len(w[0]) == 1})
+				add(key, stem+w[1], pair{stem: stem, word: w[0], usual: nodeStem.MatchString(stem), marked: len(w[0]) == 1})
 			}
 		}
 	}
@@ -99,30 +98,20 @@ func NodeSubject(flags Flags) tabular.Subject {
 	}}
 }
 
-// Stem returns what the names of the ends have in common, such as "stopid" for from_stop_id and to_stop_id.
-func Stem(t *tabular.Table, ends Ends) string {
-	for _, p := range namedPairs(t.Names) {
-		if p.has(ends.Source) && p.has(ends.Target) {
-			return p.stem
-		}
-	}
-	return ""
+// pairOf returns what the names of the ends say, which is nothing unless they go together.
+func pairOf(t *tabular.Table, ends Ends) pair {
+	pairs := append(namedPairs(t.Names), pair{Ends: ends})
+	return pairs[slices.IndexFunc(pairs, func(p pair) bool { return p.has(ends.Source) && p.has(ends.Target) })]
 }
+
+// Stem returns what the names of the ends have in common, such as "stopid" for from_stop_id and to_stop_id.
+func Stem(t *tabular.Table, ends Ends) string { return pairOf(t, ends).stem }
 
 // EndNames returns the columns that give the names of the ends, as from_name and to_name do beside from_id and to_id.
 func EndNames(t *tabular.Table, ends Ends) (Ends, bool) {
-	difference := func(e Ends) [2]string {
-		a, b := Key(t.Names[e.Source]), Key(t.Names[e.Target])
-		for a != "" && b != "" && a[0] == b[0] {
-			a, b = a[1:], b[1:]
-		}
-		for a != "" && b != "" && a[len(a)-1] == b[len(b)-1] {
-			a, b = a[:len(a)-1], b[:len(b)-1]
-		}
-		return [2]string{a, b}
-	}
+	ids := pairOf(t, ends)
 	for _, p := range namedPairs(t.Names) {
-		if p.givesNames() && !p.has(ends.Source) && !p.has(ends.Target) && difference(p.Ends) == difference(ends) {
+		if p.givesNames() && !p.has(ends.Source) && !p.has(ends.Target) && ids.Ends == ends && strings.HasSuffix(ids.word, p.word) {
 			return p.Ends, true
 		}
 	}

@@ -1,0 +1,34 @@
+"""Rewords the program's messages for someone who has typed Python."""
+
+from __future__ import annotations
+
+import re
+
+# Quoted text is the user's own, and a command is for the shell, so both stay as they are.
+_KEPT = r'"(?:[^"\\]|\\.)*"|\bhyperc (?:run|trace|report|merge|submit|worker|coordinator|status) [^;]*'
+_NUMBERS = r"-?\d[\d.e+,-]*(?<![.,])"
+_WORDS = "yes|no|none|matrix|table|comma|point|semicolon|tab|space|pipe|euclidean|great-circle|planar|global|local"
+# A column may have any name, so that is known only by what follows it.
+_COLUMN = r"(?<=-column )(?!and |or )[\w.]+?(?= --\w+-column| to confirm|, or --| \(i|\.?$)"
+_VALUE = rf"(?:{_WORDS}|[A-Z]{{4,}}|[a-z]+(?::[\d.e+-]*\d)+|(?:utf|windows)-\w+)\b|{_NUMBERS}(?!\w)|{_COLUMN}"
+_FLAG = re.compile(
+    rf"{_KEPT}|(?<![\w/.-])--(?P<name>[a-z][a-z\d-]*)(?![\w-]*\.\w)(?![\w-])(?: (?P<value>{_VALUE})(?P<more> (?=--))?)?"
+)
+
+
+def in_python(message: str) -> str:
+    """Writes --q-rew as q_rew, and --length-column none as length_column="none"."""
+    return _FLAG.sub(_argument, message)
+
+
+def _argument(flag: re.Match[str]) -> str:
+    if flag["name"] is None:
+        return flag[0]
+    name, value = flag["name"].replace("-", "_"), flag["value"]
+    if value is None:
+        return name
+    if re.fullmatch(_NUMBERS, value):
+        value = f"[{value.replace(',', ', ')}]" if "," in value else value
+    else:
+        value = f'"{value}"'
+    return f"{name}={value}" + (", " if flag["more"] else "")
