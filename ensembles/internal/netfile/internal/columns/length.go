@@ -26,7 +26,7 @@ func FindLength(t *tabular.Table, ends Ends, choice string) (int, error) {
 	switch {
 	case len(others) == 0:
 	case length == Absent:
-		t.Warnf("gave every edge length 1; pass --length-column none to confirm that, or give that flag one of %s.", textfile.List(others))
+		t.Warnf("gave every edge length 1; pass --length-column none to confirm that, or in place of none one of %s.", textfile.List(others))
 	default:
 		t.Notef("lengths are from %s; --length-column can pick one of %s.", t.Title(length), textfile.List(others))
 	}

@@ -134,7 +134,7 @@ func parseJSON(f *textfile.File, checkCounts func(line, nodes, edges int) error)
 		return nil, p.explain(err)
 	} else if !p.hasEdges && !p.hasNodes && geoJSON.MatchString(f.Text) {
 		return nil, p.Errorf(0, "is GeoJSON, which hyperc does not read; in Python, pass geopandas.read_file(path) as edges or nodes "+
-			"if its properties hold the ids, or else the graph that momepy.gdf_to_nx makes of its lines")
+			"if its properties hold the ids, or else project its lines and pass momepy.gdf_to_nx(lines, length='length')")
 	}
 	if _, err := p.decoder.Token(); !errors.Is(err, io.EOF) {
 		return nil, p.Errorf(p.reach(p.decoder.InputOffset()), "more follows the end of the JSON value; keep one graph in a file, "+
