@@ -69,7 +69,7 @@ type Row struct {
 
 	model.Outline `json:"outline"`
 	Digest        record.Digest `json:"digest,string"`
-	// Choices gave that digest. An older release's index has none.
+	// Choices gave that digest. There are none if every release reads the files alike, or an older one wrote the index.
 	Choices netfile.Choices `json:"choices,omitzero"`
 
 	place string // in the user's table, for messages

@@ -118,6 +118,9 @@ func (c *Catalog) inspect(row *Row) finding {
 	}
 	data := model.NewNetworkData(net.Network, c.reading.ScaleDemand)
 	row.Outline, row.Digest, row.Choices = data.Outline, digestOf(net.Network), net.Choices
+	if net.Plain {
+		row.Choices = netfile.Choices{}
+	}
 	m := engine.Model{Network: &data.Graph, B: data.B, Demand: data.Demand, Price: price.Linear{}}
 	if len(m.B) == 0 {
 		m.B = make([]float64, data.Graph.N)
