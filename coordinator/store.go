@@ -170,7 +170,7 @@ func (s *store) check(dir string, shard Shard) error {
 	}
 	if conflict == nil && len(s.dropped) > 0 {
 		return folder.Refusef("%s holds results of %s, which has changed or left the catalog. Nothing was changed. "+
-			"Restore that network, or choose another folder", dir, s.droppedNetwork(dir))
+			"Restore that network, or choose another folder. If only an older hyperc has read it otherwise, give %[1]s as the STUDY", dir, s.droppedNetwork(dir))
 	}
 	if conflict == nil && len(s.foreign) > 0 {
 		conflict = s.checkForeign(dir)

@@ -30,6 +30,8 @@ FORMS = {
     "array": lambda cells: cells,
     "whole numbers": lambda cells: cells.astype(int),
     "lists": lambda cells: cells.tolist(),
+    "tuples": lambda cells: tuple(map(tuple, cells.tolist())),
+    "masked": lambda cells: np.ma.masked_equal(np.where(cells > 0, cells, 99), 99),
     "upper triangle": lambda cells: np.triu(cells).tolist(),
     "gaps": lambda cells: [[cell or None for cell in row] for row in cells.tolist()],
     "infinities": lambda cells: np.where(cells > 0, cells, np.inf),
@@ -83,9 +85,36 @@ def test_three_rows_that_may_be_either_are_a_guess_that_can_be_settled():
     with pytest.warns(UserWarning, match=r"the first edge is \(1, 2, 3\)"):
         assert lengths(hyperc.trace(edges=rows)) == as_edges
     assert lengths(hyperc.trace(edges=rows, input_format="table")) == as_edges
-    assert lengths(hyperc.trace(edges=list(map(tuple, rows)))) == as_edges
     as_matrix = {frozenset((0, 1)): 2, frozenset((0, 2)): 3, frozenset((1, 2)): 1}
     assert lengths(hyperc.trace(edges=rows, input_format="matrix")) == as_matrix
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        np.array([[1, 0.5, 0.2], [0.4, 1, 0.3], [0.2, 0.3, 1]]),
+        np.random.default_rng(1).random((4, 3)),
+        pd.DataFrame([[12, 30], [15, 25], [18, 31]], index=["Ash", "Bay", "Cove"]),
+    ],
+)
+def test_cells_that_look_like_distances_are_edges_only_with_a_warning(cells):
+    with pytest.warns(UserWarning, match="the first edge is"):
+        hyperc.trace(edges=cells)
+
+
+def test_a_table_with_named_axes_is_no_pivot():
+    table = pd.DataFrame({"u": [1, 2], "v": [2, 3], "length": [5, 6]}).rename_axis(index="edge", columns="key")
+    assert lengths(hyperc.trace(edges=table)) == {frozenset((1, 2)): 5, frozenset((2, 3)): 6}
+
+
+def test_what_only_looks_like_nodes_is_refused():
+    rows = nx.to_pandas_edgelist(weighted(4, 2))
+    with pytest.raises(ValueError, match="label of totals"):
+        hyperc.trace(edges=rows.pivot_table(index="source", columns="target", values="weight", margins=True))
+    with pytest.raises(ValueError, match="two sets of nodes needs labels"):
+        hyperc.trace(edges=np.ones((4, 2)), input_format="matrix")
+    with pytest.raises(ValueError, match=r"as \(u, v, length\)"):
+        hyperc.trace(edges={(0, 1): 5, (1, 2): 3}.items())
 
 
 def test_distances_to_two_depots_need_an_answer():

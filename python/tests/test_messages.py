@@ -30,6 +30,8 @@ def test_the_users_own_text_stays():
     ("flags", "arguments"),
     [
         ("pass --length-column none, or --header yes.", 'pass length_column="none", or header="yes".'),
+        ("--length-column with another column, or none.", 'length_column with another column, or "none".'),
+        ("unknown flag: --N", "unknown flag: N"),
         ("--length-column can pick one", "length_column can pick one"),
         ("pass --source-column and --target-column (its", "pass source_column and target_column (its"),
         ("--source-column 2 --target-column 3, or --a 0.1,1.", "source_column=2, target_column=3, or a=[0.1, 1]."),

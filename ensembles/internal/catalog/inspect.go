@@ -62,7 +62,26 @@ func (c *Catalog) Inspect() error {
 	}
 	c.summarize()
 	c.noteFindings(findings)
+	c.warnOfOlderReading(findings)
 	return nil
+}
+
+// warnOfOlderReading holds the first small networks that an index describes without choices to today's reading.
+func (c *Catalog) warnOfOlderReading(findings []finding) {
+	const mostRows, mostBytes = 20, 16 << 20
+	var bytes int64
+	for i, row := range c.rows[:min(len(c.rows), mostRows)] {
+		if bytes += row.Edges.Size + row.Nodes.Size; bytes > mostBytes || !c.files.OnDisk {
+			return
+		} else if findings[i].reading != "" || row.Choices != (netfile.Choices{}) {
+			continue
+		}
+		if sources, err := row.sources(c.files.content); err == nil && c.parseAs(row, sources, row.Choices) == nil {
+			c.Warnings = append(c.Warnings, fmt.Sprintf("This study keeps the reading of %s by an older hyperc, which may have been "+
+				"wrong. For today's reading, give the catalog anew, and choose another folder.", row.Edges.Name))
+			return
+		}
+	}
 }
 
 // measure finds the sizes of the user's files, and so a missing one at once.

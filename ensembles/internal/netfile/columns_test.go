@@ -103,6 +103,19 @@ func TestFilesWithMisleadingContents(t *testing.T) {
 const path4 = "a|b|c|d: a-b b-c c-d"
 
 var oddTables = []example{
+	{name: "labels of rows", edges: "line,west,east,n\nL1,a,b,7\nL2,b,c,7\nL3,c,d,9\n", want: path4, warning: `from "a" to "b"`},
+	{name: "ports of switches", edges: "from_switch,from_port,to_switch,to_port\ns,1,t,2\ns,2,u,3\nt,3,u,4\n", want: "1|2|3|4: 1-2 2-3 3-4",
+		warning: `from "1" to "2"…"from_switch"`},
+	{name: "source behind two others", edges: "supplier,customer,source,target\na,b,survey,9\na,c,survey,8\n", want: "survey|9|8: survey-9 survey-8",
+		warning: `from "survey" to "9"`},
+	{name: "ports that share no id", edges: "customer,port_a,port_b\nA,12,30\nB,15,25\n", want: "12|30|15|25: 12-30 15-25", warning: `from "12" to "30"`},
+	{name: "a Markdown table", edges: "from|to\n---|:---\na|b\nb|c\nc|d\n", want: path4, warning: "skipped line 2"},
+	{name: "a loop", edges: "1 2 3\n2 3 1\n3 1 2\n3 4 2\n4 4 1\n", want: "1|2|3|4: 1-2=3 2-3=1 3-1=2 3-4=2", warning: `from "1" to "2"`},
+	{name: "one edge a node and no header", edges: "A 1 5\nB 2 6\nC 3 7\nD 1 8\n", want: "A|1|B|2|C|3|D: A-1=5 B-2=6 C-3=7 D-1=8", warning: `from "A" to "1"`},
+	{name: "headless ids like years", edges: "2001 1 5\n2002 1 6\n2001 2 4\n", want: "2001|1|2002|2: 2001-1=5 2002-1=6 2001-2=4", warning: `from "2001" to "1"`},
+	{name: "numbered customers", edges: "customer,north,south\n7,12,30\n8,15,25\n", opt: asMatrix, want: "7|8|north|south: 7-north=12 7-south=30 8-north=15 8-south=25"},
+	{name: "as many customers as columns", edges: "customer,north,south\n1,12,0\n2,15,25\n3,0,31\n", opt: asMatrix,
+		want: "1|2|3|north|south: 1-north=12 2-north=15 2-south=25 3-south=31", warning: `from "1" to "north"`},
 	{name: "two networks", edges: "from_land,to_land,from_town,to_town\nX,Y,a,b\nY,Z,b,c\nZ,X,c,d\n", want: "X|Y|Z: X-Y Y-Z Z-X",
 		warning: `first edge is from "X" to "Y"…--source-column from_land --target-column to_land…"from_town"`},
 	{name: "a name that a shell would run", edges: "$p,q r,s,n\na,b,c,1\nb,c,a,1\nc,a,b,1\n", want: "a|b|c: a-b b-c c-a", warning: "--source-column 1 --target-column 2"},
@@ -148,9 +161,11 @@ var oddTables = []example{
 func TestColumnsAndDelimiters(t *testing.T) {
 	checkReads(t, oddTables)
 	checkRefusals(t, []example{
-		{name: "a later pair", edges: "line,west,east,n\nL1,a,b,7\nL2,b,c,7\nL3,c,d,9\n",
+		{name: "a later pair", edges: "line,west,east,n\nL1,a,b,7\nL1,b,c,7\nL2,c,d,9\n",
 			want: `from "L1" to "a"…from "a" to "b"…--source-column west --target-column east`},
 		{name: "from and to are years", edges: "from,to,p,q\n1900,1950,a,b\n1950,1990,b,c\n1900,1990,c,d\n", want: `"1900" to "1950"…--source-column p`},
+		{name: "distances to two stations", edges: "village,station1,station2\nA,1.2,3.0\nB,1.5,2.5\nC,1.8,3.1\n", want: "--input-format matrix"},
+		{name: "no length may be no route", edges: "source,target,length\na,b,5\nb,c,\n", want: "line 3…no edge, remove its row"},
 		{name: "three of one set", edges: "p,q,r\n1,2,3\n2,3,4\n3,4,1\n4,1,2\n", want: "--source-column p --target-column q"},
 		{name: "names against contents", edges: "start,end,p,q\n10,20,a,b\n30,40,b,c\n50,60,c,d\n", want: `"p"…"start"…--source-column`},
 		{name: "weights first", edges: "0.5 1 2\n0.7 3 4\n", want: "--source-column 2 --target-column 3"},
@@ -184,6 +199,7 @@ func TestTheIDColumnIsTheOneThatTheEdgesUse(t *testing.T) {
 		{name: "a name that ends like a header", edges: "a b\n", nodes: "code|demand|place\na|1|Boise, id\nb|2|Bend, or\n", want: "a|b: a-b demand[1 2] names[Boise, id|Bend, or]"},
 		{name: "two columns", edges: numbered, nodes: "index,name\n0,2\n1,0\n2,1\n", want: "2|0|1: 0-1 1-2",
 			warning: `first row is the node "2"…--id-column name…--id-column index`},
+		{name: "ranks", edges: numbered, nodes: "demand,rank\n5,2\n6,1\n7,0\n", want: "2|1|0: 0-1 1-2 demand[5 6 7]", warning: `first row is the node "2"`},
 		{name: "never the demand", edges: numbered, nodes: "demand,code\n2,0\n0,1\n1,2\n", want: "0|1|2: 0-1 1-2 demand[2 0 1]"},
 		{name: "flags", edges: numbered, nodes: "index,name,p\n0,2,A\n1,0,B\n2,1,\n", opt: Options{Columns: flags{ID: "name", Name: "p"}}, want: "2|0|1: 0-1 1-2 names[A|B|]"},
 		{name: "no names", edges: graphMLText, opt: Options{Columns: flags{Name: "none", Demand: "none"}}, want: "n1|n0|n&: n0-n1=1.5 n1-n&=2"},

@@ -151,7 +151,11 @@ func (s *Study) withFilesOf(other *Study) *Study {
 	} else if !sameFiles && (s.Start != "" || other.Start != "" || s.File != nil && !slices.Equal(s.File.Names, other.File.Names)) {
 		return s
 	}
-	t.choices, t.given = other.choices, maps.Clone(s.given)
+	t.choices, t.given = maps.Clone(other.choices), maps.Clone(s.given)
+	for key, chosen := range t.choices {
+		chosen.Outdated = chosen.Outdated && s.choices[key].Outdated
+		t.choices[key] = chosen
+	}
 	t.Edges, t.Nodes, t.RemoveEdges, t.AddEdges = other.Edges, other.Nodes, other.RemoveEdges, other.AddEdges
 	t.Reading, t.MinLength = other.Reading, other.MinLength
 	t.given["edges"], t.given["nodes"] = other.given["edges"], other.given["nodes"]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Collection, Hashable, Iterable, Mapping
+from collections.abc import Collection, Hashable, ItemsView, Iterable, Mapping
 from typing import TYPE_CHECKING
 
 from ._files import File, cell, csv_file
@@ -59,11 +59,11 @@ class Inputs:
         if (frame := as_table(value)) is not None:
             return self._matrix(key, frame, input_format) or frame_file(key, frame, self._ids, has_edges=True)
         rows = _rows(key, value)
-        are_edges = len(rows) <= 3 and input_format != "matrix" and all(isinstance(row, tuple) for row in rows)
-        if not are_edges and (square := _square(rows)):
+        are_two_edges = len(rows) == 2 and input_format != "matrix" and all(isinstance(row, tuple) for row in rows)
+        if not are_two_edges and (grid := _grid(rows, any_width=getattr(value, "ndim", None) == 2)):
             from ._matrices import frame_of_numbers
 
-            if (frame := frame_of_numbers(square)) is not None and (file := self._matrix(key, frame, input_format)):
+            if (frame := frame_of_numbers(grid)) is not None and (file := self._matrix(key, frame, input_format)):
                 return file
         if input_format == "matrix":
             raise ValueError(f"{key}: a matrix without labels must be square, and hold nothing but numbers")
@@ -95,13 +95,18 @@ def _rows(key: str, value: object) -> list[object]:
     if not isinstance(value, Iterable) or isinstance(value, dict):
         forms = "a path, a DataFrame, a graph of NetworkX or igraph, a matrix or a list of edges"
         raise ValueError(f"{key} takes {forms}, and not a {type(value).__name__}")
-    return list(value.A if type(value).__name__ == "matrix" and hasattr(value, "A") else value)
+    if isinstance(value, ItemsView) and any(isinstance(u, tuple) and not isinstance(v, tuple) for u, v in value):
+        raise ValueError(f"{key}: write each item ((u, v), length) as (u, v, length)")
+    # The rows of these two arrays of NumPy would still have two dimensions, or would lose their mask.
+    return list(
+        value.tolist() if type(value).__name__ in ("matrix", "MaskedArray") and hasattr(value, "tolist") else value
+    )
 
 
-def _square(rows: list[object]) -> list[Collection[object]]:
+def _grid(rows: list[object], any_width: bool) -> list[Collection[object]]:
     """Returns the rows if each is a list, tuple or array with as many items as there are rows, and else none."""
     lists = [row for row in rows if isinstance(row, list | tuple) or getattr(row, "ndim", None) == 1]
-    fitting = [row for row in lists if isinstance(row, Collection) and len(row) == len(rows)]
+    fitting = [row for row in lists if isinstance(row, Collection) and (any_width or len(row) == len(rows))]
     return fitting if len(fitting) == len(rows) else []
 
 

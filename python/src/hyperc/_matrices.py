@@ -15,6 +15,9 @@ from ._files import File, arrow_file
 from ._ids import Ids
 from ._types import SparseMatrix
 
+# A table of edges may have names on both axes too, as a pivot has.
+_COLUMNS_OF_EDGES = {"source", "src", "from", "u", "origin", "length", "distance", "weight"}
+
 
 class Matrix(NamedTuple):
     """The nodes of a matrix, and its cells row by row, with both ends as indices of nodes."""
@@ -52,6 +55,11 @@ def from_frame(key: str, frame: pd.DataFrame) -> Matrix:
         frame = frame.droplevel(0, axis="columns")
     if frame.index.has_duplicates or frame.columns.has_duplicates:
         raise ValueError(f"{key}: a matrix must have each label once on a side")
+    is_unlabelled = _are_positions(frame.index) and _are_positions(frame.columns) and frame.columns.name is None
+    if is_unlabelled and frame.shape[0] != frame.shape[1]:
+        raise ValueError(f"{key}: a matrix between two sets of nodes needs labels that tell them apart")
+    if frame.size and frame.index[-1] == frame.columns[-1] in ("All", "Total"):
+        raise ValueError(f"{key}: {frame.index[-1]!r} looks like the label of totals; drop that row and column")
     labels = [*frame.index.tolist(), *frame.columns.tolist()]
     if any(isinstance(label, str) for label in labels[len(frame) :]):  # read_csv leaves those above as text
         by_text = {str(label): label for label in labels[: len(frame)]}
@@ -93,7 +101,7 @@ def is_matrix(frame: pd.DataFrame) -> bool:
     if not all(dtype.kind in "iufb" for dtype in frame.dtypes):
         return False
     if frame.index.name is not None and frame.columns.names[-1] is not None:
-        return not {"source", "target"} <= set(frame.columns) - set(frame.index)
+        return not (_COLUMNS_OF_EDGES & set(frame.columns) - set(frame.index))
     if frame.shape[0] != frame.shape[1] or set(map(str, frame.index)) != set(map(str, frame.columns)):
         return False
     if len(frame) > 3 or not _are_positions(frame.columns):
@@ -105,9 +113,10 @@ def is_matrix(frame: pd.DataFrame) -> bool:
 
 def may_be_matrix(frame: pd.DataFrame) -> bool:
     """Reports whether a DataFrame that is_matrix takes for edges looks like a matrix all the same."""
-    if frame.columns.dtype.kind != "i" or not all(dtype.kind in "iufb" for dtype in frame.dtypes):
+    if frame.columns.dtype.kind != "i" or frame.shape[1] > 3 or not all(dtype.kind in "iufb" for dtype in frame.dtypes):
         return False
-    if not _are_positions(frame.columns):
-        return True
     cells = frame.astype(float).to_numpy()
+    has_labels = not _are_positions(frame.columns) or frame.index.dtype.kind != "i" or frame.index.name is not None
+    if has_labels or (cells[:, :2] % 1 > 0).any():
+        return True
     return cells.shape == (3, 3) and (np.array_equal(cells, cells.T) or bool(np.isin(cells, [0, 1]).all()))

@@ -11,19 +11,21 @@ _WORDS = "yes|no|none|matrix|table|comma|point|semicolon|tab|space|pipe|euclidea
 # A column may have any name, so that is known only by what follows it.
 _COLUMN = r"(?<=-column )(?!and |or )[\w.]+?(?= --\w+-column| to confirm|, or --| \(i|\.?$)"
 _VALUE = rf"(?:{_WORDS}|[A-Z]{{4,}}|[a-z]+(?::[\d.e+-]*\d)+|(?:utf|windows)-\w+)\b|{_NUMBERS}(?!\w)|{_COLUMN}"
-_FLAG = re.compile(
-    rf"{_KEPT}|(?<![\w/.-])--(?P<name>[a-z][a-z\d-]*)(?![\w-]*\.\w)(?![\w-])(?: (?P<value>{_VALUE})(?P<more> (?=--))?)?"
-)
+_NAME = r"(?<![\w/.-])--(?P<name>[a-zA-Z][\w-]*)(?![\w-]|\.\w)"  # and no file's
+_NONE = r"(?P<none>(?:(?<=[,sn] or )|(?<= place of ))none\b)"
+_FLAG = re.compile(rf"{_KEPT}|{_NONE}|{_NAME}(?: (?P<value>{_VALUE})(?P<more> (?=--))?)?")
 
 
 def in_python(message: str) -> str:
     """Writes --q-rew as q_rew, and --length-column none as length_column="none"."""
-    return _FLAG.sub(_argument, message)
+    if "--" in message:
+        message = _FLAG.sub(_argument, message)
+    return message.replace(" as the STUDY", " as the first argument")
 
 
 def _argument(flag: re.Match[str]) -> str:
     if flag["name"] is None:
-        return flag[0]
+        return '"none"' if flag["none"] else flag[0]
     name, value = flag["name"].replace("-", "_"), flag["value"]
     if value is None:
         return name

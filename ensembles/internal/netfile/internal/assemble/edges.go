@@ -53,7 +53,7 @@ func (b *Builder) addEdges(t *tabular.Table, ends columns.Ends, node func(*tabul
 	if text := t.File.Text; t.Delimiter != 0 {
 		b.reserve(min(strings.Count(text, "\n")+1, len(text)/len("a b\n")))
 	}
-	fix := LengthFix
+	fix := "if it means that there is no edge, remove its row; else " + LengthFix
 	if t.Unsure {
 		fix = "pass --header yes if the first line names the columns, " + fix
 	}

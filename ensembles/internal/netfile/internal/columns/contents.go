@@ -69,10 +69,10 @@ func (c *contents) mayBeIDs() bool {
 	return (c.fractions == 0 || !c.numeric()) && c.times < c.values && 2*c.values >= len(c.cells)
 }
 
-// oneSet reports whether two columns look like the ends within one set of nodes: a fifth of their values
-// occur in both, but never in one row. Two are added to the values, since a tiny set is shared by chance.
-func oneSet(a, b *contents) bool {
-	shared := 0
+// oneSet reports whether two columns look like the ends within one set of nodes: a fifth of their values occur in both,
+// and at most a share of the rows have one value twice. Two are added to the values, since a tiny set is shared by chance.
+func oneSet(a, b *contents, loopShare float64) bool {
+	shared, loops := 0, 0
 	for value := range a.distinct {
 		if b.distinct[value] {
 			shared++
@@ -80,8 +80,8 @@ func oneSet(a, b *contents) bool {
 	}
 	for i, cell := range a.cells {
 		if cell != "" && cell == b.cells[i] {
-			return false
+			loops++
 		}
 	}
-	return 5*shared >= len(a.distinct)+len(b.distinct)-shared+2
+	return float64(loops) <= loopShare*float64(len(a.cells)) && 5*shared >= len(a.distinct)+len(b.distinct)-shared+2
 }

@@ -60,32 +60,28 @@ func (s *survey) couldHoldIDs(c int) bool {
 
 func (s *survey) describesNodes() bool { return ID.In(s.Names...) && nodeValue.In(s.Names...) }
 func (s *survey) fits(e Ends) bool     { return s.couldHoldIDs(e.Source) && s.couldHoldIDs(e.Target) }
-func (s *survey) oneSet(e Ends) bool   { return oneSet(s.column(e.Source), s.column(e.Target)) }
+func (s *survey) oneSet(e Ends) bool   { return oneSet(s.column(e.Source), s.column(e.Target), 0) }
 
 func (s *survey) choose() (Ends, error) {
 	given := max(s.given.Source, s.given.Target)
 	named := slices.DeleteFunc(namedPairs(s.Names), func(p pair) bool { return given != Absent && !p.has(given) })
 	usual := slices.DeleteFunc(slices.Clone(named), func(p pair) bool { return !p.usual })
-	if len(usual) > 0 && usual[0].classic && (usual[0].word == "source" || usual[0].word == "src") {
+	if len(usual) > 0 && usual[0].isCertain() && max(usual[0].Source, usual[0].Target) < 3 {
 		return usual[0].Ends, nil
 	} else if !s.Headed && (s.Width == 2 || isKONECT(s.Table)) {
 		return Ends{0, 1}, nil
 	}
 	s.possible = leading(s.Table, s.couldHoldIDs)
-	// Nodes may be listed in order too, so row numbers are ruled out only before a clear pair.
-	if p := s.possible; s.Headed && s.Width > 3 && len(p) > 2 && s.column(p[0]).countsRows && s.oneSet(Ends{p[1], p[2]}) {
+	// Each node may have one edge, so a column with a value for each row labels the rows only before a clear pair.
+	if p := s.possible; s.Headed && len(p) > 2 && s.column(p[0]).unique() && (s.Width > 3 || !s.column(p[1]).numeric()) &&
+		s.oneSet(Ends{p[1], p[2]}) && (s.column(p[0]).countsRows || !oneSet(s.column(p[0]), s.column(p[1]), 1)) {
 		s.possible = p[1:]
 	}
 	followsTwo := func(e Ends) bool { return len(s.possible) >= 2 && s.possible[1] < min(e.Source, e.Target) }
 	matching := slices.IndexFunc(named, func(p pair) bool { return s.fits(p.Ends) })
 	switch {
-	case len(usual) > 0 && len(s.possible) >= 2 && !s.fits(usual[0].Ends):
-		return s.guess(usual[0].Ends)
 	case len(usual) > 0:
-		if followsTwo(usual[0].Ends) || slices.ContainsFunc(usual[1:], func(p pair) bool { return !p.givesNames() }) {
-			s.warn(usual[0].Ends)
-		}
-		return usual[0].Ends, nil
+		return s.takeUsual(usual)
 	case len(s.possible) < 2:
 		return s.guessDespiteContents(named)
 	case matching >= 0 && !followsTwo(named[matching].Ends):
@@ -94,10 +90,26 @@ func (s *survey) choose() (Ends, error) {
 	firstTwo := Ends{s.possible[0], s.possible[1]}
 	if matching >= 0 && !s.oneSet(firstTwo) {
 		return firstTwo, s.ask(firstTwo, named[matching].Ends)
-	} else if !s.Headed && given == Absent && firstTwo != (Ends{0, 1}) {
+	} else if s.Headed || given != Absent {
+		return s.guess(firstTwo)
+	} else if firstTwo != (Ends{0, 1}) && s.column(0).fractions+s.column(1).fractions > 0 {
 		return firstTwo, s.ask(firstTwo, Ends{0, 1})
 	}
-	return s.guess(firstTwo)
+	return s.guess(Ends{0, 1})
+}
+
+// takeUsual takes the first of the pairs with usual names, with a warning if anything speaks against it.
+func (s *survey) takeUsual(pairs []pair) (Ends, error) {
+	p, byStem := pairs[0], !slices.Contains(nodeSuffixes, pairs[0].stem)
+	before := slices.DeleteFunc(slices.Clone(s.possible), func(c int) bool { return p.has(c) || c > max(p.Source, p.Target) })
+	switch {
+	case !p.isCertain() && !s.fits(p.Ends) && (byStem || len(s.possible) >= 2):
+		return s.guess(p.Ends)
+	case len(before) >= 2, byStem && s.Width > 2 && !oneSet(s.column(p.Source), s.column(p.Target), 1),
+		!p.isCertain() && slices.ContainsFunc(pairs[1:], func(other pair) bool { return !other.givesNames() }):
+		s.warn(p.Ends)
+	}
+	return p.Ends, nil
 }
 
 // guessDespiteContents finds ends that look like fractions, years or row labels.
@@ -119,8 +131,10 @@ func (s *survey) guessDespiteContents(named []pair) (Ends, error) {
 // guess takes a pair with a warning, unless the table looks like something else.
 func (s *survey) guess(e Ends) (Ends, error) {
 	e = s.withGiven(e)
-	isClear := s.oneSet(e) && s.fits(e) && (!s.Headed || !s.column(e.Source).countsRows)
-	isStar := len(s.column(e.Source).distinct) == 1
+	// Paired attributes, such as zones, often agree in a row. A bare list has none, so there that is a loop.
+	isLinked := s.oneSet(e) || !s.Headed && oneSet(s.column(e.Source), s.column(e.Target), 0.2)
+	isClear := isLinked && s.fits(e) && (!s.Headed || !s.column(e.Source).countsRows)
+	isStar := len(s.column(e.Source).distinct) == 1 && s.couldHoldIDs(e.Source)
 	for i, source := range s.possible {
 		for _, target := range s.possible[i+1:] {
 			// In a list "u v w" between two sets of numbers, w may share values with u, and in a star with v.
@@ -131,11 +145,11 @@ func (s *survey) guess(e Ends) (Ends, error) {
 		}
 	}
 	switch {
-	case s.oneSet(e) || s.given != Ends{Absent, Absent}:
+	case isLinked || s.given != Ends{Absent, Absent}:
 	case s.describesNodes():
 		return e, s.Errorf(0, "looks like a table of nodes, which goes to --nodes; if it holds edges, "+
 			"pass --source-column and --target-column (%s)", s.ListColumns())
-	case s.mayBeMatrix(e):
+	case (s.Headed || s.Width > 3) && s.mayBeMatrix(e):
 		return e, s.Errorf(0, "may be a matrix with a node for each row and each column, or else a list whose ends are %s; "+
 			"pass --input-format matrix, or %s", s.show(e), s.flagsFor(e))
 	}

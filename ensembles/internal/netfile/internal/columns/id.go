@@ -3,6 +3,7 @@ package columns
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/hyperc/hyperc/ensembles/internal/netfile/internal/tabular"
@@ -56,13 +57,24 @@ func FindID(t *tabular.Table, matches []Match, usual int) int {
 	}
 	id := matches[at].Column
 	rival := slices.IndexFunc(matches, func(m Match) bool { return m.Complete && m.Column != id && m.Order != matches[at].Order })
-	if other := matches[max(rival, 0)].Column; rival >= 0 && at >= usual {
-		t.Warnf("guessed %s as the ids, so that the first row is the node %s, though %s holds them in another order; pass %s %s to "+
-			"confirm that, or %[4]s %[6]s.", t.Title(id), textfile.Quote(describe(t, id).first), t.Title(other), ID.Flag, flagValue(t, id), flagValue(t, other))
+	if at >= usual && (rival >= 0 || mayBeRanks(t, matches[at])) {
+		advice := "another column"
+		if rival >= 0 {
+			advice = ID.Flag + " " + flagValue(t, matches[rival].Column)
+		}
+		t.Warnf("guessed %s as the ids, so that the first row is the node %s; pass %s %s to confirm that, or %s.",
+			t.Title(id), textfile.Quote(describe(t, id).first), ID.Flag, flagValue(t, id), advice)
 	} else if at >= usual && (t.Headed || id > 0) {
 		t.Notef("took %s as the ids, since the edges use it; --id-column picks another.", t.Title(id))
 	}
 	return at
+}
+
+// mayBeRanks reports whether a column of an unknown name may have the ids only because both count the nodes.
+func mayBeRanks(t *tabular.Table, m Match) bool {
+	values := describe(t, m.Column)
+	first, err := strconv.Atoi(values.first)
+	return t.Headed && !ID.In(t.Names[m.Column]) && !IsRowLabel(t, m.Column) && err == nil && first <= m.Found && !values.countsRows
 }
 
 // LeadingID returns the column of ids in a table to which no edges refer, or Absent. Unless

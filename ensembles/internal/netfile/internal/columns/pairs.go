@@ -30,6 +30,8 @@ type pair struct {
 	marked     bool   // they differ only by one letter or digit
 }
 
+func (p pair) isCertain() bool { return p.classic && (p.word == "source" || p.word == "src") }
+
 func (p pair) givesNames() bool {
 	return strings.HasSuffix(p.stem, "name") || strings.HasSuffix(p.stem, "label")
 }

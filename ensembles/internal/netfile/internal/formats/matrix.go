@@ -11,7 +11,14 @@ import (
 // ReadMatrix adds a distance or adjacency matrix to b, and reports whether lines
 // hold one. If sure is set, they must. header is the value of --header.
 func ReadMatrix(b *assemble.Builder, lines *tabular.Table, header string, sure bool) (bool, error) {
-	m, err := surveyMatrix(lines, header, sure)
+	m, err := surveyMatrix(lines, header, sure, false)
+	if sure && m != nil && m.mayNumberRows() && m.Interpret() {
+		if len(m.rows) == len(m.header) {
+			m.Warnf("guessed that the first column labels the rows, so that the first edge is from %s to %s; clear the cell "+
+				"above it to confirm that, or else add a column of labels.", textfile.Quote(m.at(0, 0)), textfile.Quote(m.header[1]))
+		}
+		m, err = surveyMatrix(lines, header, sure, true)
+	}
 	switch {
 	case !sure && (m == nil || !m.isEvident()):
 		return false, nil

@@ -27,13 +27,25 @@ func (m *matrix) findLabels(top []tabular.Row, choice string) {
 	if choice == "yes" || choice == "" && isHeader {
 		m.header, m.headerLine = first, top[0].Line
 		numbered := cornered || (first[0] == "" || outdented) && !slices.Contains(left, "")
-		m.labelled = oneIf(mostly(left, isWord) || numbered)
+		m.labelled = oneIf(mostly(left, isWord) || numbered || m.numberedRows)
 	} else {
 		m.labelled = oneIf(mostly(firstCells(top), isWord) || numbersLeft)
 	}
 	// A symmetric matrix with a blank diagonal repeats its first row on the left too.
 	m.mayLackLabels = choice == "" && cornered && first[0] == "" && below[0].Cell(1) == "" && !mostly(left, isWord) &&
 		!slices.Contains(left, "0") && !isCounting(left)
+}
+
+// mayNumberRows reports whether the first values of the rows may be labels, as of customers below the names of depots.
+func (m *matrix) mayNumberRows() bool {
+	if m.header == nil || m.labelled == 1 || m.widest() != len(m.header) || m.indent >= 0 {
+		return false
+	}
+	var left []string
+	for i := range m.corner {
+		left = append(left, m.at(i, 0))
+	}
+	return areNumberLabels(left) && !m.isEvident()
 }
 
 func oneIf(found bool) int {

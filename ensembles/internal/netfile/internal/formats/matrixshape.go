@@ -19,6 +19,7 @@ type matrix struct {
 	labelled   int // 1 if each row begins with its label, else 0
 	// mayLackLabels is set if those above and to the left may be values.
 	mayLackLabels bool
+	numberedRows  bool   // numbers on the left are labels, whatever is above them
 	cornerGuess   string // a warning, if the first word above may or may not be a node
 	rows          []matrixRow
 	// corner holds the values of the first rows, up to cornerSize of each.
@@ -54,7 +55,7 @@ func isNoEdge(cell string) bool {
 // surveyMatrix finds the labels and the shape of the matrix in lines. header is the
 // value of --header. Unless it is sure to be a matrix, it gives up with nil as soon
 // as the rows outnumber the columns.
-func surveyMatrix(lines *tabular.Table, header string, sure bool) (*matrix, error) {
+func surveyMatrix(lines *tabular.Table, header string, sure, numberedRows bool) (*matrix, error) {
 	var top []tabular.Row
 	if _, err := lines.Head(cornerSize, func(r *tabular.Row) {
 		top = append(top, tabular.Row{Cells: slices.Clone(r.Cells), Line: r.Line})
@@ -69,7 +70,7 @@ func surveyMatrix(lines *tabular.Table, header string, sure bool) (*matrix, erro
 	if len(top) < 2 {
 		return nil, nil
 	}
-	m := &matrix{Table: lines, indent: -1}
+	m := &matrix{Table: lines, indent: -1, numberedRows: numberedRows}
 	m.findLabels(top, header)
 	widest := len(m.header)
 	err := lines.Each(func(r *tabular.Row) error {

@@ -93,7 +93,7 @@ func holdsDelimiter(r Row) bool {
 }
 
 var typeName = regexp.MustCompile(`(?i)^\W?(u?int(eger)?|long|float|double|dbl|real|num(ber|eric)?|str(ing)?|(var)?cha?r(acter)?|text|object|fct|` +
-	`factor|category|bool(ean)?)[\d()]*\W?$`)
+	`factor|category|discrete|continuous|nominal|---+|bool(ean)?)[\d()]*\W?$`)
 
 // namesTypes reports whether a row has no number, and names of types in half of its cells.
 func namesTypes(r Row) bool {
