@@ -87,12 +87,12 @@ func (s *survey) choose() (Ends, error) {
 	case matching >= 0 && !followsTwo(named[matching].Ends):
 		return s.guess(named[matching].Ends)
 	}
-	firstTwo := Ends{s.possible[0], s.possible[1]}
-	if matching >= 0 && !s.oneSet(firstTwo) {
+	switch firstTwo := (Ends{s.possible[0], s.possible[1]}); {
+	case matching >= 0 && !s.oneSet(firstTwo):
 		return firstTwo, s.ask(firstTwo, named[matching].Ends)
-	} else if s.Headed || given != Absent {
+	case s.Headed || given != Absent:
 		return s.guess(firstTwo)
-	} else if firstTwo != (Ends{0, 1}) && s.column(0).fractions+s.column(1).fractions > 0 {
+	case firstTwo != Ends{0, 1} && s.column(0).fractions+s.column(1).fractions > 0:
 		return firstTwo, s.ask(firstTwo, Ends{0, 1})
 	}
 	return s.guess(Ends{0, 1})

@@ -100,12 +100,13 @@ func Detect(f *textfile.File, choice string) (*Format, error) {
 	}
 	head := f.Text[:min(len(f.Text), 16<<10)]
 	for _, s := range signatures {
-		if !s.pattern.MatchString(head) {
+		switch {
+		case !s.pattern.MatchString(head):
 			continue
-		} else if s.name == "MATPOWER" {
+		case s.name == "MATPOWER":
 			return nil, f.Errorf(0, "is a MATPOWER case, which hyperc does not read; in Python, pass the rows in service of "+
 				"matpowercaseframes.CaseFrames(path).branch as edges")
-		} else if s.format == nil {
+		case s.format == nil:
 			return nil, refuse(f, s.name)
 		}
 		return s.format, nil
