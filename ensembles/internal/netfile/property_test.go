@@ -11,7 +11,7 @@ import (
 	"testing"
 )
 
-var rounds = flag.Int("rounds", 500, "random files in the property test")
+var rounds = flag.Int("rounds", 2000, "random files in the property test")
 
 // column is a column of a table that is about to be written.
 type column struct {
@@ -275,6 +275,9 @@ func TestNoRandomTableIsMisreadInSilence(t *testing.T) {
 	}
 	// To ask about every file, or to take any two columns with a warning, would pass so far.
 	t.Logf("of %d files, asked about %d and misread %d with a warning", *rounds, asked, warned)
+	if 5*asked > *rounds {
+		t.Errorf("asked about %d of %d files", asked, *rounds)
+	}
 	if 10*leadingRight < 9*leading {
 		t.Errorf("read %d of the %d files whose ends come first", leadingRight, leading)
 	}
