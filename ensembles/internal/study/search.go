@@ -72,10 +72,11 @@ func findChoices(entries []entry, from catalog.Source, results string) map[strin
 		fits = testOfResults(results)
 	}
 	var found *Study
+	succeeded := false
 	for more := true; more; more = search.advance() {
 		s, err := build(entries, from, storedMeaning{search: search})
 		if err == nil && fits(s) {
-			found = s
+			found, succeeded = s, true
 			break
 		} else if err == nil && found == nil {
 			found = s
@@ -86,14 +87,22 @@ func findChoices(entries []entry, from catalog.Source, results string) map[strin
 	}
 	for _, files := range search.files {
 		chosen := found.choices[files.key]
-		chosen.Outdated = true
-		if today, err := files.readWith(netfile.Choices{}); err == nil {
-			digest := netfile.Digest(today.Network)
-			chosen.Outdated = !slices.Equal(digest[:], chosen.Digest)
-		}
+		// A search that has succeeded stands at the choices that it found.
+		isTodays := succeeded && files.possible[files.at].Choices == netfile.Choices{}
+		chosen.Outdated = !isTodays && !files.readsTodayAs(chosen.Digest)
 		found.choices[files.key] = chosen
 	}
 	return found.choices
+}
+
+// readsTodayAs reports whether today's rules give the network with a digest.
+func (f networkFiles) readsTodayAs(digest []byte) bool {
+	today, err := f.readWith(netfile.Choices{})
+	if err != nil {
+		return false
+	}
+	sum := netfile.Digest(today.Network)
+	return slices.Equal(sum[:], digest)
 }
 
 // testOfResults returns a test of whether a study has filled a folder. A trace holds its network,

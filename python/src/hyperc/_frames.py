@@ -59,6 +59,11 @@ def column_values(column: pd.Series | pd.Index) -> Column:
     return [None if missing else value for value, missing in zip(values, column.isna(), strict=True)]
 
 
+def are_positions(labels: pd.Index) -> bool:
+    """Reports whether labels are 0, 1, 2 …, which pandas gives to an axis that has none."""
+    return labels.tolist() == list(range(len(labels)))
+
+
 def _with_names(key: str, frame: pd.DataFrame) -> pd.DataFrame:
     """Names the columns that pandas has only numbered."""
     if key.endswith("edges") and frame.index.nlevels == 2:
@@ -69,8 +74,8 @@ def _with_names(key: str, frame: pd.DataFrame) -> pd.DataFrame:
             other = ', or pass input_format="matrix"' if key == "edges" else ""
             raise ValueError(f"{key}: give the DataFrame's {len(frame.columns)} columns names, such as {usual}{other}")
         return frame.set_axis(usual[: len(frame.columns)], axis="columns")
-    if key.endswith("edges") and frame.columns[:2].tolist() == ["level_0", "level_1"]:
-        frame = frame.set_axis([*ENDS, *frame.columns[2:]], axis="columns") if "source" not in frame else frame
+    if key.endswith("edges") and frame.columns[:2].tolist() == ["level_0", "level_1"] and "source" not in frame:
+        frame = frame.set_axis([*ENDS, *frame.columns[2:]], axis="columns")
     if key.endswith("edges") and len(frame.columns) == 3:
         return frame.rename(columns={0: "value"})  # as stack and size leave it
     return frame
@@ -87,7 +92,7 @@ def _with_index(key: str, frame: pd.DataFrame, has_edges: bool) -> pd.DataFrame:
         return str(name).lower() not in _NODE_VALUES and _can_be_ids(values) and len(set(values)) == len(values)
 
     lacks_ids = key == "nodes" and "id" not in frame.columns
-    if lacks_ids and not has_edges and frame.index.tolist() == list(range(len(frame))):
+    if lacks_ids and not has_edges and are_positions(frame.index):
         lacks_ids = not any(tells_apart(name, column) for name, column in frame.items())
     return frame.reset_index(allow_duplicates=True) if lacks_ids or any(frame.index.names) else frame
 

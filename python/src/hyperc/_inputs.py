@@ -104,7 +104,7 @@ def _rows(key: str, value: object) -> list[object]:
 
 
 def _grid(rows: list[object], any_width: bool) -> list[Collection[object]]:
-    """Returns the rows if each is a list, tuple or array with as many items as there are rows, and else none."""
+    """Returns the rows if all are lists, tuples or arrays that make a square, or any_width is set. Else none."""
     lists = [row for row in rows if isinstance(row, list | tuple) or getattr(row, "ndim", None) == 1]
     fitting = [row for row in lists if isinstance(row, Collection) and (any_width or len(row) == len(rows))]
     return fitting if len(fitting) == len(rows) else []

@@ -12,6 +12,7 @@ import pandas as pd
 import pyarrow as pa
 
 from ._files import File, arrow_file
+from ._frames import ENDS, are_positions
 from ._ids import Ids
 from ._types import SparseMatrix
 
@@ -35,7 +36,7 @@ class Matrix(NamedTuple):
         loops, texts = np.arange(len(self.nodes)), pa.array([ids.text(node) for node in self.nodes], pa.string())
         ends = [texts.take(pa.array(np.concatenate([loops, end[is_edge]]))) for end in (self.sources, self.targets)]
         lengths = pa.array(np.concatenate([np.zeros(len(loops)), self.lengths[is_edge]]))
-        return arrow_file(["source", "target", "length"], [*ends, lengths])
+        return arrow_file([*ENDS, "length"], [*ends, lengths])
 
 
 def from_sparse(key: str, sparse: SparseMatrix) -> Matrix:
@@ -55,7 +56,7 @@ def from_frame(key: str, frame: pd.DataFrame) -> Matrix:
         frame = frame.droplevel(0, axis="columns")
     if frame.index.has_duplicates or frame.columns.has_duplicates:
         raise ValueError(f"{key}: a matrix must have each label once on a side")
-    is_unlabelled = _are_positions(frame.index) and _are_positions(frame.columns) and frame.columns.name is None
+    is_unlabelled = are_positions(frame.index) and are_positions(frame.columns) and frame.columns.name is None
     if is_unlabelled and frame.shape[0] != frame.shape[1]:
         raise ValueError(f"{key}: a matrix between two sets of nodes needs labels that tell them apart")
     if frame.size and frame.index[-1] == frame.columns[-1] in ("All", "Total"):
@@ -74,13 +75,13 @@ def from_frame(key: str, frame: pd.DataFrame) -> Matrix:
     return Matrix(list(index), nodes[rows], nodes[len(frame) + columns], cells[rows, columns])
 
 
-def _are_positions(labels: pd.Index) -> bool:
-    return labels.equals(pd.RangeIndex(len(labels)))
+def _holds_numbers(frame: pd.DataFrame) -> bool:
+    return all(dtype.kind in "iufb" for dtype in frame.dtypes)
 
 
 def with_row_labels(frame: pd.DataFrame) -> pd.DataFrame:
     """Labels the rows of a matrix that pandas has only numbered, by its first column or else as its columns."""
-    if frame.index.name or not _are_positions(frame.index) or frame.columns.inferred_type != "string":
+    if frame.index.name or not are_positions(frame.index) or frame.columns.inferred_type != "string":
         return frame
     if frame.shape[0] == frame.shape[1] and frame.dtypes.iloc[0].kind in "iufb":
         return frame.set_axis(frame.columns)
@@ -98,13 +99,13 @@ def frame_of_numbers(rows: Sequence[Iterable[object]]) -> pd.DataFrame | None:
 
 def is_matrix(frame: pd.DataFrame) -> bool:
     """Reports whether a DataFrame of numbers is a pivot, or has the same labels on both sides."""
-    if not all(dtype.kind in "iufb" for dtype in frame.dtypes):
+    if not _holds_numbers(frame):
         return False
     if frame.index.name is not None and frame.columns.names[-1] is not None:
         return not (_COLUMNS_OF_EDGES & set(frame.columns) - set(frame.index))
     if frame.shape[0] != frame.shape[1] or set(map(str, frame.index)) != set(map(str, frame.columns)):
         return False
-    if len(frame) > 3 or not _are_positions(frame.columns):
+    if len(frame) > 3 or not are_positions(frame.columns):
         return True
     # Two or three rows may be edges. Three with nothing on the diagonal cannot, since the last would have no length.
     cells = frame.astype(float).replace(np.inf, 0).fillna(0).to_numpy()
@@ -113,10 +114,10 @@ def is_matrix(frame: pd.DataFrame) -> bool:
 
 def may_be_matrix(frame: pd.DataFrame) -> bool:
     """Reports whether a DataFrame that is_matrix takes for edges looks like a matrix all the same."""
-    if frame.columns.dtype.kind != "i" or frame.shape[1] > 3 or not all(dtype.kind in "iufb" for dtype in frame.dtypes):
+    if frame.columns.dtype.kind != "i" or frame.shape[1] > 3 or not _holds_numbers(frame):
         return False
     cells = frame.astype(float).to_numpy()
-    has_labels = not _are_positions(frame.columns) or frame.index.dtype.kind != "i" or frame.index.name is not None
+    has_labels = not are_positions(frame.columns) or frame.index.dtype.kind != "i" or frame.index.name is not None
     if has_labels or (cells[:, :2] % 1 > 0).any():
         return True
     return cells.shape == (3, 3) and (np.array_equal(cells, cells.T) or bool(np.isin(cells, [0, 1]).all()))

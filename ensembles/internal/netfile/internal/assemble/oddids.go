@@ -14,12 +14,12 @@ import (
 
 // noteOddIDs points out ids that the user may not have meant as nodes of their own.
 func (b *Builder) noteOddIDs() {
-	b.noteMissingMarkers()
-	b.noteRespelledNumbers()
+	b.warnOfMissingMarkers()
+	b.warnOfRespelledNumbers()
 	b.noteLookalikes()
 }
 
-func (b *Builder) noteMissingMarkers() {
+func (b *Builder) warnOfMissingMarkers() {
 	const most = 3
 	noted := 0
 	for node, id := range b.nodes.ids {
@@ -44,9 +44,9 @@ func (b *Builder) noteMissingMarkers() {
 // errorValues are further things that programs write where they have no value.
 var errorValues = []string{"<NA>", "nil", "#VALUE!", "#REF!", "#NAME?", "#DIV/0!", "#NULL!", "#NV"}
 
-// noteRespelledNumbers finds a number that is an id in two spellings, as happens
+// warnOfRespelledNumbers finds a number that is an id in two spellings, as happens
 // when a program has stored one column as reals.
-func (b *Builder) noteRespelledNumbers() {
+func (b *Builder) warnOfRespelledNumbers() {
 	spelled := map[string]int32{} // by the plain form
 	var pairs []string
 	count := 0

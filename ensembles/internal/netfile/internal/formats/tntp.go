@@ -137,26 +137,25 @@ func (p *tntpParser) findEnds(t *tabular.Table) (columns.Ends, error) {
 }
 
 func (p *tntpParser) eachLink(visit func(*tabular.Row) error) error {
-	var r tabular.Row
-	for text := range strings.Lines(p.Text) {
-		r.Line++
-		words := strings.TrimSpace(text)
-		if r.Line < p.firstLink || words == "" || strings.ContainsAny(words[:1], "~#%") {
-			continue
+	return tabular.EachWordLine(p.File, func(r *tabular.Row) error {
+		if r.Line < p.firstLink || r.Cells[0][0] == '~' {
+			return nil
 		}
-		r.Cells = slices.AppendSeq(r.Cells[:0], strings.FieldsSeq(strings.TrimSuffix(words, ";")))
-		if len(r.Cells) < p.width && len(tabbedCells(text)) == p.width {
-			r.Cells = tabbedCells(text)
+		last := len(r.Cells) - 1
+		if r.Cells[last] = strings.TrimSuffix(r.Cells[last], ";"); r.Cells[last] == "" {
+			r.Cells = r.Cells[:last]
+		}
+		if len(r.Cells) < p.width {
+			if cells := tabbedCells(r.Unsplit); len(cells) == p.width {
+				r.Cells = cells
+			}
 		}
 		if len(r.Cells) != p.width {
 			return p.Errorf(r.Line, "%d values where the first link has %d; fill in what is missing, or begin a comment with ~",
 				len(r.Cells), p.width)
 		}
-		if err := visit(&r); err != nil {
-			return err
-		}
-	}
-	return nil
+		return visit(r)
+	})
 }
 
 // declareNodes adds the nodes 1 to n, if the links use no others. Otherwise the

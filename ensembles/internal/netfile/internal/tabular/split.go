@@ -19,6 +19,8 @@ type Row struct {
 	// quoted is set if the line begins with a quote, and dict if its last cell is a
 	// NetworkX attribute dict.
 	quoted, dict bool
+	// Unsplit is the whole line, if the row comes from EachWordLine.
+	Unsplit string
 }
 
 // Cell returns the text in a column, which is empty beyond the row's end.
@@ -55,7 +57,7 @@ func EachWordLine(f *textfile.File, visit func(*Row) error) error {
 	var r Row
 	for text := range strings.Lines(f.Text) {
 		r.Line++
-		r.Cells = slices.AppendSeq(r.Cells[:0], strings.FieldsSeq(text))
+		r.Unsplit, r.Cells = text, slices.AppendSeq(r.Cells[:0], strings.FieldsSeq(text))
 		if len(r.Cells) == 0 || r.Cells[0][0] == '#' || r.Cells[0][0] == '%' {
 			continue
 		}
