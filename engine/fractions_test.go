@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"strconv"
 	"testing"
 
@@ -222,7 +223,7 @@ func TestGlobalEqualsBigFractions(t *testing.T) {
 		f, n, loop := newFractions(model), len(model.B), random.IntN(2) == 0
 		for step := range pick(random, 2, 2, 4) {
 			r.log, f.events, f.cascade = eventLog{market: r.Market}, nil, 0
-			pT, kind := pick(random, 0, 0.05, 0.1, 0.25, 0.5, 1, 2.5, math.Inf(1)), random.IntN(6)
+			pT, kind := pick(random, 0, 0.05, 0.1, 0.25, 0.5, 1, 2.5, math.Inf(1)), random.IntN(7)
 			if loop && step < 2 {
 				pT, kind = []float64{0, math.Inf(1)}[step], -1
 			}
@@ -241,6 +242,14 @@ func TestGlobalEqualsBigFractions(t *testing.T) {
 				g := shortGraph(random, n)
 				f.connect(g)
 				_, err = r.Rewire(g)
+				want = f.jump(f.p)
+			case kind == 3:
+				model.Network, model.B = shortGraph(random, n), slices.Clone(model.B)
+				node := random.IntN(n)
+				f.b[node] = add(f.b[node], decimal(pick(random, -1, -0.1, 0.2, 30)))
+				model.B[node] = nearest(f.b[node])
+				f.connect(model.Network)
+				_, err = r.Change(model)
 				want = f.jump(f.p)
 			case pT < r.PT():
 				_, err = r.Down(pT)

@@ -81,6 +81,26 @@ func (m *Market) Rewire(g *network.Graph) (*Leg, error) {
 	return m.jump(pT, m.solver.Reroute)
 }
 
+// Change replaces the model by another with as many nodes, such as one with other
+// base prices or lengths. Each supplier's price follows at once from its present
+// production. Agents then keep their suppliers and settle again, as in Rewire.
+func (m *Market) Change(model Model) (*Leg, error) {
+	pT, in := m.PT(), &m.solver.Instance
+	if model.Network == nil || model.Network.N != in.N {
+		return nil, errors.New("the new model must have the same nodes")
+	}
+	suppliers := make([]int, in.N)
+	for i := range suppliers {
+		suppliers[i] = m.Supplier(i)
+	}
+	if err := in.Load(exact.Model(model)); err != nil {
+		return nil, err
+	}
+	m.recorder.details.reset(m, model, m.recorder.options.Observe)
+	m.solver.Connect(model.Network, m.recorder.options.Solver == Global)
+	return m.Restore(suppliers, pT)
+}
+
 // explain puts an error of the solver in the user's terms.
 func (m *Market) explain(err error) error {
 	if errors.Is(err, solver.ErrEndless) {

@@ -23,7 +23,7 @@ type Realization struct {
 
 // Leg is the result of one sweep, jump or edit.
 type Leg struct {
-	Direction string  // down, up, jump, start or edit
+	Direction string  // down, up, jump, start, edit or undo
 	From, To  float64 // p_T at its start and end, which may be +Inf
 
 	MaxGap, MaxGapPT    float64
@@ -32,6 +32,7 @@ type Leg struct {
 	Winner              string // its id
 	WinnerBRank         int
 	LoopArea, LoopWidth float64
+	Displaced           float64 // NaN also if the table realizations has no such column
 
 	// Observed holds the statistics that the key observe lists.
 	Observed Values
@@ -104,7 +105,10 @@ func (d *decoder) leg(i int, l study.Leg) Leg {
 		MaxGap: number("max_gap"), MaxGapPT: number("p_t_max_gap"),
 		Switches: int(number("switches")), Cascades: int(number("cascades")),
 		Winner: d.value(i, "winner").Text, WinnerBRank: int(number("winner_b_rank")),
-		LoopArea: number("loop_area"), LoopWidth: number("loop_width"),
+		LoopArea: number("loop_area"), LoopWidth: number("loop_width"), Displaced: math.NaN(),
+	}
+	if d.study.HasShock() {
+		leg.Displaced = number(record.Displaced.Name)
 	}
 	ranks := d.study.Ranks
 	for rank := range ranks {

@@ -75,8 +75,11 @@ func (s *Study) Trace(dir string, opt TraceOptions) (*Trace, error) {
 
 func (s *Study) traceOptions(dir string, opt TraceOptions) (options trace.Options, err error) {
 	options = trace.Options{Realization: opt.Realization, Certify: opt.Certify}
+	isAnother := func(p study.Point) bool { // than the first, and than the baseline of a scenario that is picked
+		return !p.Repeats && (s.study.PickedScenario == "" || p.Scenario.Name == s.study.PickedScenario)
+	}
 	switch points, _ := s.ComputedPoints(); {
-	case slices.ContainsFunc(s.study.Points[1:], func(p study.Point) bool { return !p.Repeats }):
+	case slices.ContainsFunc(s.study.Points[1:], isAnother):
 		return options, folder.Refusef("a trace shows one point, and this study has %d; choose one with flags, such as %s",
 			points, strings.Join(s.Select(0), " "))
 	case opt.Realization < 0:

@@ -29,9 +29,14 @@ type Watcher interface {
 // Outcome is a leg that has just ended. Nothing in it may be changed or kept.
 type Outcome struct {
 	*engine.Leg
-	// Down is, on a sweep up, the sweep down just before it: one leg, or two if an
+	// Down is, at the end of a sweep up, the sweep down just before it: one leg, or two if an
 	// edit has split it. Otherwise it is empty.
 	Down []*engine.Leg
+	// UpBeforeEdit is the first part of that sweep up, if an edit has split it. Otherwise it is nil.
+	UpBeforeEdit *engine.Leg
+	// SuppliersBeforeEdit is each agent's supplier just before the edit, on the legs edit and undo.
+	// Otherwise it is nil.
+	SuppliersBeforeEdit []int
 	// Model is the one that holds on the leg, and Market the state at its end.
 	Model  engine.Model
 	Market *engine.Market

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"sync"
 
 	"github.com/hyperc/hyperc/engine/network"
@@ -69,6 +70,17 @@ func NewNetworkData(net *netfile.Network, scale bool) *NetworkData {
 		a.Demand = nil
 	}
 	return a.outlined()
+}
+
+// Title returns the name of a node, or else its id. A nil NetworkData stands for a generated network.
+func (a *NetworkData) Title(node int) string {
+	switch {
+	case a == nil:
+		return strconv.Itoa(node)
+	case len(a.Names) > 0 && a.Names[node] != "":
+		return a.Names[node]
+	}
+	return a.IDs[node]
 }
 
 func allEqual(xs []float64) bool {

@@ -36,6 +36,8 @@ type Param struct {
 	BelowMax bool     // Max itself is no value
 	WhyMin   string   // the reason for Min, if it is not plain
 	Options  []Option // of a Choice, whose value is an index
+	// NoAuto is set for a choice that has no value unless it is given.
+	NoAuto bool
 
 	// Method is set if the parameter says how to solve or disturb a model, and not
 	// which model to draw. It then has no say in the random streams.
@@ -76,7 +78,7 @@ func (p Param) At(index int) *Param {
 func (p *Param) Index() int { return p.index }
 
 // Optional reports whether p has an effect only if it is given.
-func (p *Param) Optional() bool { return p.Type != Choice && math.IsNaN(p.Default) }
+func (p *Param) Optional() bool { return (p.Type != Choice || p.NoAuto) && math.IsNaN(p.Default) }
 
 // Users returns the names of the options that use p.
 func (p *Param) Users() []string {

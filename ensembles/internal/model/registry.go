@@ -84,7 +84,7 @@ func (p *Param) addOption(name, help string, params []*parts.Param) error {
 		option.Uses = append(option.Uses, declare(q))
 	}
 	p.Options = append(p.Options, option)
-	Params = collect(Network, LengthSpread, A, B, Price, slopeSpread, Demand, Solver, Sweep, EditPT, RemoveFraction)
+	Params = collect(Network, LengthSpread, A, B, Price, slopeSpread, Demand, Solver, Sweep, EditPT, EditSweep, RemoveFraction)
 	return nil
 }
 

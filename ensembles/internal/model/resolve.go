@@ -18,8 +18,12 @@ var (
 		{Name: "up", Help: "up from a saved state"},
 		{Name: "jump", Help: "straight to each p_t"},
 	}}
-	EditPT         = &Param{Name: "edit_p_t", Help: "p_T at which edges are removed or added", Type: Real, Default: auto, Max: 1e100, Method: true}
+	EditPT         = &Param{Name: "edit_p_t", Help: "p_T at which an edit or the scenarios strike a settled state", Type: Real, Default: auto, Max: 1e100, Method: true}
 	RemoveFraction = &Param{Name: "remove_fraction", Help: "probability that an edge is removed at edit_p_t", Type: Real, Default: auto, Max: 1, Method: true}
+	EditSweep      = &Param{
+		Name: "edit_sweep", Help: "the sweep on which they strike, if not the first", Type: Choice, Default: auto, NoAuto: true, Method: true,
+		Options: []Option{{Name: "down", Help: "the first sweep down to pass edit_p_t"}, {Name: "up", Help: "the first sweep up to pass it"}},
+	}
 )
 
 // In the methods below, given is the outline of the network, or nil if it is generated.
@@ -61,6 +65,11 @@ func (v Values) RandomNetwork(given *Outline) bool {
 func (v Values) Random(given *Outline) bool {
 	return v.RandomNetwork(given) || costs[v.Int(B)].random || demands[v.Int(Demand)].random ||
 		v.Has(slopeSpread) || v.Has(RemoveFraction) || v.Of(LengthSpread) > 0
+}
+
+// FollowsNodeOrder reports whether some value of the nodes is given out in their order.
+func (v Values) FollowsNodeOrder() bool {
+	return v.Is(B, "uniform") || v.Is(B, "ramp") || demands[v.Int(Demand)].random || v.Of(slopeSpread) > 0
 }
 
 // Outline returns given, or else what the generated network will be like.

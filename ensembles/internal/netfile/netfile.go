@@ -85,6 +85,9 @@ func ReadEdges(src Source, of *Network, opt Options) (Reading, error) {
 	})
 }
 
+// Finder returns a function that finds the index of one of some distinct ids, as all readers do.
+func Finder(ids []string) func(id string) (node int32, found bool) { return assemble.Finder(ids) }
+
 // DecodeText turns a text file into UTF-8 with \n line ends. A byte-order mark
 // overrides encoding, and an empty encoding means detect.
 func DecodeText(src Source, encoding string) ([]byte, error) {

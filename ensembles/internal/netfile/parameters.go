@@ -42,6 +42,7 @@ type parameterTable struct {
 	heads          []string // the names of which the header has one or more
 	form, advice   string   // what the table must be, and what to do with another kind of file
 	maxRows        int
+	texts          []string // the columns that hold text, even if it reads as numbers
 	// take is offered each column before it becomes a Parameter. It may be nil.
 	take func(t *tabular.Table, rows []tabular.Row, column int, p Parameter) (taken bool, err error)
 }
@@ -53,6 +54,23 @@ func ReadPoints(src Source, opt Options, names []string, maxRows int) (*Paramete
 		sheet: "points", rowNoun: "point", heads: names, maxRows: maxRows,
 		form: "points is a table with a column for each model parameter that it sets, such as n, q_rew or a",
 	}
+	return use.readDelimited(src, opt)
+}
+
+// ReadScenarios reads a table of at most maxRows changes, and uses the options as ReadPoints does. Names and ids stay text.
+func ReadScenarios(src Source, opt Options, maxRows int) (*Parameters, error) {
+	use := parameterTable{
+		sheet: "scenarios", rowNoun: "change", heads: []string{"scenario", "change"}, maxRows: maxRows,
+		texts: []string{"scenario", "change", "node", "other"},
+		form:  "scenarios is a table with the columns scenario, change, node, other and value",
+	}
+	return use.readDelimited(src, opt)
+}
+
+// IsMissing reports whether a cell holds nothing, or a mark for that such as NA.
+func IsMissing(cell string) bool { return tabular.IsMissing(cell) }
+
+func (use parameterTable) readDelimited(src Source, opt Options) (*Parameters, error) {
 	if opt.Delimiter != "" {
 		given := Options{Encoding: opt.Encoding, Dialect: tabular.Dialect{Delimiter: opt.Delimiter, Decimal: opt.Decimal}}
 		if table, err := use.readAs(src, given); err == nil {
@@ -90,8 +108,8 @@ func (use parameterTable) readAs(src Source, opt Options) (*Parameters, error) {
 	} else if len(rows) == 0 {
 		return nil, t.Errorf(0, "lists no %s; give each a row below the header", use.rowNoun)
 	}
-	for column := range t.Names {
-		if holdsNumbers(rows, column) {
+	for column, name := range t.Names {
+		if !use.isText(name) && holdsNumbers(rows, column) {
 			t.Numeric = append(t.Numeric, column)
 		}
 	}
@@ -102,6 +120,10 @@ func (use parameterTable) readAs(src Source, opt Options) (*Parameters, error) {
 	}
 	table.Notes = t.Notes
 	return table, nil
+}
+
+func (use parameterTable) isText(column string) bool {
+	return slices.Contains(use.texts, strings.ToLower(column))
 }
 
 func (use parameterTable) open(src Source, opt Options) (*tabular.Table, error) {
@@ -139,7 +161,10 @@ func (use parameterTable) addColumn(table *Parameters, t *tabular.Table, rows []
 	for i, text := range p.Texts {
 		p.Texts[i] = norm.NFC.String(text)
 	}
-	err := p.parseNumbers(t, rows, column)
+	var err error
+	if !use.isText(p.Name) {
+		err = p.parseNumbers(t, rows, column)
+	}
 	table.Params = append(table.Params, p)
 	return err
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/hyperc/hyperc/engine"
 	"github.com/hyperc/hyperc/ensembles/internal/model"
 	"github.com/hyperc/hyperc/ensembles/internal/record"
+	"github.com/hyperc/hyperc/ensembles/internal/study"
 	"github.com/hyperc/hyperc/ensembles/parts"
 )
 
@@ -18,15 +19,21 @@ type measures struct {
 	statistics []parts.Statistic
 	follower   LegObserver
 	watchers   []parts.Watcher   // on this leg, by statistic; nil for one that does not watch
-	observers  []engine.Observer // the follower and the watchers
+	observers  []engine.Observer // the follower, eachNode and the watchers
 	values     []float64
-	nodes      []int // those that statistics have named
+	nodes      []int        // those that statistics have named
+	eachNode   *nodeWatcher // or nil, unless observe lists nodes
 }
 
 // reset starts a realization, and returns its observer, or nil if it needs none.
-func (m *measures) reset(statistics []parts.Statistic, follower LegObserver) engine.Observer {
-	m.statistics, m.follower, m.nodes = statistics, follower, m.nodes[:0]
-	if follower == nil && !slices.ContainsFunc(statistics, func(s parts.Statistic) bool { return s.Watch != nil }) {
+func (m *measures) reset(s *study.Study, follower LegObserver) engine.Observer {
+	m.statistics, m.follower, m.nodes = s.Statistics, follower, m.nodes[:0]
+	if !s.ObserveNodes {
+		m.eachNode = nil
+	} else if m.eachNode == nil {
+		m.eachNode = new(nodeWatcher)
+	}
+	if follower == nil && m.eachNode == nil && !slices.ContainsFunc(m.statistics, func(s parts.Statistic) bool { return s.Watch != nil }) {
 		return nil
 	}
 	return m
@@ -36,6 +43,10 @@ func (m *measures) beginLeg(model engine.Model, market *engine.Market) {
 	m.watchers, m.observers = m.watchers[:0], m.observers[:0]
 	if m.follower != nil {
 		m.observers = append(m.observers, m.follower)
+	}
+	if m.eachNode != nil {
+		m.eachNode.beginLeg(model.Network.N, market)
+		m.observers = append(m.observers, m.eachNode)
 	}
 	for _, s := range m.statistics {
 		var watcher parts.Watcher
@@ -89,8 +100,11 @@ func (m *measures) endLeg(o parts.Outcome) ([]float64, error) {
 	return m.values, nil
 }
 
-// labels returns the ids and names of the nodes that statistics have named.
+// labels returns the ids and names of the nodes that statistics have named, or of all if each is observed.
 func (m *measures) labels(network *model.NetworkData) (labels []record.Label) {
+	for node := 0; m.eachNode != nil && node < len(network.IDs); node++ {
+		m.nodes = append(m.nodes, node)
+	}
 	slices.Sort(m.nodes)
 	for _, node := range slices.Compact(m.nodes) {
 		label := record.Label{Node: node, ID: strings.ToValidUTF8(network.IDs[node], "?")}

@@ -3,9 +3,10 @@
 package realize
 
 import (
-	"errors"
 	"fmt"
+	"math"
 	"runtime/debug"
+	"slices"
 
 	"github.com/hyperc/hyperc/engine"
 	"github.com/hyperc/hyperc/engine/network"
@@ -36,9 +37,14 @@ type Realizer struct {
 	row      *catalog.Row       // its row, if the study has a catalog
 	measures measures
 	builder  model.Builder
-	editor   editor
 	market   engine.Market
-	down     []*engine.Leg // the legs of the last sweep down, until a sweep up has followed
+
+	studyEditor, scenarioEditor editor
+	suppliersBeforeEdit         []int
+
+	// These hold the legs of the last sweep down, and the first part of a sweep up that is split, until a sweep up has ended.
+	down         []*engine.Leg
+	upBeforeEdit *engine.Leg
 }
 
 // Realize appends the record of a realization to dst. A panic becomes an error,
@@ -52,28 +58,23 @@ func (r *Realizer) Realize(dst []byte, point, realization int) (_ []byte, err er
 		}
 	}()
 	s, p := r.Study, &r.Study.Points[point]
-	m, err := r.build(point, realization)
+	models, err := r.models(point, realization)
 	if err != nil {
 		return nil, err
 	}
 	options := engine.Options{
 		Solver: engine.Solver(r.values.Int(model.Solver)), Ranks: s.Ranks, Samples: s.Samples,
-		Observer: r.measures.reset(s.Statistics, r.Observer), Observe: s.Observe,
+		Observer: r.measures.reset(s, r.Observer), Observe: s.Observe,
 	}
-	if err := r.market.Reset(m, options); err != nil {
+	if err := r.market.Reset(models[0], options); err != nil {
 		return nil, err
 	}
 	if p.Group != nil {
-		dst = record.AppendNetwork(dst, r.row.Digest, m.Network.N)
+		dst = record.AppendNetwork(dst, r.row.Digest, models[0].Network.N)
 	}
-	r.down = r.down[:0]
-	for i, leg := range p.Legs {
-		if leg.Direction == study.Edit {
-			if m.Network, err = r.edit(m.Network, realization); err != nil {
-				return nil, err
-			}
-		}
-		if dst, err = r.appendLeg(dst, i, leg, m); err != nil {
+	r.down, r.upBeforeEdit = r.down[:0], nil
+	for i, m := range models {
+		if dst, err = r.appendLeg(dst, p.Legs, i, m); err != nil {
 			return nil, err
 		}
 	}
@@ -90,11 +91,18 @@ func (r *Realizer) Use(s *study.Study) {
 	}
 }
 
-func (r *Realizer) appendLeg(dst []byte, index int, leg study.Leg, m engine.Model) (_ []byte, err error) {
+func (r *Realizer) appendLeg(dst []byte, legs []study.Leg, index int, m engine.Model) (_ []byte, err error) {
+	leg := legs[index]
 	if r.Observer != nil {
 		r.Observer.BeginLeg(index, m, &r.market)
 	}
 	r.measures.beginLeg(m, &r.market)
+	if leg.Direction == study.Edit {
+		r.suppliersBeforeEdit = r.suppliersBeforeEdit[:0]
+		for i := range m.Network.N {
+			r.suppliersBeforeEdit = append(r.suppliersBeforeEdit, r.market.Supplier(i))
+		}
+	}
 	outcome := parts.Outcome{Model: m, Market: &r.market}
 	if outcome.Leg, err = r.move(leg, m); err != nil {
 		return nil, err
@@ -102,17 +110,33 @@ func (r *Realizer) appendLeg(dst []byte, index int, leg study.Leg, m engine.Mode
 	if r.Observer != nil {
 		r.Observer.EndLeg()
 	}
-	switch leg.Direction {
-	case study.Down:
-		r.down = append(r.down, outcome.Leg)
-	case study.Up:
-		outcome.Down, r.down = r.down, r.down[:0]
-	}
+	r.relate(&outcome, legs[index:])
 	values, err := r.measures.endLeg(outcome)
 	if err != nil {
 		return nil, err
 	}
-	return record.Append(dst, outcome.Leg, values, r.Study.Observe), nil
+	dst = record.Append(dst, outcome.Leg, values, r.Study.Observe)
+	if r.measures.eachNode != nil {
+		dst = record.AppendNodes(dst, r.measures.eachNode.endLeg())
+	}
+	return dst, nil
+}
+
+// relate gives the outcome of the first of some legs what it needs of earlier ones, and keeps what later ones need.
+func (r *Realizer) relate(o *parts.Outcome, legs []study.Leg) {
+	switch legs[0].Direction {
+	case study.Down:
+		r.down = append(r.down, o.Leg)
+	case study.Edit, study.Undo:
+		o.SuppliersBeforeEdit = r.suppliersBeforeEdit
+	case study.Up:
+		if next := slices.IndexFunc(legs[1:], study.Leg.Gradual); next >= 0 && legs[1+next].Direction == study.Up {
+			r.upBeforeEdit = o.Leg
+			return
+		}
+		o.Down, o.UpBeforeEdit = r.down, r.upBeforeEdit
+		r.down, r.upBeforeEdit = r.down[:0], nil
+	}
 }
 
 func (r *Realizer) build(point, realization int) (engine.Model, error) {
@@ -133,22 +157,51 @@ func (r *Realizer) build(point, realization int) (engine.Model, error) {
 	return r.builder.Build(r.values, r.file, r.streams.Seeds(realization))
 }
 
-// edit returns the network of the realization that was built last, after its edit.
-func (r *Realizer) edit(g *network.Graph, realization int) (*network.Graph, error) {
-	if len(r.Study.Added) > 0 && len(r.Study.AddedLengths) == 0 && !r.builder.HasOneLength() {
-		return nil, errors.New("add_edges: needs a length column, because the network's edges have lengths of their own")
+// models returns the model that holds on each leg of a realization. They are valid until the next call.
+func (r *Realizer) models(point, realization int) ([]engine.Model, error) {
+	base, err := r.build(point, realization)
+	if err != nil {
+		return nil, err
 	}
-	return r.editor.edit(g, r.Study, &r.Study.Points[r.point], r.values, r.streams.Seed(realization, "edit"))
+	p, random := &r.Study.Points[point], failures{probability: r.values.Of(model.RemoveFraction)}
+	if random.probability > 0 {
+		random.seed = r.streams.Seed(realization, "edit")
+	}
+	changed, err := r.change(&r.studyEditor, base, r.Study.Edit, random)
+	if err == nil {
+		changed, err = r.change(&r.scenarioEditor, changed, p.Changes(), failures{})
+	}
+	present := changed
+	if p.Values.Has(model.EditPT) {
+		present = base
+	}
+	byLeg := make([]engine.Model, len(p.Legs))
+	for i, leg := range p.Legs {
+		switch leg.Direction {
+		case study.Edit:
+			present = changed
+		case study.Undo:
+			present = base
+		}
+		byLeg[i] = present
+	}
+	return byLeg, err
+}
+
+// change is like editor.apply, for the model that was built last. It refuses an added edge that lacks a length.
+func (r *Realizer) change(e *editor, m engine.Model, changes []study.Change, random failures) (engine.Model, error) {
+	lacksLength := func(c study.Change) bool { return c.Kind == study.AddEdge && math.IsNaN(c.Value) }
+	if i := slices.IndexFunc(changes, lacksLength); i >= 0 && !r.builder.HasOneLength() {
+		return m, fmt.Errorf("%s: needs a length for each added edge, because the network's edges have lengths of their own", changes[i].Place)
+	}
+	return e.apply(m, changes, random), nil
 }
 
 // Networks returns the network that holds on each leg of a realization.
 func Networks(s *study.Study, point, realization int) (byLeg []*network.Graph, err error) {
 	r := Realizer{Study: s}
-	m, err := r.build(point, realization)
-	for _, leg := range s.Points[point].Legs {
-		if err == nil && leg.Direction == study.Edit {
-			m.Network, err = r.edit(m.Network, realization)
-		}
+	models, err := r.models(point, realization)
+	for _, m := range models {
 		byLeg = append(byLeg, m.Network)
 	}
 	return byLeg, err
@@ -160,8 +213,8 @@ func (r *Realizer) move(leg study.Leg, m engine.Model) (*engine.Leg, error) {
 		return r.market.Down(leg.To)
 	case study.Up:
 		return r.market.Up(leg.To)
-	case study.Edit:
-		return r.market.Rewire(m.Network)
+	case study.Edit, study.Undo:
+		return r.market.Change(m)
 	}
 	r.market.Isolate()
 	if r.Study.StartState != nil {

@@ -68,8 +68,10 @@ func (in *reader) text() string {
 
 // decodeLabels reads the labels, and requires one for each node that a statistic names.
 func (r *Record) decodeLabels(in *reader, shape Shape) {
-	for range in.count(shape.Legs * len(shape.Statistics)) {
-		r.Labels = append(r.Labels, Label{Node: in.count(shape.Agents), ID: in.text(), Name: in.text()})
+	count := in.count(max(shape.Legs*len(shape.Statistics), shape.Agents))
+	in.require(!shape.Nodes || count == shape.Agents)
+	for range count {
+		r.Labels = append(r.Labels, Label{Node: in.count(shape.Agents - 1), ID: in.text(), Name: in.text()})
 	}
 	for _, leg := range r.Legs {
 		for i, node := range leg.values[shape.Ranks:] {

@@ -16,12 +16,14 @@
 //	with clusters or economy, a count, and that many steps of the totals: the signed
 //	    change of the sample's index; with clusters, their number and sum of squares;
 //	    with economy, the two shares, the price and the distance, written like statistics
+//	with nodes, for each node its greatest size and its number of switches; then, like
+//	    statistics, the p_T of its first switch if it has one, and of its last if it has more
 //
 // The record of a network from a catalog also holds all that the tables need of that
 // network, so that they can be written without its files. Before the legs stand the
 // eight bytes of its Digest and, as a varint, its number of nodes. After them stands
-// a count of the nodes that statistics name, and for each its index, its id and its
-// name. A text is its length and its bytes.
+// a count of the nodes that statistics name, which with observe: nodes are all, and for
+// each its index, its id and its name. A text is its length and its bytes.
 //
 // Equal realizations give equal bytes.
 package record
@@ -49,6 +51,7 @@ type Shape struct {
 	// Catalog says that the networks are from a catalog. Agents is then the most.
 	Catalog bool
 	Observe engine.Observe
+	Nodes   bool // observe lists nodes
 }
 
 // Record is a decoded record. Decode reuses its memory.
@@ -69,6 +72,8 @@ type Leg struct {
 	// These are as in engine.Details.
 	ClusterSizes []int
 	Totals       []engine.SampledTotals
+
+	Nodes []Node // empty unless the shape has them
 }
 
 // Append adds a leg to a record, with a value that Fits for each of its Statistics.
@@ -171,6 +176,9 @@ func (l *Leg) decode(in *reader, shape Shape) {
 		}
 	}
 	l.decodeDetails(in, shape)
+	if l.Nodes = l.Nodes[:0]; shape.Nodes {
+		l.decodeNodes(in, shape.Agents)
+	}
 }
 
 // reader remembers whether anything was wrong, and reads zeros from then on.

@@ -66,8 +66,8 @@ func TestRecordsThatDoNotFitAreRefused(t *testing.T) {
 		}
 	}
 	for _, other := range []Shape{
-		{199, 1, 2, 10, standard, false, none}, {200, 2, 2, 10, standard, false, none}, {200, 1, 3, 10, standard, false, none},
-		{200, 1, 2, 9, standard, false, none}, {200, 1, 2, 10, standard[:7], false, none}, {200, 1, 2, 10, standard, true, none},
+		{199, 1, 2, 10, standard, false, none, false}, {200, 2, 2, 10, standard, false, none, false}, {200, 1, 3, 10, standard, false, none, false},
+		{200, 1, 2, 9, standard, false, none, false}, {200, 1, 2, 10, standard[:7], false, none, false}, {200, 1, 2, 10, standard, true, none, false},
 	} {
 		if r.Decode(encoded, other) == nil {
 			t.Errorf("accepted as %+v", other)
@@ -93,7 +93,7 @@ func TestFormatForACatalog(t *testing.T) {
 		t.Errorf("bytes % x", got)
 	}
 	var r Record
-	larger := Shape{300, 1, 2, 10, standard, true, none}
+	larger := Shape{300, 1, 2, 10, standard, true, none, false}
 	err := r.Decode(ofCatalog, larger)
 	if err != nil || NetworkOf(ofCatalog) != 0x0102 || value(&r, "max_gap") != 0.75 || !slices.Equal(r.Labels, labels) {
 		t.Errorf("%+v, %v", r, err)
@@ -141,7 +141,7 @@ func FuzzDecode(f *testing.F) {
 	f.Add(ofCatalog)
 	f.Fuzz(func(t *testing.T, data []byte) {
 		var r Record
-		if r.Decode(data, shape) != nil && r.Decode(data, Shape{200, 1, 2, 10, standard, true, none}) != nil {
+		if r.Decode(data, shape) != nil && r.Decode(data, Shape{200, 1, 2, 10, standard, true, none, false}) != nil {
 			return
 		}
 		l := r.Legs[0]

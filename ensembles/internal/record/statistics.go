@@ -22,6 +22,20 @@ var standard = []parts.Statistic{
 	{Name: "loop_width", Unit: parts.Real, Of: loopWidth},
 }
 
+// Displaced follows the observed statistics in the records of a study with a shock. It counts the agents
+// whose supplier is not the one that they had before the edit, and is null on other legs than edit and undo.
+var Displaced = parts.Statistic{Name: "displaced", Unit: parts.PerAgent, Of: func(o parts.Outcome) (agents float64) {
+	if o.SuppliersBeforeEdit == nil {
+		return math.NaN()
+	}
+	for i, k := range o.SuppliersBeforeEdit {
+		if o.Market.Supplier(i) != k {
+			agents++
+		}
+	}
+	return agents
+}}
+
 // Statistics returns all that a record holds if a study observes the given ones.
 func Statistics(observed []parts.Statistic) []parts.Statistic {
 	return slices.Concat(standard, observed)
@@ -50,7 +64,9 @@ func loopArea(o parts.Outcome) (area float64) {
 		return math.NaN()
 	}
 	for _, down := range o.Down {
-		area += engine.LoopArea(down, o.Leg)
+		for _, up := range sweepUp(o) {
+			area += engine.LoopArea(down, up)
+		}
 	}
 	return area
 }
@@ -59,8 +75,16 @@ func loopWidth(o parts.Outcome) float64 {
 	if len(o.Down) == 0 {
 		return math.NaN()
 	}
-	widest := slices.MaxFunc(o.Down, func(a, b *engine.Leg) int { return a.MaxGap - b.MaxGap }) // the first on a tie
-	return o.MaxGapPT - widest.MaxGapPT
+	byGap := func(a, b *engine.Leg) int { return a.MaxGap - b.MaxGap } // the first wins a tie
+	return slices.MaxFunc(sweepUp(o), byGap).MaxGapPT - slices.MaxFunc(o.Down, byGap).MaxGapPT
+}
+
+// sweepUp returns the legs of the sweep up that has just ended.
+func sweepUp(o parts.Outcome) []*engine.Leg {
+	if o.UpBeforeEdit != nil {
+		return []*engine.Leg{o.UpBeforeEdit, o.Leg}
+	}
+	return []*engine.Leg{o.Leg}
 }
 
 // Column is a statistic in the tables.

@@ -154,7 +154,7 @@ func spread(p *model.Param, span Draw, first float64, countText string) ([]float
 
 func parseChoice(p *model.Param, text string) (float64, error) {
 	var names []string
-	if math.IsNaN(p.Default) {
+	if math.IsNaN(p.Default) && !p.NoAuto {
 		if names = append(names, "auto"); text == "auto" {
 			return p.Default, nil
 		}

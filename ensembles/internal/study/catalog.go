@@ -122,7 +122,7 @@ func (s *Study) checkCatalogKeys() error {
 	if s.FixedNetwork {
 		return s.errorf("fixed_network", "does not go with a catalog; give the one network as --edges FILE")
 	}
-	for _, key := range []string{"start", "remove_edges", "add_edges"} {
+	for _, key := range []string{"start", "remove_edges", "add_edges", "scenarios"} {
 		if s.given[key] != nil {
 			return s.errorf(key, "names the nodes of one network, and so does not go with a catalog")
 		}
@@ -161,6 +161,18 @@ func (s *Study) inspectCatalog() error {
 			s.Realizations, len(c.Groups[i].Rows)))
 	}
 	return nil
+}
+
+// warnOfUnpairedNodes says so if paired gives the same node different values in two groups.
+func (s *Study) warnOfUnpairedNodes() {
+	if !s.Paired || s.Catalog == nil || !slices.ContainsFunc(s.Points, func(p Point) bool { return p.Values.FollowsNodeOrder() }) {
+		return
+	}
+	if mismatch := s.Catalog.OrderMismatch(); mismatch != "" {
+		s.Warnings = append(s.Warnings, "paired cannot pair these networks by id: "+mismatch+". Random values are given out in the "+
+			"nodes' order, so the same node gets different ones, and the groups differ by chance too. Give one table of all nodes "+
+			"with --nodes, or compare changes of one network with --scenarios.")
+	}
 }
 
 // checkIsNoCatalog refuses a file of edges that has a column edges, and whose first nodes

@@ -57,7 +57,7 @@ func (f networkFiles) readWith(c netfile.Choices) (netfile.Reading, error) {
 
 // isAboutReading reports whether a key gives the network's files, or says how to read them.
 func isAboutReading(key *setting) bool {
-	return key.kind == recorded && (slices.Contains(network, key.name) || slices.Contains(key.needs, "catalog"))
+	return key.kind == recorded && (slices.Contains(networkKeys, key.name) || slices.Contains(key.needs, "catalog"))
 }
 
 // checksumFor returns the For of the files of a key, which are among the inputs.

@@ -288,7 +288,7 @@ func (s *Study) checkLabelName(name string) error {
 	switch {
 	case name == "":
 		return errors.New("a column has no name")
-	case isSetting(name) && name != "group":
+	case isSetting(name) && name != "group" && name != "scenario": // those two only pick points
 		return fmt.Errorf("%s holds for all points, so it cannot be a column; make it a key of the study", name)
 	case s.hasColumn(name) || slices.ContainsFunc(s.Axes, func(a Axis) bool { return strings.EqualFold(a.Param.Name, name) }):
 		return fmt.Errorf("%q cannot name a label, because the tables have such a column; rename it, such as to %q", name, name+"_label")

@@ -21,7 +21,7 @@ type entry struct {
 
 	scalar string // the value, unless it is a YAML list or mapping
 	items  []item
-	rows   []textRow // of points
+	rows   []textRow // of a key that takes a table
 }
 
 // item is a plain value, or a form such as logspace with its arguments.
@@ -113,8 +113,8 @@ func (e *entry) path(name string) string {
 }
 
 func (e *entry) read(file string, value *yaml.Node) (err error) {
-	if e.key == "points" && value.Kind != yaml.ScalarNode {
-		e.rows, err = yamlRows(file, value)
+	if key, takesRows := tableKeys[e.key]; takesRows && value.Kind != yaml.ScalarNode {
+		e.rows, err = key.yamlRows(file, value)
 		return err
 	}
 	nodes := []*yaml.Node{value}

@@ -66,7 +66,7 @@ func (s *Study) combinations(axis *Axis) (sum float64) {
 	return sum
 }
 
-// expand makes the points, with the rows of points changing slowest, and then the first parameter.
+// expand makes the points, with the rows of points changing slowest, then the first parameter, and the scenario fastest.
 func (s *Study) expand() error {
 	s.Version, s.Columns, s.Memory, s.finer, s.RefinedLines = 1, nil, 0, nil, nil
 	if err := s.multiply(); err != nil {
@@ -91,7 +91,7 @@ func (s *Study) expand() error {
 		reading = s.Catalog.Memory()
 	}
 	for i := range s.Points {
-		s.Points[i].Memory += reading + s.observingMemory(i)
+		s.Points[i].Memory += reading + s.observingMemory(i) + s.changingMemory(i)
 		s.Memory = max(s.Memory, s.Points[i].Memory)
 	}
 	return nil
@@ -101,14 +101,14 @@ func (s *Study) expand() error {
 type expansion struct {
 	*Study
 	row       *designRow // or nil
-	protocols map[[2]float64][]Leg
+	protocols map[string][]Leg
 	// made holds the values so far, since two rows may differ only where that has no effect.
 	made map[string]bool
 }
 
 func (s *Study) multiply() error {
 	s.Points = nil
-	e := expansion{Study: s, protocols: map[[2]float64][]Leg{}, made: map[string]bool{}}
+	e := expansion{Study: s, protocols: map[string][]Leg{}, made: map[string]bool{}}
 	if s.Design == nil {
 		return e.blame(e.descend(Point{Values: s.NewValues()}, 0))
 	}
@@ -202,7 +202,7 @@ func (s *expansion) descend(at Point, depth int) error {
 		values = s.finer
 	case axis.Draw != nil:
 		at.Drawn = append(slices.Clip(at.Drawn), axis)
-	case p.Type == model.Choice && math.IsNaN(values[0]):
+	case p.Type == model.Choice && !p.NoAuto && math.IsNaN(values[0]):
 		values = append([]float64{s.auto(&at, p)}, values[1:]...)
 		slices.Sort(values)
 		values = slices.Compact(values)
@@ -257,16 +257,13 @@ func (s *expansion) addPoint(p Point) error {
 	if math.Pow(float64(s.Bins), float64(len(p.Drawn))) > maxBins {
 		return s.errorf("bins", "%v for each of %d drawn parameters make more than the limit of %d", s.Bins, len(p.Drawn), maxBins)
 	}
-	protocol := [2]float64{v.Of(model.Sweep), -1}
-	if v.Has(model.EditPT) {
-		protocol[1] = v.Of(model.EditPT)
-	}
+	protocol := ProtocolKey(v)
 	if p.Legs = s.protocols[protocol]; p.Legs == nil {
 		if p.Legs, err = s.legs(v); err != nil {
 			return err
 		}
 		s.protocols[protocol] = p.Legs
 	}
-	s.Points = append(s.Points, p)
+	s.addInEachScenario(p)
 	return nil
 }

@@ -25,13 +25,6 @@ type Input struct {
 	Data []byte
 }
 
-// Edits are the changes of the network at edit_p_t.
-type Edits struct {
-	Removed, Added [][2]int32
-	AddedLengths   []float64 // or empty, for the network's one length
-	AddedShortest  string    // the place of the shortest of them
-}
-
 // readFile reads a file or a pipe of at most limit bytes.
 func readFile(name string, limit int64) ([]byte, error) {
 	f, err := os.Open(name)
@@ -123,7 +116,7 @@ func amount(n int, noun string) string {
 func (s *Study) readProtocol(read func(string) ([]byte, error)) error {
 	var ids []string
 	for _, key := range settings {
-		if key.path == nil || slices.Contains(network, key.name) {
+		if key.path == nil || slices.Contains(networkKeys, key.name) {
 			continue
 		}
 		src, err := s.input(key.name, key.path(&s.Settings), read)
@@ -158,10 +151,14 @@ func (s *Study) readAbout(key string, src netfile.Source, ids []string) error {
 	edit, err := s.readFiles(networkFiles{key, &src, nil, options, func(o netfile.Options) (netfile.Reading, error) {
 		return netfile.ReadEdges(src, of, o)
 	}})
-	if err == nil && key == "remove_edges" {
-		s.Removed = edit.Edges
-	} else if err == nil {
-		s.Added, s.AddedLengths, s.AddedShortest = edit.Edges, edit.Lengths, edit.Summary.Shortest
+	if err != nil {
+		return err
+	}
+	changes := editChanges(key, edit)
+	s.Edit = append(s.Edit, changes...)
+	// A fixed_network is random too, and need not have an edge that is to be removed.
+	if !slices.ContainsFunc(s.Points, func(p Point) bool { return p.Values.RandomNetwork(p.Given) }) {
+		_, err = s.checkEdgesExist(changes, ids)
 	}
 	return err
 }
@@ -177,9 +174,14 @@ func (s *Study) commonIDs(key string) ([]string, error) {
 	if data := first.Data(s.File); data != nil {
 		return data.IDs, nil
 	}
-	ids := make([]string, first.Int(model.N))
+	return indexIDs(first.Int(model.N)), nil
+}
+
+// indexIDs returns the ids of a generated network.
+func indexIDs(n int) []string {
+	ids := make([]string, n)
 	for i := range ids {
 		ids[i] = strconv.Itoa(i)
 	}
-	return ids, nil
+	return ids
 }

@@ -19,7 +19,8 @@ const (
 	Up    Direction = "up"
 	Jump  Direction = "jump"  // from self-supply or the saved state
 	Start Direction = "start" // the saved state settles
-	Edit  Direction = "edit"  // edges change, and the state settles
+	Edit  Direction = "edit"  // the model changes, and the state settles
+	Undo  Direction = "undo"  // those changes are taken back, and it settles again
 )
 
 // Leg is one part of a realization's way through p_T.
@@ -45,6 +46,11 @@ var ladder = sync.OnceValue(func() []float64 {
 	return samples
 })
 
+// ProtocolKey returns a text that is equal for the points of a study that have the same legs.
+func ProtocolKey(v model.Values) string {
+	return fmt.Sprint(v.Of(model.Sweep), v.Of(model.EditPT), v.Of(model.EditSweep))
+}
+
 // legs returns the protocol of a point.
 func (s *Study) legs(v model.Values) ([]Leg, error) {
 	if v.Is(model.Sweep, "jump") {
@@ -60,7 +66,6 @@ func (s *Study) legs(v model.Values) ([]Leg, error) {
 			return nil, s.errorf("sweep", "up needs start, a saved state; both goes down and then up")
 		}
 	}
-	first := len(legs)
 	for _, turn := range s.Turns {
 		if turn == at || turn > at != (direction == Up) {
 			return nil, s.errorf("turns", "the sweep goes %s from p_T = %v and never reaches %v", direction, at, turn)
@@ -78,13 +83,11 @@ func (s *Study) legs(v model.Values) ([]Leg, error) {
 	if direction == Up || v.Is(model.Sweep, "both") {
 		legs = append(legs, Leg{Up, at, math.Inf(1)})
 	}
-	if edit, l := v.Of(model.EditPT), legs[first]; v.Has(model.EditPT) {
-		if !l.Covers(edit) {
-			return nil, s.errorf("edit_p_t", "%v is not on the first sweep, from %v to %v", edit, l.From, l.To)
+	if v.Has(model.EditPT) {
+		var err error
+		if legs, err = s.withEdit(legs, v); err != nil {
+			return nil, err
 		}
-		parts := []Leg{{l.Direction, l.From, edit}, {Edit, edit, edit}, {l.Direction, edit, l.To}}
-		parts = slices.DeleteFunc(parts, func(l Leg) bool { return l.Gradual() && l.From == l.To })
-		legs = slices.Replace(legs, first, first+1, parts...)
 	}
 	const ranksPerCurve = 3 // an observed curve takes the room of so many
 	ranks, counted := s.Ranks, ""
@@ -97,6 +100,27 @@ func (s *Study) legs(v model.Values) ([]Leg, error) {
 			len(s.Samples), ranks, len(legs), maxCurve, counted)
 	}
 	return legs, nil
+}
+
+// withEdit splits the sweep on which the edit strikes.
+func (s *Study) withEdit(legs []Leg, v model.Values) ([]Leg, error) {
+	pT, at := v.Of(model.EditPT), slices.IndexFunc(legs, Leg.Gradual)
+	if v.Has(model.EditSweep) {
+		direction := Direction(model.EditSweep.Text(v.Of(model.EditSweep)))
+		if at = slices.IndexFunc(legs, func(l Leg) bool { return l.Direction == direction && l.Covers(pT) }); at < 0 {
+			return nil, s.errorf("edit_sweep", "with this sweep and these turns, no sweep %s passes edit_p_t = %v", direction, pT)
+		}
+	}
+	l := legs[at]
+	if !l.Covers(pT) {
+		return nil, s.errorf("edit_p_t", "%v is not on the first sweep, from %v to %v; edit_sweep chooses another", pT, l.From, l.To)
+	}
+	parts := []Leg{{l.Direction, l.From, pT}, {Edit, pT, pT}}
+	if s.EditUndo {
+		parts = append(parts, Leg{Undo, pT, pT})
+	}
+	parts = append(parts, Leg{l.Direction, pT, l.To})
+	return slices.Replace(legs, at, at+1, slices.DeleteFunc(parts, func(l Leg) bool { return l.Gradual() && l.From == l.To })...), nil
 }
 
 func (s *Study) jumps(v model.Values) ([]Leg, error) {

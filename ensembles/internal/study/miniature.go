@@ -19,7 +19,7 @@ func (s *Study) Outline(point, realization int) model.Outline {
 
 // Miniature returns a study whose one point is like the given one, with n agents. It
 // serves to measure what that point costs. A planar network stands in for one that is
-// given, and the edits and the start from the user's files are left out.
+// given. The edits, scenarios and start that name its nodes are left out.
 func (s *Study) Miniature(point, n int) (*Study, error) {
 	m, p := *s, s.Points[point]
 	p.Values = slices.Clone(p.Values)
@@ -42,8 +42,8 @@ func (s *Study) Miniature(point, n int) (*Study, error) {
 	if s.Shape(point).Agents > engine.MaxCloseness {
 		m.Observe.Winner = false // closeness would take most of the miniature's time, and none of the point's
 	}
-	p.Given, p.Group = nil, nil
-	m.Points, m.File, m.Catalog, m.Edits, m.StartState = []Point{p}, nil, nil, Edits{}, nil
+	p.Given, p.Group, p.Scenario = nil, nil, nil
+	m.Points, m.File, m.Catalog, m.Edit, m.StartState = []Point{p}, nil, nil, nil, nil
 	_, err := v.Check(nil)
 	return &m, err
 }

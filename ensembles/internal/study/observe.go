@@ -27,6 +27,8 @@ func observeKey(help string) Key {
 		key.Help += fmt.Sprintf("\n  %s: %s", g.Name, g.Help)
 		key.Choices = append(key.Choices, g.Name)
 	}
+	key.Help += "\n  nodes: when each node switches, and how much it supplies; all does not include it"
+	key.Choices = append(key.Choices, "nodes")
 	return key
 }
 
@@ -39,6 +41,7 @@ func parseObserve(s *Settings, e *entry) error {
 		}
 		chosen = append(chosen, it.text)
 	}
+	s.ObserveNodes = slices.Contains(chosen, "nodes")
 	for _, g := range observable {
 		if !slices.Contains(chosen, "all") && !slices.Contains(chosen, g.Name) {
 			continue
@@ -70,7 +73,33 @@ func groupOf(name string) string {
 }
 
 func observeYAML(s *Settings) string {
-	return sequence(s.ObservedGroups, func(g record.Group) string { return g.Name })
+	groups := s.ObservedGroups
+	if s.ObserveNodes {
+		groups = append(slices.Clip(groups), record.Group{Name: "nodes"})
+	}
+	return sequence(groups, func(g record.Group) string { return g.Name })
+}
+
+// The limits of observe: nodes, which keep a record within one message of the protocol.
+const maxObservedNodes, maxObservedNodeLegs = 100_000, 1_000_000
+
+func (s *Study) checkObservedNodes() error {
+	if !s.ObserveNodes {
+		return nil
+	}
+	for point := range s.Points {
+		switch shape := s.Shape(point); {
+		case shape.Agents > maxObservedNodes:
+			return s.errorf("observe", "nodes takes at most %d nodes, not %d; a trace has the switches of a larger network",
+				maxObservedNodes, shape.Agents)
+		case shape.Agents*shape.Legs > maxObservedNodeLegs:
+			return s.errorf("observe", "for nodes, %d nodes × %d legs are more than the limit of %d", shape.Agents, shape.Legs, maxObservedNodeLegs)
+		}
+	}
+	if s.Catalog != nil {
+		s.Notes = append(s.Notes, "node_summary has rows only for the groups whose networks all have the same ids")
+	}
+	return nil
 }
 
 // noteCloseness says where a network is too large for the winner's closeness.
@@ -86,8 +115,11 @@ func (s *Study) noteCloseness() {
 
 // observingMemory returns about how many bytes the observed groups add to a realization.
 func (s *Study) observingMemory(point int) (bytes int64) {
-	const perWeighedAgent, perRankedEdge = 48, 24
+	const perWeighedAgent, perRankedEdge, perObservedNodeLeg = 48, 24, 100
 	agents := s.Shape(point).Agents
+	if s.ObserveNodes {
+		bytes += perObservedNodeLeg * int64(agents) * int64(len(s.Points[point].Legs))
+	}
 	if s.Observe.Economy {
 		bytes += perWeighedAgent * int64(agents)
 	}

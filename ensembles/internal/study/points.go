@@ -21,6 +21,11 @@ type Point struct {
 	Given *model.Outline // of its network, or nil if that is generated
 	Group *catalog.Group // its networks, if the study has a catalog
 
+	// Scenario is nil unless the study has scenarios. Baseline is then the point that has the same
+	// values and no change, which may be this one.
+	Scenario *Scenario
+	Baseline int
+
 	// RefinedLine is its entry of Study.RefinedLines, or nil. Refined says that it is not of the
 	// grid, and is computed only if refine chooses it.
 	RefinedLine []int
@@ -65,7 +70,7 @@ func (s *Study) Shape(point int) record.Shape {
 	p := &s.Points[point]
 	shape := record.Shape{
 		Legs: len(p.Legs), Ranks: s.Ranks, Samples: len(s.Samples), Catalog: p.Group != nil,
-		Statistics: s.Statistics, Observe: s.Observe,
+		Statistics: s.Statistics, Observe: s.Observe, Nodes: s.ObserveNodes,
 	}
 	if p.Given != nil {
 		shape.Agents = p.Given.Nodes

@@ -3,6 +3,7 @@ package study
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"path/filepath"
 	"slices"
@@ -14,11 +15,12 @@ import (
 	"github.com/hyperc/hyperc/ensembles/internal/netfile"
 )
 
-// This file reads the rows of the key points, from YAML or from a table, as text.
+// This file reads the rows of the keys points and scenarios, from YAML or from a table, as text.
 
-// textRow is a row of points as the user gave it.
+// textRow is a row as the user gave it.
 type textRow struct {
 	place string // for messages
+	line  int    // in a file of YAML, or else 0
 	cells []textCell
 }
 
@@ -28,21 +30,48 @@ type textCell struct {
 	number bool
 }
 
-const rowsForm = "takes a table's file, or a list of mappings such as [{n: 100, q_rew: 0.1}, {n: 200, q_rew: 0.05}]"
+// tableKey describes a key whose value is rows.
+type tableKey struct {
+	form    string // what it takes
+	maxRows int
+	rowNoun string
+	words   []string // values that stand in place of rows
+	read    func(src netfile.Source, opt netfile.Options, maxRows int) (*netfile.Parameters, error)
+}
+
+var tableKeys = map[string]tableKey{
+	"points": {
+		form:    "takes a table's file, or a list of mappings such as [{n: 100, q_rew: 0.1}, {n: 200, q_rew: 0.05}]",
+		maxRows: MaxPoints, rowNoun: "points", read: readPoints,
+	},
+	"scenarios": {
+		form: "takes each-edge, each-node, a table's file, or a list of mappings such as " +
+			"[{scenario: subsidy, change: shift_b, node: 7, value: -0.1}]",
+		maxRows: maxChanges, rowNoun: "rows", words: []string{eachEdge, eachNode}, read: netfile.ReadScenarios,
+	},
+}
+
+func readPoints(src netfile.Source, opt netfile.Options, maxRows int) (*netfile.Parameters, error) {
+	var names []string
+	for _, p := range model.Params {
+		names = append(names, p.Name)
+	}
+	return netfile.ReadPoints(src, opt, names, maxRows)
+}
 
 // yamlRows reads a list of mappings from the file of this name.
-func yamlRows(name string, list *yaml.Node) ([]textRow, error) {
+func (k tableKey) yamlRows(name string, list *yaml.Node) ([]textRow, error) {
 	if list.Kind != yaml.SequenceNode || len(list.Content) == 0 {
-		return nil, errors.New(rowsForm)
-	} else if len(list.Content) > MaxPoints {
-		return nil, fmt.Errorf("more than the limit of %d points", MaxPoints)
+		return nil, errors.New(k.form)
+	} else if len(list.Content) > k.maxRows {
+		return nil, fmt.Errorf("more than the limit of %d %s", k.maxRows, k.rowNoun)
 	}
 	rows := make([]textRow, len(list.Content))
 	for i, mapping := range list.Content {
 		row := &rows[i]
-		row.place = fmt.Sprintf("%s, row %d", name, i+1)
+		row.place, row.line = fmt.Sprintf("%s, row %d", name, i+1), mapping.Line
 		if mapping = resolve(mapping); mapping.Kind != yaml.MappingNode {
-			return nil, errors.New(rowsForm)
+			return nil, errors.New(k.form)
 		}
 		for pair := range slices.Chunk(mapping.Content, 2) {
 			value := resolve(pair[1])
@@ -61,33 +90,41 @@ func yamlRows(name string, list *yaml.Node) ([]textRow, error) {
 	return rows, nil
 }
 
-// loadRows gives the last entry for points its rows, if it names a file or is a flag. It returns
+// loadRows gives the last entry for each of tableKeys its rows, if it names a file or is a flag. It returns
 // what the reader has assumed.
 func loadRows(entries []entry, read func(path string) ([]byte, error)) (notes []string, err error) {
-	e := lastEntry(entries, "points")
-	if e == nil || e.rows != nil {
-		return nil, nil
-	}
 	var options netfile.Options
 	for key, option := range map[string]*string{"encoding": &options.Encoding, "delimiter": &options.Delimiter, "decimal": &options.Decimal} {
 		if given := lastEntry(entries, key); given != nil {
 			*option = given.scalar
 		}
 	}
-	switch src := (netfile.Source{Name: e.path(e.scalar)}); {
-	case e.scalar == "":
-		err = errors.New(rowsForm)
-	case strings.HasPrefix(e.scalar, "["):
-		e.rows, err = parseRows("the list", []byte(e.scalar))
-	default:
-		if src.Data, err = read(src.Name); err == nil {
-			e.rows, notes, err = fileRows(src, options)
+	for _, name := range slices.Sorted(maps.Keys(tableKeys)) {
+		if e, key := lastEntry(entries, name), tableKeys[name]; e != nil && e.rows == nil && !slices.Contains(key.words, e.scalar) {
+			more, err := key.load(e, options, read)
+			if err != nil {
+				return nil, e.errorf("%w", err)
+			}
+			notes = append(notes, more...)
 		}
 	}
-	if err != nil {
-		return nil, e.errorf("%w", err)
-	}
 	return notes, nil
+}
+
+func (k tableKey) load(e *entry, options netfile.Options, read func(path string) ([]byte, error)) (notes []string, err error) {
+	switch src := (netfile.Source{Name: e.path(e.scalar)}); {
+	case e.scalar == "":
+		err = errors.New(k.form)
+	case strings.HasPrefix(e.scalar, "["):
+		e.rows, err = k.parseRows("the list", []byte(e.scalar))
+	default:
+		if src.Data, err = read(src.Name); err == nil {
+			e.rows, notes, err = k.fileRows(src, options)
+		} else if k.words != nil && filepath.Ext(src.Name) == "" {
+			err = fmt.Errorf("%w; did you mean %s?", err, Nearest(e.scalar, k.words))
+		}
+	}
+	return notes, err
 }
 
 func lastEntry(entries []entry, key string) *entry {
@@ -99,29 +136,25 @@ func lastEntry(entries []entry, key string) *entry {
 	return nil
 }
 
-func parseRows(name string, text []byte) ([]textRow, error) {
+func (k tableKey) parseRows(name string, text []byte) ([]textRow, error) {
 	var document yaml.Node
 	if err := yaml.Unmarshal(text, &document); err != nil {
 		return nil, fmt.Errorf("%s is not valid YAML: %s", name, strings.TrimPrefix(err.Error(), "yaml: "))
 	} else if len(document.Content) == 0 {
-		return nil, errors.New(rowsForm)
+		return nil, errors.New(k.form)
 	}
-	return yamlRows(name, document.Content[0])
+	return k.yamlRows(name, document.Content[0])
 }
 
-func fileRows(src netfile.Source, options netfile.Options) (rows []textRow, notes []string, err error) {
+func (k tableKey) fileRows(src netfile.Source, options netfile.Options) (rows []textRow, notes []string, err error) {
 	if slices.Contains([]string{".yaml", ".yml", ".json"}, strings.ToLower(filepath.Ext(src.Name))) {
 		text, err := netfile.DecodeText(src, options.Encoding)
 		if err == nil {
-			rows, err = parseRows(src.Name, text)
+			rows, err = k.parseRows(src.Name, text)
 		}
 		return rows, nil, err
 	}
-	var names []string
-	for _, p := range model.Params {
-		names = append(names, p.Name)
-	}
-	table, err := netfile.ReadPoints(src, options, names, MaxPoints)
+	table, err := k.read(src, options, k.maxRows)
 	if err != nil {
 		return nil, nil, err
 	}

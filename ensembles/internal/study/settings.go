@@ -29,6 +29,11 @@ type Settings struct {
 	StartPT               float64 // NaN if not given
 	StartLeg              int     // notGiven for the first
 	RemoveEdges, AddEdges string
+	EditUndo              bool
+
+	ScenarioRule   string // each-edge or each-node, if that is the value of scenarios
+	PickedScenario string // the value of scenario
+	scenarioRows   []scenarioRow
 
 	PT    []float64 // empty for the ladder
 	Ranks int
@@ -36,6 +41,7 @@ type Settings struct {
 	ObservedGroups []record.Group    // the values of observe
 	Observed       []parts.Statistic // their statistics
 	Observe        engine.Observe    // the built-in ones, for the engine
+	ObserveNodes   bool              // observe lists nodes, which is not among those groups
 	BoundaryLevel  float64
 
 	Design *Design // of points, or nil
@@ -55,10 +61,10 @@ type Settings struct {
 }
 
 var (
-	files   = []string{"edges", "nodes", "catalog", "start", "remove_edges", "add_edges"}
-	edges   = []string{"edges", "catalog"}
-	nodes   = []string{"nodes", "catalog"}
-	network = []string{"edges", "nodes", "catalog"}
+	files       = []string{"edges", "nodes", "catalog", "start", "remove_edges", "add_edges"}
+	edges       = []string{"edges", "catalog"}
+	nodes       = []string{"nodes", "catalog"}
+	networkKeys = []string{"edges", "nodes", "catalog"}
 )
 
 // usualMinimum is the default of min_realizations.
@@ -79,7 +85,7 @@ var settings = []setting{
 		kind: counted, needs: []string{"catalog"}, parse: parseGroup,
 		yaml: func(*Settings) string { return "" }, // the stored index holds only those groups
 	},
-	flag("scale_demand", "scale the demand of a file to a total of 1", "true", func(s *Settings) *bool { return &s.ScaleDemand }).with(network),
+	flag("scale_demand", "scale the demand of a file to a total of 1", "true", func(s *Settings) *bool { return &s.ScaleDemand }).with(networkKeys),
 	text("input_format", strings.Join(netfile.Formats, ", ")+", if not detected", func(s *Settings) *string { return &s.Reading.Format }).with(edges),
 	text("encoding", "of the input files, such as windows-1252, if not detected", func(s *Settings) *string { return &s.Reading.Encoding }).with(files),
 	text("delimiter", "comma, semicolon, tab, space or pipe, if not detected", func(s *Settings) *string { return &s.Reading.Delimiter }).with(files),
@@ -90,15 +96,15 @@ var settings = []setting{
 	text("source_column", "column of the edges' one end, by name or position", func(s *Settings) *string { return &s.Reading.Columns.Source }).with(edges),
 	text("target_column", "column of their other end", func(s *Settings) *string { return &s.Reading.Columns.Target }).with(edges),
 	text("length_column", "column of their lengths, or none", func(s *Settings) *string { return &s.Reading.Columns.Length }).with(edges),
-	text("lengths", "euclidean or great-circle (km): lengths from the nodes' positions", func(s *Settings) *string { return &s.Reading.Lengths }).with(network),
-	number("min_length", "length of every edge that is shorter, or has length 0", "", 1e-100, 1e100, func(s *Settings) *float64 { return &s.MinLength }).with(network),
-	text("id_column", "column of the nodes' ids", func(s *Settings) *string { return &s.Reading.Columns.ID }).with(network),
-	text("name_column", "column of their names, or none", func(s *Settings) *string { return &s.Reading.Columns.Name }).with(network).counted(),
-	text("x_column", "column of their x or longitude", func(s *Settings) *string { return &s.Reading.Columns.X }).with(network),
-	text("y_column", "column of their y or latitude", func(s *Settings) *string { return &s.Reading.Columns.Y }).with(network),
-	text("b_column", "column of their production costs, or none", func(s *Settings) *string { return &s.Reading.Columns.B }).with(network),
-	text("demand_column", "column of their demand, or none", func(s *Settings) *string { return &s.Reading.Columns.Demand }).with(network),
-	text("slope_column", "column of factors on their discounts, or none", func(s *Settings) *string { return &s.Reading.Columns.Slope }).with(network),
+	text("lengths", "euclidean or great-circle (km): lengths from the nodes' positions", func(s *Settings) *string { return &s.Reading.Lengths }).with(networkKeys),
+	number("min_length", "length of every edge that is shorter, or has length 0", "", 1e-100, 1e100, func(s *Settings) *float64 { return &s.MinLength }).with(networkKeys),
+	text("id_column", "column of the nodes' ids", func(s *Settings) *string { return &s.Reading.Columns.ID }).with(networkKeys),
+	text("name_column", "column of their names, or none", func(s *Settings) *string { return &s.Reading.Columns.Name }).with(networkKeys).counted(),
+	text("x_column", "column of their x or longitude", func(s *Settings) *string { return &s.Reading.Columns.X }).with(networkKeys),
+	text("y_column", "column of their y or latitude", func(s *Settings) *string { return &s.Reading.Columns.Y }).with(networkKeys),
+	text("b_column", "column of their production costs, or none", func(s *Settings) *string { return &s.Reading.Columns.B }).with(networkKeys),
+	text("demand_column", "column of their demand, or none", func(s *Settings) *string { return &s.Reading.Columns.Demand }).with(networkKeys),
+	text("slope_column", "column of factors on their discounts, or none", func(s *Settings) *string { return &s.Reading.Columns.Slope }).with(networkKeys),
 
 	{name: "turns", help: "values of p_T at which the sweep turns round, in order", parse: parseTurns, yaml: func(s *Settings) string { return list(s.Turns) }},
 	file("start", "saved state to start from, with agent and supplier", func(s *Settings) *string { return &s.Start }).checkedBy(checkStart),
@@ -106,6 +112,8 @@ var settings = []setting{
 	count("start_leg", "its leg, if the file holds several", "", 0, maxLegs, func(s *Settings) *int { return &s.StartLeg }).with([]string{"start"}),
 	file("remove_edges", "file of edges to remove at edit_p_t", func(s *Settings) *string { return &s.RemoveEdges }).with([]string{"edit_p_t"}),
 	file("add_edges", "file of edges to add at edit_p_t", func(s *Settings) *string { return &s.AddEdges }).with([]string{"edit_p_t"}),
+	flag("edit_undo", "take the changes back once the state has settled", "false", func(s *Settings) *bool { return &s.EditUndo }).storedIfChanged().checkedBy(checkUndo),
+	text("scenario", "keep only this one of the scenarios, as for a trace", func(s *Settings) *string { return &s.PickedScenario }).with([]string{"scenarios"}).counted(),
 
 	{name: "p_t", help: "where curves are sampled; auto is a ladder of 48 values a decade", fallback: "auto", parse: parsePT, yaml: func(s *Settings) string {
 		if len(s.PT) == 0 {
@@ -125,6 +133,7 @@ var settings = []setting{
 	{name: "seed", help: "start of all random streams", fallback: "1", parse: parseSeed, yaml: func(s *Settings) string { return strconv.FormatInt(s.Seed, 10) }},
 	flag("paired", "give every point the same random draws", "false", func(s *Settings) *bool { return &s.Paired }),
 	flag("fixed_network", "redraw only b", "false", func(s *Settings) *bool { return &s.FixedNetwork }),
+	scenariosKey,
 	pointsKey,
 	{name: "version", fallback: "1", kind: counted, parse: parseVersion, yaml: func(s *Settings) string { return strconv.Itoa(s.Version) }},
 }
@@ -207,6 +216,13 @@ func checkNodes(s *Spec, key string) error {
 func checkStart(s *Spec, key string) error {
 	if math.IsNaN(s.StartPT) {
 		return s.errorf(key, "needs start_p_t, the p_T of the saved state")
+	}
+	return nil
+}
+
+func checkUndo(s *Spec, key string) error {
+	if s.EditUndo && !s.has(model.EditPT) {
+		return s.errorf(key, "needs edit_p_t, the p_T at which the changes strike")
 	}
 	return nil
 }

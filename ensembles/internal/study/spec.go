@@ -14,7 +14,7 @@ import (
 
 // Spec is the keys of a study, each valid by itself.
 type Spec struct {
-	Axes []Axis // one for each of model.Params, and then for a catalog's parameters and the labels of points
+	Axes []Axis // one for each of model.Params, and then for a catalog's parameters, the labels of points and the scenario
 	// Statistics is all that a record holds.
 	Statistics []parts.Statistic
 	Settings
@@ -152,6 +152,12 @@ func (s *Spec) parseSettings() error {
 		s.leaveCountOpen()
 	}
 	s.Statistics = record.Statistics(s.Observed)
+	if s.HasShock() {
+		if record.Named(s.StatisticColumns(), record.Displaced.Name) >= 0 {
+			return s.errorf("observe", "the added statistic %s has the name of a column of this study", record.Displaced.Name)
+		}
+		s.Statistics = append(s.Statistics, record.Displaced)
+	}
 	var names []string
 	for _, c := range record.Numeric(s.StatisticColumns()) {
 		names = append(names, c.Name)
@@ -170,8 +176,8 @@ func (s *Spec) checkNeeds() error {
 	for _, key := range settings {
 		if key.name == "encoding" && !s.matters(&key) {
 			s.Reading.Encoding = "" // it was for the study file
-		} else if (key.name == "decimal" || key.name == "delimiter") && !s.matters(&key) && s.Design != nil {
-			s.Reading.Decimal, s.Reading.Delimiter = "", "" // they were for the table of points, whose rows are stored as read
+		} else if (key.name == "decimal" || key.name == "delimiter") && !s.matters(&key) && (s.Design != nil || s.scenarioRows != nil) {
+			s.Reading.Decimal, s.Reading.Delimiter = "", "" // they were for points or scenarios, whose rows are stored as read
 		} else if e := s.given[key.name]; e != nil && !s.matters(&key) {
 			return e.errorf("has no effect without %s", strings.Join(key.needs, " or "))
 		}
@@ -187,12 +193,23 @@ func (s *Spec) checkNeeds() error {
 		}
 	}
 	switch edited := s.RemoveEdges != "" || s.AddEdges != "" || s.given["remove_fraction"] != nil; {
-	case s.given["edit_p_t"] != nil && !edited:
-		return s.errorf("edit_p_t", "needs remove_edges, add_edges or remove_fraction")
+	case s.given["edit_p_t"] != nil && !edited && s.given["scenarios"] == nil:
+		return s.errorf("edit_p_t", "needs remove_edges, add_edges or remove_fraction, or scenarios")
+	case s.given["edit_p_t"] == nil && s.given["edit_sweep"] != nil:
+		return s.errorf("edit_sweep", "needs edit_p_t, the p_T at which the changes strike")
 	case s.given["edit_p_t"] == nil && edited:
 		return s.errorf("remove_fraction", "needs edit_p_t, the p_T at which to remove edges")
 	}
 	return nil
+}
+
+// has reports whether a key or a column of points gives a parameter.
+func (s *Spec) has(p *model.Param) bool { return s.given[p.Name] != nil || s.Design.Sets(p) }
+
+// HasShock reports whether the study has an edit together with scenarios, edit_sweep or edit_undo. Its records then
+// hold the statistic displaced, which those of a plain edit have always lacked.
+func (s *Spec) HasShock() bool {
+	return s.has(model.EditPT) && (s.given["scenarios"] != nil || s.has(model.EditSweep) || s.EditUndo)
 }
 
 func (s *Spec) matters(key *setting) bool {

@@ -111,10 +111,16 @@ func (s *Study) identify() {
 		s.Version = 3
 		common.Write(digests)
 	}
+	if s.HasShock() {
+		common.Write([]byte("displaced;"))
+	}
 	prefix, seen := string(common.Sum(nil)), map[uint64]int{}
 	for i := range s.Points {
 		p := &s.Points[i]
 		text := prefix + p.describe(func(*model.Param) bool { return true })
+		if p.Scenario != nil { // its name stays out, and a baseline has the ID that it would have alone
+			text += describeChanges(p.Scenario.Changes)
+		}
 		for _, part := range s.partsAt(p) {
 			text += "part=" + part.String() + ";"
 			if !slices.Contains(s.Parts, part) {

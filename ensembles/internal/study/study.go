@@ -35,13 +35,16 @@ type Study struct {
 	Memory  int64          // about how many bytes the largest realization takes
 	Samples []float64      // the values of p_T at which curves are recorded
 
-	Inputs   []Input
-	Notes    []string           // what was read
-	Warnings []string           // what was guessed in reading, or may not be as the user means it
-	File     *model.NetworkData // of edges and nodes, or nil
-	Catalog  *catalog.Catalog   // or nil
-	Edits
+	Inputs     []Input
+	Notes      []string           // what was read
+	Warnings   []string           // what was guessed in reading, or may not be as the user means it
+	File       *model.NetworkData // of edges and nodes, or nil
+	Catalog    *catalog.Catalog   // or nil
 	StartState []int
+
+	Edit          []Change     // of remove_edges and add_edges, which strike in every scenario
+	Scenarios     []Scenario   // in the order of the tables, the baseline among them; or nil
+	ScenarioParam *model.Param // their column, whose options are their names; or nil
 
 	// RefinedLines holds, if the study has refine, the points of each line along the boundary in
 	// order. Between two of the grid stand the 2^Refine − 1 that refine may choose from.
@@ -93,7 +96,7 @@ func Load(source string, flags []Flag) (*Study, error) {
 		stored = entries
 	}
 	// Files that flags give anew are read by today's rules.
-	if !slices.ContainsFunc(flags, func(f Flag) bool { return slices.Contains(network, f.Key) }) {
+	if !slices.ContainsFunc(flags, func(f Flag) bool { return slices.Contains(networkKeys, f.Key) }) {
 		var err error
 		if meaning, err = meaningOf(stored, disk, results, results); err != nil {
 			return nil, err
@@ -161,7 +164,14 @@ func build(entries []entry, from catalog.Source, stored storedMeaning) (*Study, 
 	if err := s.readProtocol(from.Read); err != nil {
 		return nil, err
 	}
+	if err := s.addScenarios(); err != nil {
+		return nil, err
+	}
+	if err := s.checkObservedNodes(); err != nil {
+		return nil, err
+	}
 	s.noteCloseness()
+	s.warnOfUnpairedNodes()
 	s.identify()
 	return s, nil
 }

@@ -26,6 +26,8 @@ type Definition struct {
 	follow func(*writer) tableBuilder
 	// traced says that a trace has the table too.
 	traced bool
+	// gained says that a finished run can gain the table, as it can each that has compare.
+	gained bool
 
 	compare func(*writer)
 	// statistics names those that compare needs of every realization, if the study has them.
@@ -45,6 +47,7 @@ type Page struct {
 // Definitions lists the tables of a run, in the order in which they are written and listed.
 var Definitions = []*Definition{
 	&realizationsTable, &summaryTable, &curvesTable, &cascadeSizesTable, &clusterSizesTable, &winsTable,
+	&effectsTable, &nodeSummaryTable,
 	&limitsTable, &boundaryTable, &exponentsTable, &scalingTable,
 }
 

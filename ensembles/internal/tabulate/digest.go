@@ -38,7 +38,7 @@ func (d *Digest) add(p *point, b *bin, leg int, columns []record.Column, samples
 		put("direction", fmt.Sprintf("%s (p_t %.4g)", l.Direction, l.To))
 	}
 	put("count", strconv.Itoa(b.count))
-	names := []string{"max_gap", "p_t_max_gap", "max_c2"}
+	names := []string{"max_gap", "p_t_max_gap", "max_c2", record.Displaced.Name}
 	for _, g := range p.study.ObservedGroups {
 		names = append(names, g.Statistics[0].Name)
 	}

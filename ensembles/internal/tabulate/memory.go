@@ -12,6 +12,7 @@ import (
 type pointSize struct {
 	study              *study.Study
 	realizations, legs int64
+	agents             int64
 	bins               int64 // that have a realization
 	samples            int64 // of p_T, at which a leg's curve may change
 }
@@ -32,7 +33,10 @@ func Memory(s *study.Study) int64 {
 		}
 		_, count := s.Counts(point)
 		allBins := int64(math.Pow(float64(s.Bins), float64(len(p.Drawn))))
-		size := pointSize{s, int64(count), int64(len(p.Legs)), min(allBins, int64(count)), int64(cmp.Or(len(s.PT), movingSample))}
+		size := pointSize{
+			study: s, realizations: int64(count), legs: int64(len(p.Legs)), agents: int64(s.Shape(point).Agents),
+			bins: min(allBins, int64(count)), samples: int64(cmp.Or(len(s.PT), movingSample)),
+		}
 		var held int64
 		for _, d := range tables {
 			if d.memory != nil {
@@ -43,6 +47,9 @@ func Memory(s *study.Study) int64 {
 			held += valueSize * size.realizations * size.legs
 		}
 		most, rows = max(most, held), rows+size.legs*max(size.realizations, size.bins*size.samples)
+		if s.ObserveNodes {
+			rows += size.legs * size.bins * size.agents
+		}
 		cells += size.legs * allBins
 	}
 	points, realizations := s.MostRefined()

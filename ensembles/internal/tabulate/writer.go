@@ -17,6 +17,13 @@ type writer struct {
 	digest *Digest
 	// pointValues is the summary's values of the present point, by cell and column, without nulls.
 	pointValues spillingLists
+	// differences is the same for the table effects.
+	differences spillingLists
+
+	// A builder that reads other points' records keeps to those that are wanted, and leaves its error in failure.
+	records Records
+	wanted  map[int]int // the count, by point
+	failure error
 
 	name string // of the table that is being started
 }
@@ -24,7 +31,8 @@ type writer struct {
 func newWriter(s *study.Study, out *Output, digest *Digest) *writer {
 	return &writer{
 		study: s, out: out, point: newPoint(s), digest: digest, pointValues: spillingLists{dir: out.dir},
-		grid: &grid{study: s, columns: gridColumns(s, Of(s)), values: spillingLists{dir: out.dir}},
+		differences: spillingLists{dir: out.dir},
+		grid:        &grid{study: s, columns: gridColumns(s, Of(s)), values: spillingLists{dir: out.dir}},
 	}
 }
 
@@ -32,6 +40,9 @@ func newWriter(s *study.Study, out *Output, digest *Digest) *writer {
 func (w *writer) follow(tables []*Definition) (builders []tableBuilder) {
 	for _, d := range tables {
 		if w.name = d.Name; d.follow != nil {
+			if d.gained {
+				w.out.spare(d.Name)
+			}
 			builders = append(builders, d.follow(w))
 		}
 	}
@@ -40,6 +51,10 @@ func (w *writer) follow(tables []*Definition) (builders []tableBuilder) {
 
 // read passes the wanted records to the builders, point by point.
 func (w *writer) read(wants []Want, records Records, builders []tableBuilder) error {
+	w.records, w.wanted = records, map[int]int{}
+	for _, want := range wants {
+		w.wanted[want.Point] = want.Count
+	}
 	for _, want := range wants {
 		if err := cmp.Or(w.point.read(want.Point, want.Count, records, builders), w.err()); err != nil {
 			return err
@@ -63,9 +78,12 @@ func (w *writer) startByLeg(columns ...[]table.Column) *Table {
 	return w.out.Table(w.name, w.point.labels.columns(), LegColumns, slices.Concat(columns...))
 }
 
-func (w *writer) err() error { return cmp.Or(w.pointValues.err, w.grid.values.err) }
+func (w *writer) err() error {
+	return cmp.Or(w.failure, w.pointValues.err, w.differences.err, w.grid.values.err)
+}
 
 func (w *writer) close() {
 	w.pointValues.close()
+	w.differences.close()
 	w.grid.values.close()
 }

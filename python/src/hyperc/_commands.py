@@ -40,7 +40,8 @@ def run(
         progress: Whether to show a bar. By default there is one in a terminal and in a notebook.
         **keys: The flags of `hyperc run --help`, such as n, q_rew, a, realizations or workers. A list or an array
             is scanned. edges and nodes take a path, a graph of NetworkX or igraph, or a DataFrame, and edges also a
-            matrix or a list of edges. points takes a path, a DataFrame, a dict of columns or a list of dicts.
+            matrix or a list of edges. points and scenarios take a path, a DataFrame, a dict of columns or a list of
+            dicts, and scenarios also "each-edge" or "each-node".
 
     Raises:
         ValueError: The input is bad.
@@ -65,7 +66,7 @@ def trace(study: PathLike | None = None, /, *, output: PathLike | None = None, *
 
     The arguments are as for run, with the flags of `hyperc trace --help`. To look into a run, pass it as the study
     and choose a point and a realization: `trace(scan, a=1, realization=17)`. For a catalog or a generator, add
-    `group={"m": 2}`.
+    `group={"m": 2}`, and for one of the scenarios its name as `scenario`.
     """
     job = Job("trace", study, keys, progress=False)
     if output is not None:

@@ -10,7 +10,7 @@ from ._files import File, cell, csv_file
 from ._frames import ENDS, as_table, frame_file
 from ._graphs import as_graph
 from ._ids import Ids
-from ._points import points_file
+from ._rows import points_file, scenarios_file
 from ._types import Graph, IGraph, SparseMatrix
 
 if TYPE_CHECKING:
@@ -48,6 +48,8 @@ class Inputs:
                 raise ValueError(f"{key} takes a path or a DataFrame, and not a {type(value).__name__}")
         if is_object(values.get("points")):
             self.files["points"] = points_file(values["points"])
+        if is_object(values.get("scenarios")):
+            self.files["scenarios"] = scenarios_file(values["scenarios"], ids)
 
     def _edges(self, key: str, value: object, input_format: object) -> File:
         if input_format not in (None, "auto", "matrix", "table"):

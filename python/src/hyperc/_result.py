@@ -46,6 +46,8 @@ class Result:
     cascade_sizes: pd.DataFrame
     cluster_sizes: pd.DataFrame
     wins: pd.DataFrame
+    effects: pd.DataFrame
+    node_summary: pd.DataFrame
     scaling: pd.DataFrame
     exponents: pd.DataFrame
     boundary: pd.DataFrame

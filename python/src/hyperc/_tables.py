@@ -20,6 +20,8 @@ from ._ids import Ids
 _ID_COLUMNS = {
     "realizations": ["winner"],
     "wins": ["node"],
+    "effects": ["node", "other"],
+    "node_summary": ["node"],
     "nodes": ["id", "start_supplier"],
     "edges": ["source", "target"],
     "events": ["agent", "old_supplier", "new_supplier"],
@@ -41,6 +43,8 @@ def read(path: Path, has_inputs: bool) -> pa.Table:
     with path.open(encoding="utf-8", newline="") as lines:
         header = next(csv.reader(lines))
     texts = [name for name in header if name == "name" or name.endswith("_name")]
+    if "scenario" in header and "\nscenarios:" in path.with_name("study.yaml").read_text(encoding="utf-8"):
+        texts.append("scenario")  # in any other study, that is a column of the user's
     if has_inputs:
         texts += _ID_COLUMNS.get(path.stem, [])
     table = pyarrow.csv.read_csv(

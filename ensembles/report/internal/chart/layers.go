@@ -139,6 +139,16 @@ func (l Dots) draw(f frame) {
 	}
 }
 
+// Label is a small text above and to the right of a point.
+type Label struct {
+	XY
+	Text Text
+}
+
+func (l Label) draw(f frame) {
+	write(f.area, l.Text, 0.75*smallSize, f.at(l.XY).Add(vg.Point{X: 3, Y: 3}), draw.XLeft)
+}
+
 // Links is straight lines that are not joined.
 type Links struct {
 	Style

@@ -65,6 +65,7 @@ type Marker = draw.GlyphDrawer
 // The markers.
 var (
 	Circle         Marker = draw.CircleGlyph{}
+	Ring           Marker = draw.RingGlyph{}
 	HollowSquare   Marker = draw.SquareGlyph{}
 	HollowTriangle Marker = draw.TriangleGlyph{}
 	Diamond        Marker = diamond{}
@@ -72,7 +73,7 @@ var (
 
 // Nth returns a marker for each index, so that series differ in print too.
 func Nth(i int) Marker {
-	markers := []Marker{Circle, draw.BoxGlyph{}, draw.PyramidGlyph{}, draw.RingGlyph{}, HollowSquare, HollowTriangle}
+	markers := []Marker{Circle, draw.BoxGlyph{}, draw.PyramidGlyph{}, Ring, HollowSquare, HollowTriangle}
 	return markers[i%len(markers)]
 }
 

@@ -16,7 +16,7 @@ func ClosedForm(s *study.Study, v model.Values, axis chart.Axis) (layers []chart
 	switch {
 	case !v.Is(model.Price, "linear") || !v.Is(model.Demand, "equal") || v.Has(model.EditPT) || s.Start != "" || len(s.Turns) > 0:
 		return nil
-	case v.Of(model.LengthSpread) > 0:
+	case v.Of(model.LengthSpread) > 0 || len(s.ChangesAt(v)) > 0:
 		return nil
 	case slices.ContainsFunc(s.Columns, func(p *model.Param) bool { return s.Axis(p).Draw != nil || p.Name == "slope_spread" && v.Of(p) > 0 }):
 		return nil

@@ -49,10 +49,7 @@ func LegKey(legs []study.Leg, leg int) chart.Key {
 	if l.Direction == study.Jump {
 		return chart.Key{Label: "after a jump", Style: chart.Style{Color: chart.Distinct[2], Marker: chart.Circle}}
 	} else if !l.Gradual() {
-		marker := chart.HollowSquare
-		if l.Direction == study.Edit {
-			marker = chart.HollowTriangle
-		}
+		marker := map[study.Direction]chart.Marker{study.Start: chart.HollowSquare, study.Edit: chart.HollowTriangle, study.Undo: chart.Ring}[l.Direction]
 		return chart.Key{Label: LegName(l), Style: chart.Style{Color: chart.Black, Marker: marker}}
 	}
 	sweeps := Sweeps(legs)
@@ -80,5 +77,10 @@ func IsLoop(area, threshold float64) bool { return area > 1e-12*threshold }
 // NoLoop is the sentence for sweeps with no area between them.
 const NoLoop chart.Text = "There is no hysteresis: the largest cluster has the same size on the way down and up."
 
-// EditedLoop is the sentence for an area between sweeps on two networks.
-const EditedLoop chart.Text = "The edit changes the network between the sweeps, so that area is no measure of hysteresis."
+// EditedLoop returns the sentence for an area between sweeps that an edit disturbs.
+func EditedLoop(s *study.Study) chart.Text {
+	if s.EditUndo {
+		return "The edit disturbs a sweep, so that area is no measure of hysteresis alone."
+	}
+	return "The edit changes the network between the sweeps, so that area is no measure of hysteresis."
+}

@@ -53,7 +53,7 @@ func Setting(s *study.Study, values ...model.Values) chart.Text {
 		switch levels := t.levels(p); {
 		case p == model.N && s.Catalog != nil && t.ranged:
 			params = append(params, "*N* = "+t.catalogSizes())
-		case len(levels) == 0, p == model.Network, p.Method && p != model.LengthSpread, s.Design.HasLabel(p):
+		case len(levels) == 0, p == model.Network, p.Method && p != model.LengthSpread, s.Design.HasLabel(p), p == s.ScenarioParam:
 		case p.Type != model.Choice:
 			params = append(params, Symbol(p)+" = "+t.span(p))
 		case len(levels) > 1 || p.Text(levels[0]) != usual[p]:
@@ -68,7 +68,7 @@ func Setting(s *study.Study, values ...model.Values) chart.Text {
 		start = "They start from a saved state at " + PT + " = " + chart.Number(s.StartPT, 4) + "."
 	}
 	return chart.Join(" ", "The results are for "+List(networks, "and")+", with "+chart.Join("; ", params...)+".",
-		start, chart.Join(" ", ties...), t.edit())
+		start, chart.Join(" ", ties...), t.scenarios(), t.edit())
 }
 
 func (t setting) levels(p *model.Param) (levels []float64) {
@@ -129,6 +129,35 @@ func (t setting) networkName(option string) chart.Text {
 	return name
 }
 
+func (t setting) scenarios() chart.Text {
+	s := t.study
+	var text chart.Text
+	switch count := len(s.Scenarios) - 1; {
+	case s.Scenarios == nil:
+		return ""
+	case !t.ranged:
+		text = "The scenario is " + Quoted(s.ScenarioParam.Text(t.values[0].Of(s.ScenarioParam))) + "."
+	case count < 2:
+		text = "One scenario is compared with a baseline that has the same draws."
+	default:
+		text = "A baseline is compared with " + chart.Int(count) + " scenarios that have the same draws"
+		if s.ScenarioRule != "" {
+			text += map[bool]chart.Text{true: ", each without one edge", false: ", each with one node isolated"}[s.Scenarios[1].Changes[0].Kind.OfEdge()]
+		}
+		text += "."
+	}
+	switch {
+	case s.PickedScenario == study.BaselineName:
+		return "The scenario is the baseline."
+	case len(t.levels(model.EditPT)) == 0:
+		return text + " The changes hold from the start."
+	}
+	return text
+}
+
+// Quoted returns the name of a scenario for a sentence.
+func Quoted(name string) chart.Text { return "“" + chart.Plain(name) + "”" }
+
 func (t setting) edit() chart.Text {
 	if len(t.levels(model.EditPT)) == 0 {
 		return ""
@@ -137,6 +166,10 @@ func (t setting) edit() chart.Text {
 	if len(t.levels(model.RemoveFraction)) > 0 {
 		changes = append(changes, "each edge is removed with probability "+t.span(model.RemoveFraction))
 	}
+	counts := map[study.ChangeKind]int{}
+	for _, c := range t.study.Edit {
+		counts[c.Kind]++
+	}
 	listed := func(count int, done chart.Text) {
 		if count == 1 {
 			changes = append(changes, "one listed edge is "+done)
@@ -144,12 +177,23 @@ func (t setting) edit() chart.Text {
 			changes = append(changes, chart.Int(count)+" listed edges are "+done)
 		}
 	}
-	listed(len(t.study.Removed), "removed")
-	listed(len(t.study.Added), "added")
-	return chart.Join(": ", "The network is edited at "+PT+" = "+t.span(model.EditPT)+" on the first sweep", List(changes, "and")) + "."
+	listed(counts[study.RemoveEdge], "removed")
+	listed(counts[study.AddEdge], "added")
+	when := " at " + PT + " = " + t.span(model.EditPT) + " on the first sweep"
+	if len(t.levels(model.EditSweep)) > 0 {
+		when = " at " + PT + " = " + t.span(model.EditPT) + " on the sweep " + t.span(model.EditSweep)
+	}
+	text := chart.Join(": ", "The network is edited"+when, List(changes, "and")) + "."
+	if t.study.Scenarios != nil {
+		text = chart.Join(", and then in the baseline too ", "The changes strike"+when, List(changes, "and")) + "."
+	}
+	if t.study.EditUndo {
+		text += " Once the state has settled, the changes are taken back."
+	}
+	return text
 }
 
-// EditsNetwork reports whether an edit may change the network, for a remove_fraction up to that of the values.
-func EditsNetwork(s *study.Study, highest model.Values) bool {
-	return highest.Has(model.EditPT) && (highest.Of(model.RemoveFraction) > 0 || len(s.Removed)+len(s.Added) > 0)
+// EditsModel reports whether an edit may change the model, for a remove_fraction up to that of the values.
+func EditsModel(s *study.Study, highest model.Values) bool {
+	return highest.Has(model.EditPT) && (highest.Of(model.RemoveFraction) > 0 || len(s.Edit)+len(s.ChangesAt(highest)) > 0)
 }

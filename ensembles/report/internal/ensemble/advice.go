@@ -147,7 +147,7 @@ func (r *run) adviseOnSizes(cells []*cell) {
 	switch {
 	case sizes >= stats.LimitSizes:
 		r.Answers = append(r.Answers, open+"without rows in the table limits.")
-	case s.Start != "" || len(s.Removed)+len(s.Added) > 0: // their files name the nodes of one size
+	case s.Start != "" || len(s.Edit)+len(s.Scenarios) > 0: // they name the nodes of one size
 		r.Caveats = append(r.Caveats, open+"from one size.")
 	default:
 		var e extension

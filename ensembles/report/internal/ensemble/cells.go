@@ -20,7 +20,7 @@ type cell struct {
 	refined           bool // refine has added it
 	legs              []study.Leg
 	legsRead          int
-	// mainLeg is the leg that figures show: the first sweep, or the one after its edit, or −1.
+	// mainLeg is the leg that figures show: the first sweep, or the one after an edit on that, or −1.
 	mainLeg int
 
 	// estimates holds the mean of each column on the main leg or, for those of a loop, on the
@@ -30,6 +30,7 @@ type cell struct {
 	columns    []record.Column
 
 	gaps             []estimate // the mean largest gap of each leg
+	displaced        []estimate // likewise, or unknown
 	highestThreshold float64    // the greatest mean p_T of a largest gap, on any leg
 }
 
@@ -94,14 +95,15 @@ func (c *cell) readLeg(row tables.Row) {
 		c.highestThreshold = pT
 	}
 	c.gaps = append(c.gaps, readEstimate(row, gap.column+"_mean", gap.column))
+	c.displaced = append(c.displaced, readEstimate(row, "displaced_mean", "displaced"))
 	c.legsRead++
 }
 
-// protocols returns the legs by the key of the two parameters that decide them.
+// protocols returns the legs by their study.ProtocolKey.
 func (r *run) protocols() map[string][]study.Leg {
 	legs := map[string][]study.Leg{}
 	for _, p := range r.study.Points {
-		legs[key(p.Values, model.Sweep, model.EditPT)] = p.Legs
+		legs[study.ProtocolKey(p.Values)] = p.Legs
 	}
 	return legs
 }
@@ -111,10 +113,10 @@ func (r *run) newCell(row tables.Row, protocols map[string][]study.Leg) *cell {
 	c.low, c.high = r.binEnds(row, c.values)
 	c.refined = r.study.IsRefined(c.values)
 	c.estimates, c.deviations = slices.Repeat([]estimate{unknown}, len(r.columns)), make([]float64, len(r.columns))
-	c.legs = protocols[key(c.values, model.Sweep, model.EditPT)]
+	c.legs = protocols[study.ProtocolKey(c.values)]
 	c.mainLeg = slices.IndexFunc(c.legs, study.Leg.Gradual)
-	if edit := slices.IndexFunc(c.legs, isEdit); edit >= 0 && edit+1 < len(c.legs) {
-		c.mainLeg = edit + 1
+	if after := c.sweepAfterEdit(); after >= 0 && slices.IndexFunc(c.legs, isEdit) <= c.mainLeg+1 {
+		c.mainLeg = after
 	}
 	r.cells, r.byKey[key(c.values, r.varied...)] = append(r.cells, c), c
 	return c

@@ -35,6 +35,9 @@ type meanCurves map[curveKey]meanCurve
 // chooseCompared returns the value of run.compared.
 func (r *run) chooseCompared() *model.Param {
 	params := byValueCount(r.cells, r.varied)
+	if slices.Contains(params, r.study.ScenarioParam) {
+		return r.study.ScenarioParam
+	}
 	for _, p := range []*model.Param{model.Solver, model.Sweep, model.N} {
 		if slices.Contains(params, p) && len(group(r.cells, without(params, p)...)) <= maxPanels {
 			return p
@@ -58,7 +61,7 @@ func (r *run) contrasted(cells []*cell) *model.Param {
 }
 
 // curves draws the quantities that the table curves gives along p_T, for all cells.
-func (r *run) curves([]*cell) error {
+func (r *run) curves() error {
 	figures := append([]content.CurveFigure{largestCluster}, content.ObservedCurves(r.study)...)
 	facets, coloured := make([][]facet, len(figures)), make([]*model.Param, len(figures))
 	wanted := map[*cell][]string{}

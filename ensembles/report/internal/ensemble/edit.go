@@ -11,13 +11,29 @@ import (
 
 func isEdit(l study.Leg) bool { return l.Direction == study.Edit }
 
+func isUndo(l study.Leg) bool { return l.Direction == study.Undo }
+
+// sweepAfterEdit returns the first gradual leg after the edit, or −1.
+func (c *cell) sweepAfterEdit() int {
+	edit := slices.IndexFunc(c.legs, isEdit)
+	if after := slices.IndexFunc(c.legs[edit+1:], study.Leg.Gradual); edit >= 0 && after >= 0 {
+		return edit + 1 + after
+	}
+	return -1
+}
+
 // isSplit reports whether a part of the first sweep comes before the main leg.
 func (c *cell) isSplit() bool { return slices.ContainsFunc(c.legs[:c.mainLeg], study.Leg.Gradual) }
 
-// answerEdit gives the gaps before the edit and in it.
+// answerEdit gives the gaps before the edit and in it, and how many agents it displaces.
 func (r *run) answerEdit(cells []*cell) {
-	greatest := func(cells []*cell, legsBefore int) chart.Text {
-		of := func(c *cell) estimate { return c.gaps[slices.IndexFunc(c.legs, isEdit)-legsBefore] }
+	gapAt := func(legsBefore int) func(*cell) estimate {
+		return func(c *cell) estimate { return c.gaps[slices.IndexFunc(c.legs, isEdit)-legsBefore] }
+	}
+	displacedOn := func(is func(study.Leg) bool) func(*cell) estimate {
+		return func(c *cell) estimate { return c.displaced[slices.IndexFunc(c.legs, is)].within(0, 1) }
+	}
+	greatest := func(cells []*cell, of func(*cell) estimate) chart.Text {
 		least, c := extremes(cells, func(c *cell) float64 { return of(c).value })
 		if of(least) == of(c) {
 			return "is " + of(c).text(cells)
@@ -27,9 +43,17 @@ func (r *run) answerEdit(cells []*cell) {
 	var before chart.Text
 	if split := keeping(cells, (*cell).isSplit); len(split) > 0 {
 		before = "The edit splits the first sweep. The results below are for the part after it, so they miss a jump that came earlier. " +
-			"Before the edit, the mean largest gap " + greatest(split, 1) + "."
+			"Before the edit, the mean largest gap " + greatest(split, gapAt(1)) + "."
 	}
 	if edited := keeping(cells, func(c *cell) bool { return slices.ContainsFunc(c.legs, isEdit) }); len(edited) > 0 {
-		r.Answers = append(r.Answers, chart.Join(" ", before, "The mean gap of the edit itself "+greatest(edited, 0)+"."))
+		r.Answers = append(r.Answers, chart.Join(" ", before, "The mean gap of the edit itself "+greatest(edited, gapAt(0))+"."))
 	}
+	if !r.study.HasShock() {
+		return
+	}
+	text := "The mean share of agents whom the edit displaces to another supplier " + greatest(cells, displacedOn(isEdit)) + "."
+	if r.study.EditUndo {
+		text += " The share that stays displaced once it is taken back " + greatest(cells, displacedOn(isUndo)) + "."
+	}
+	r.Answers = append(r.Answers, text)
 }

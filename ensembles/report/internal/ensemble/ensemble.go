@@ -26,22 +26,37 @@ type run struct {
 	compared  *model.Param // whose curves share a panel, or nil if each cell can have its own
 	crossings []crossing
 	fits      []fit
+	// mostAffected is the cell of the strongest effect, if the run holds several scenarios. Otherwise it is nil.
+	mostAffected *cell
 
 	gapLimits      []gapLimit
 	crossingLimits []crossingLimit
 }
 
-// Read returns the sentences, figures and summary of a run's tables.
-func Read(s *study.Study, folder *tables.Folder) (*content.Findings, error) {
+// newRun reads the summary. Of a study with scenarios it reads the named ones, in this and in all other tables.
+func newRun(s *study.Study, folder *tables.Folder, scenarios ...string) (*run, error) {
 	r := &run{study: s, folder: folder, columns: record.Numeric(s.StatisticColumns()), byKey: map[string]*cell{}}
 	scanned := s.Scanned()
+	if s.Scenarios != nil {
+		r.folder = folder.Where(s.ScenarioParam.Name, scenarios...)
+	}
+	if len(scenarios) < 2 {
+		scanned = without(scanned, s.ScenarioParam)
+	}
 	for _, p := range s.Columns {
 		if s.Axis(p).Draw != nil || slices.Contains(scanned, p) {
 			r.listed = append(r.listed, p)
 		}
 	}
 	r.varied = slices.DeleteFunc(slices.Clone(r.listed), func(p *model.Param) bool { return s.TiedTo(p) != nil })
-	if err := r.readSummary(); err != nil || len(r.cells) == 0 {
+	return r, r.readSummary()
+}
+
+// Read returns the sentences, figures and summary of a run's tables. If the study has scenarios, their
+// effects come first, and the rest is of the baseline.
+func Read(s *study.Study, folder *tables.Folder) (*content.Findings, error) {
+	r, err := newRun(s, folder, study.BaselineName)
+	if err != nil || len(r.cells) == 0 {
 		return &r.Findings, err
 	}
 	// A jump has no threshold and no loop, so only the curves show it.
@@ -49,9 +64,17 @@ func Read(s *study.Study, folder *tables.Folder) (*content.Findings, error) {
 	r.cells = onGrid(r.cells)
 	r.compared = r.chooseCompared()
 	r.answerSetting()
-	if len(swept) == 0 {
-		return &r.Findings, r.curves(nil)
+	states := r.states
+	if len(s.Scenarios) > 1 {
+		if err := r.compareScenarios(folder); err != nil {
+			return nil, err
+		}
+		states = func([]*cell) error { return nil } // they are drawn with the leading scenarios
 	}
+	if len(swept) == 0 {
+		return &r.Findings, states(nil)
+	}
+	ofScenarios := len(r.Figures)
 	if len(content.Sweeps(swept[0].legs)) > 2 {
 		r.Notes = append(r.Notes, "Gaps, clusters and cascades are drawn for one sweep only, and the loop for the first that returns.")
 	}
@@ -62,16 +85,38 @@ func Read(s *study.Study, folder *tables.Folder) (*content.Findings, error) {
 		cells []*cell
 	}{
 		{r.listTables, swept}, {r.readBoundary, swept}, {r.readFits, grid}, {r.readLimits, grid},
-		{r.finiteSize, swept}, {r.phaseDiagrams, swept}, {r.design, grid}, {r.scaling, grid}, {r.curves, grid}, {r.scans, swept},
+		{r.finiteSize, swept}, {r.phaseDiagrams, swept}, {r.design, grid}, {r.scaling, grid}, {states, grid}, {r.scans, swept},
 		{r.scatters, grid}, {r.histograms, grid}, {r.distributions, grid}, {r.winnerRanks, grid}, {r.wins, grid},
 	} {
 		if err := step.do(step.cells); err != nil {
 			return nil, err
 		}
 	}
-	r.OpenWith(r.purposes(swept)...)
-	r.answer(grid)
+	if ofScenarios == 0 {
+		r.OpenWith(r.purposes(swept)...)
+	} else {
+		for _, f := range r.Figures[ofScenarios:] {
+			f.Caption += " The figure is of the baseline."
+		}
+	}
+	switch {
+	case len(s.Scenarios) < 2:
+		r.answer(grid)
+	case s.HasShock(): // the baseline's sweep is cut in two, which leaves little to say of it
+		r.qualifyIntervals(grid)
+	default:
+		r.Answers = append(r.Answers, "What follows is of the baseline.")
+		r.answer(grid)
+	}
 	return &r.Findings, nil
+}
+
+// states draws how the state changes along p_T, and what each node does.
+func (r *run) states([]*cell) error {
+	if err := r.curves(); err != nil {
+		return err
+	}
+	return r.nodeMaps()
 }
 
 // observesOnlyWinner reports whether a study is made to find out who wins.

@@ -10,7 +10,7 @@ import (
 
 func (c *cell) hasLoop() bool { return content.IsLoop(loopArea.of(c).value, c.highestThreshold) }
 
-func (r *run) isEdited(c *cell) bool { return content.EditsNetwork(r.study, c.high) }
+func (r *run) isEdited(c *cell) bool { return content.EditsModel(r.study, c.high) }
 
 // answerLoop says how the sweeps down and up differ. It speaks of hysteresis only where there are economies
 // of scale, and both sweeps have the same network.
@@ -38,7 +38,7 @@ func (r *run) answerLoop(cells []*cell) {
 		control = "At *a* = 0 there is no loop."
 	}
 	if edited := keeping(cells, r.isEdited); slices.ContainsFunc(edited, (*cell).hasLoop) {
-		edit = r.greatestArea("Where edges change", edited) + " " + content.EditedLoop
+		edit = r.greatestArea("Where edges change", edited) + " " + content.EditedLoop(r.study)
 	}
 	r.Answers = append(r.Answers, chart.Join(" ", loop, control, edit))
 }

@@ -30,9 +30,9 @@ var (
 )
 
 // of returns the mean in a cell, with an interval that keeps to the values that it can have.
-func (q quantity) of(c *cell) estimate {
-	e := c.mean(q.column)
-	least, most := q.scale.Limits()
+func (q quantity) of(c *cell) estimate { return c.mean(q.column).within(q.scale.Limits()) }
+
+func (e estimate) within(least, most float64) estimate {
 	return estimate{e.value, max(e.low, least), min(e.high, most)}
 }
 

@@ -22,6 +22,9 @@ func (r *run) summarize(row tables.Row, c *cell, leg int) {
 	for _, name := range []string{"p_t_max_gap", "max_c2", "loop_area"} {
 		mean(name)
 	}
+	if r.study.HasShock() {
+		mean(record.Displaced.Name)
+	}
 	for _, g := range r.study.ObservedGroups {
 		if name := g.Statistics[0].Name; record.Named(r.columns, name) >= 0 {
 			mean(name)

@@ -44,6 +44,7 @@ func (t *trace) answer(drawn model.Values) {
 		return
 	}
 	t.answerGap()
+	t.answerEdit()
 	t.answerWinner()
 	t.answerLoop(drawn)
 	if _, size := t.largest.largestGap(t.gapLeg); size > 0 && drawn.Of(model.A) == 0 {
@@ -55,7 +56,7 @@ func (t *trace) answerGap() {
 	sweep := "On the sweep " + chart.Text(t.legs[t.gapLeg].Direction)
 	edit := slices.IndexFunc(t.legs, func(l study.Leg) bool { return l.Direction == study.Edit })
 	var when chart.Text
-	if edit >= 0 {
+	if turn := slices.IndexFunc(t.legs[t.gapLeg:], t.turns); edit >= 0 && (turn < 0 || edit < t.gapLeg+turn) {
 		sweep, when = sweep+", apart from the edit", " after the edit"
 		if t.gapLeg < edit {
 			when = " before the edit"
@@ -68,13 +69,30 @@ func (t *trace) answerGap() {
 		t.Answers = append(t.Answers, sweep+", the largest gap is"+when+" at "+content.PT+" = "+chart.Number(after.X, 4)+
 			", where *C*_{1} goes from "+chart.Number(t.largest.after(t.gapLeg, before), 4)+" to "+chart.Number(after.Y, 4)+".")
 	}
-	if edit < 0 {
-		return
-	}
-	if before, after := t.largest.after(edit, 0), t.largest.atEnd(edit); before == after {
-		t.Answers = append(t.Answers, "The edit leaves *C*_{1} at "+chart.Number(after, 4)+".")
-	} else {
-		t.Answers = append(t.Answers, "The edit takes *C*_{1} from "+chart.Number(before, 4)+" to "+chart.Number(after, 4)+".")
+}
+
+// turns reports whether a leg is a sweep against the direction of the first.
+func (t *trace) turns(l study.Leg) bool {
+	return l.Gradual() && l.Direction != t.legs[t.gapLeg].Direction
+}
+
+// answerEdit says what the edit does, and what is left of that once it is taken back.
+func (t *trace) answerEdit() {
+	for leg, l := range t.legs {
+		subject := map[study.Direction]chart.Text{study.Edit: "The edit", study.Undo: "Its undoing"}[l.Direction]
+		if subject == "" {
+			continue
+		}
+		before, after := t.largest.after(leg, 0), t.largest.atEnd(leg)
+		text := subject + " takes *C*_{1} from " + chart.Number(before, 4) + " to " + chart.Number(after, 4) + "."
+		if before == after {
+			text = subject + " leaves *C*_{1} at " + chart.Number(after, 4) + "."
+		}
+		if share, known := t.displaced[leg]; known {
+			text += " Of the " + chart.Int(t.agents) + " agents, those with another supplier than before the edit then number " +
+				chart.Int(int(math.Round(share*float64(t.agents)))) + "."
+		}
+		t.Answers = append(t.Answers, text)
 	}
 }
 
@@ -100,8 +118,8 @@ func (t *trace) answerLoop(drawn model.Values) {
 	switch area := chart.Number(l.area, 3); {
 	case !content.IsLoop(l.area, t.axis.Max):
 		t.Answers = append(t.Answers, content.NoLoop)
-	case content.EditsNetwork(t.study, drawn):
-		t.Answers = append(t.Answers, "The area between the sweeps down and up is "+area+". "+content.EditedLoop)
+	case content.EditsModel(t.study, drawn):
+		t.Answers = append(t.Answers, "The area between the sweeps down and up is "+area+". "+content.EditedLoop(t.study))
 	case drawn.Of(model.A) == 0:
 		t.Answers = append(t.Answers, "The area between the sweeps down and up is "+area+". At *a* = 0 that is not due to economies of scale.")
 	case math.IsNaN(l.width):

@@ -10,6 +10,8 @@ import (
 	"github.com/hyperc/hyperc/engine"
 	"github.com/hyperc/hyperc/ensembles/internal/realize"
 	"github.com/hyperc/hyperc/ensembles/report/internal/chart"
+	"github.com/hyperc/hyperc/ensembles/report/internal/mapping"
+	"github.com/hyperc/hyperc/ensembles/report/internal/tables"
 )
 
 // maxRoutes is how many edges of a large network show their trade: those that serve most buyers.
@@ -17,13 +19,30 @@ const maxRoutes = 2500
 
 // The colours of a map beside the leaders'. Other clusters share a few pale tints.
 var (
-	landColour  = chart.RGB(0xefece4)
 	aloneColour = chart.RGB(0xd5d5d5)
 	tints       = []color.NRGBA{
 		chart.RGB(0xaaa297), chart.RGB(0xb3aec6), chart.RGB(0x9daab2), chart.RGB(0xc2b79d),
 		chart.RGB(0x9a96a5), chart.RGB(0xabbab0), chart.RGB(0xc0abab),
 	}
 )
+
+func (t *trace) readMapLayout() (*mapping.Layout, error) {
+	places, demand := slices.Repeat([]chart.XY{{X: math.NaN()}}, t.agents), make([]float64, t.agents)
+	err := t.folder.Each("nodes", func(row tables.Row) {
+		if i := t.node(row, "id"); i >= 0 {
+			places[i], demand[i] = chart.XY{X: row.Float("x"), Y: row.Float("y")}, row.Float("demand")
+		}
+	})
+	var leaders []int
+	for _, l := range t.leaders {
+		leaders = append(leaders, l.node)
+	}
+	layout := mapping.New(places, t.data != nil && t.data.Geographic, demand, leaders)
+	if len(layout.Shown) < t.agents {
+		t.Notes = append(t.Notes, "The maps and the replay show "+chart.Int(len(layout.Shown))+" of "+chart.Int(t.agents)+" agents, spread evenly.")
+	}
+	return layout, err
+}
 
 // colour returns the colour of a supplier's cluster.
 func (t *trace) colour(supplier int) color.NRGBA {
@@ -36,14 +55,11 @@ func (t *trace) colour(supplier int) color.NRGBA {
 }
 
 // newMaps returns a figure like the paper's Fig. 5, with room for so many maps.
-func (t *trace) newMaps(layout *mapLayout, count int) *chart.Figure {
-	figure := &chart.Figure{Name: "maps", Bare: true, Aspect: layout.height, Columns: min(count, 3)}
-	if count == 4 || layout.height < 0.7 {
-		figure.Columns = min(count, 2)
-	}
+func (t *trace) newMaps(layout *mapping.Layout, count int) *chart.Figure {
+	figure := layout.Figure("maps", count)
 	figure.Caption = "Agents in the colour of their supplier; a diamond marks each of the largest suppliers. " +
 		"Lines are the edges along which goods travel, and are broader for more buyers"
-	if t.agents > maxDetailed {
+	if t.agents > mapping.MaxDetailed {
 		figure.Caption += "; at most the " + chart.Int(maxRoutes) + " busiest are drawn."
 	} else {
 		figure.Caption += ". Dots grow with demand."
@@ -58,15 +74,12 @@ func (t *trace) newMaps(layout *mapLayout, count int) *chart.Figure {
 }
 
 // drawMap returns the map of one state.
-func (t *trace) drawMap(layout *mapLayout, title chart.Text, m purchases, flows []engine.Flow) *chart.Panel {
-	panel := &chart.Panel{Title: title, X: chart.Axis{Max: 1}, Y: chart.Axis{Max: layout.height}, Dense: t.agents > maxDetailed}
-	for _, outline := range layout.land {
-		panel.Add(chart.Area{Color: landColour, Outline: outline})
-	}
+func (t *trace) drawMap(layout *mapping.Layout, title chart.Text, m purchases, flows []engine.Flow) *chart.Panel {
+	panel := layout.Panel(title)
 	var idle, trading chart.Dots
-	for nth, i := range layout.shown {
+	for nth, i := range layout.Shown {
 		k := m.supplier(i)
-		dot := chart.Dot{XY: layout.places[i], Color: t.colour(k), Radius: layout.radii[nth]}
+		dot := chart.Dot{XY: layout.Places[i], Color: t.colour(k), Radius: layout.Radii[nth]}
 		if panel.Dense {
 			dot.Color = chart.Pale(dot.Color, 0.55) // so that the routes show on it
 		}
@@ -84,14 +97,14 @@ func (t *trace) drawMap(layout *mapLayout, title chart.Text, m purchases, flows 
 	for _, l := range t.leaders {
 		if m.sizes[l.node] > 1 {
 			style := chart.Style{Color: t.colour(l.node), Marker: chart.Diamond, Large: true}
-			panel.Add(chart.Series{Style: style, Points: []chart.XY{layout.places[l.node]}})
+			panel.Add(chart.Series{Style: style, Points: []chart.XY{layout.Places[l.node]}})
 		}
 	}
 	return panel
 }
 
 // routeLayers draws the busiest flows, the very busiest on top.
-func (t *trace) routeLayers(layout *mapLayout, flows []engine.Flow) (layers []chart.Layer) {
+func (t *trace) routeLayers(layout *mapping.Layout, flows []engine.Flow) (layers []chart.Layer) {
 	slices.SortStableFunc(flows, func(a, b engine.Flow) int { return a.Buyers - b.Buyers })
 	type look struct {
 		colour color.NRGBA
@@ -106,7 +119,7 @@ func (t *trace) routeLayers(layout *mapLayout, flows []engine.Flow) (layers []ch
 		if ends[l] == nil {
 			looks = append(looks, l)
 		}
-		ends[l] = append(ends[l], layout.link(f.From, f.To)...)
+		ends[l] = append(ends[l], layout.Link(f.From, f.To)...)
 	}
 	for _, l := range looks {
 		layers = append(layers, chart.Links{Style: chart.Style{Color: l.colour, Width: l.width}, Ends: ends[l]})

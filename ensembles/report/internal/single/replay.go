@@ -8,6 +8,7 @@ import (
 
 	"github.com/hyperc/hyperc/engine"
 	"github.com/hyperc/hyperc/ensembles/report/internal/chart"
+	"github.com/hyperc/hyperc/ensembles/report/internal/mapping"
 )
 
 // Replay is what the page's script needs to play a trace. Places and radii are
@@ -23,7 +24,7 @@ type Replay struct {
 	Leaders     []mark   `json:"leaders"`
 	Tints       []string `json:"tints"` // of other suppliers, by their index
 	AloneColour string   `json:"aloneColour"`
-	LandColour  string   `json:"landColour"`
+	LandColour  string   `json:"mapping.LandColour"`
 	Frames      []frame  `json:"frames"`
 	Opening     int      `json:"opening"` // the frame that is shown first
 }
@@ -62,7 +63,7 @@ func (t *trace) play(loop *chart.Figure, realization int) (*Replay, error) {
 		return nil, err
 	}
 	var mapStops []stop
-	if layout.placed {
+	if layout.Placed {
 		if mapStops, err = t.mapStops(); err != nil {
 			return nil, err
 		}
@@ -70,7 +71,7 @@ func (t *trace) play(loop *chart.Figure, realization int) (*Replay, error) {
 	maps, replay, frames := t.newMaps(layout, len(mapStops)), t.newReplay(layout), t.frames()
 	replay.Opening = t.opening(frames)
 	var routers []*engine.Router
-	if layout.placed || replay.Detailed {
+	if layout.Placed || replay.Detailed {
 		if routers, err = t.routers(realization); err != nil {
 			return nil, err
 		}
@@ -78,10 +79,10 @@ func (t *trace) play(loop *chart.Figure, realization int) (*Replay, error) {
 	drawMap := func(at stop, m purchases) {
 		maps.Panels = append(maps.Panels, t.drawMap(layout, at.title, m, routers[at.leg].Flows(m.suppliers)))
 	}
-	suppliers, routes := slices.Repeat([]int{alone}, len(layout.shown)), map[route]bool{}
+	suppliers, routes := slices.Repeat([]int{alone}, len(layout.Shown)), map[route]bool{}
 	record := func(at stop, m purchases) {
 		f := t.newFrame(at, loop)
-		for nth, i := range layout.shown {
+		for nth, i := range layout.Shown {
 			if k := m.supplier(i); k != suppliers[nth] {
 				f.Changes, suppliers[nth] = append(f.Changes, nth, k), k
 			}
@@ -128,26 +129,26 @@ func changedRoutes(before map[route]bool, flows []engine.Flow) (changed []route,
 	return changed, now
 }
 
-func (t *trace) newReplay(layout *mapLayout) *Replay {
+func (t *trace) newReplay(layout *mapping.Layout) *Replay {
 	r := &Replay{
-		Height: units(layout.height), Placed: layout.placed, Wraps: layout.wraps, Detailed: t.agents <= maxDetailed,
-		Land: [][]int{}, Names: []string{}, Leaders: []mark{}, AloneColour: css(aloneColour), LandColour: css(landColour),
+		Height: units(layout.Height), Placed: layout.Placed, Wraps: layout.Wraps, Detailed: t.agents <= mapping.MaxDetailed,
+		Land: [][]int{}, Names: []string{}, Leaders: []mark{}, AloneColour: css(aloneColour), LandColour: css(mapping.LandColour),
 	}
-	for _, outline := range layout.land {
+	for _, outline := range layout.Land {
 		var flat []int
 		for _, p := range outline {
-			flat = append(flat, units(p.X), units(layout.height-p.Y))
+			flat = append(flat, units(p.X), units(layout.Height-p.Y))
 		}
 		r.Land = append(r.Land, flat)
 	}
-	for nth, i := range layout.shown {
-		r.Places = append(r.Places, units(layout.places[i].X), units(layout.height-layout.places[i].Y), units(layout.radii[nth]))
+	for nth, i := range layout.Shown {
+		r.Places = append(r.Places, units(layout.Places[i].X), units(layout.Height-layout.Places[i].Y), units(layout.Radii[nth]))
 		if r.Detailed {
 			r.Names = append(r.Names, t.name(i))
 		}
 	}
 	for _, l := range t.leaders {
-		r.Leaders = append(r.Leaders, mark{l.node, slices.Index(layout.shown, l.node), l.name.String(), css(t.colour(l.node))})
+		r.Leaders = append(r.Leaders, mark{l.node, slices.Index(layout.Shown, l.node), l.name.String(), css(t.colour(l.node))})
 	}
 	for _, c := range tints {
 		r.Tints = append(r.Tints, css(c))

@@ -3,7 +3,6 @@ package single
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
@@ -32,9 +31,10 @@ type trace struct {
 	leaders  []leader
 	axis     chart.Axis // of p_T
 
-	gapLeg    int   // the leg with the largest gap before the sweep first turns round
-	winner    int   // at the lowest p_T of that sweep, or −1
-	firstLoop *loop // or nil
+	gapLeg    int             // the leg with the largest gap before the sweep first turns round
+	winner    int             // at the lowest p_T of that sweep, or −1
+	firstLoop *loop           // or nil
+	displaced map[int]float64 // by leg, where the tables have it
 }
 
 // loop is the extent of a hysteresis loop.
@@ -56,7 +56,10 @@ func Read(s *study.Study, realization int, folder *tables.Folder) (*content.Find
 		return nil, nil, err
 	}
 	drawn := s.Streams(0).Values(nil, realization)
-	t := &trace{study: s, folder: folder, values: point.Values, legs: point.Legs, agents: drawn.Int(model.N), data: data, winner: -1}
+	t := &trace{
+		study: s, folder: folder, values: point.Values, legs: point.Legs, agents: drawn.Int(model.N), data: data, winner: -1,
+		displaced: map[int]float64{},
+	}
 	if t.data != nil {
 		t.index = make(map[string]int, t.agents)
 		for i, id := range t.data.IDs {
@@ -132,6 +135,9 @@ func (t *trace) readSummary() error {
 		if area := row.Float("loop_area"); area >= 0 && t.firstLoop == nil {
 			t.firstLoop = &loop{row.Float("loop_width"), area}
 		}
+		if share := row.Float("displaced"); share >= 0 && t.study.HasShock() {
+			t.displaced[leg] = share
+		}
 		var cells []string
 		for _, column := range header {
 			switch column {
@@ -151,15 +157,10 @@ func (t *trace) readSummary() error {
 
 // name returns what a node is called, in full.
 func (t *trace) name(node int) string {
-	switch {
-	case node < 0:
+	if node < 0 {
 		return "-"
-	case t.data == nil:
-		return fmt.Sprint(node)
-	case len(t.data.Names) > 0 && t.data.Names[node] != "":
-		return t.data.Names[node]
 	}
-	return t.data.IDs[node]
+	return t.data.Title(node)
 }
 
 // label returns what a node is called in a legend or a sentence.

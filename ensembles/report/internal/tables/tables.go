@@ -20,13 +20,22 @@ const MaxBytes = 512 << 20
 type Folder struct {
 	dir    string
 	Format table.Format
-	unread []string // the tables that were too large
+	unread *[]string      // the tables that were too large, shared with the folders of Where
+	keeps  func(Row) bool // or nil, for all rows
 	// disregarded names the tables that are to be read as if they had no rows.
 	disregarded []string
 }
 
 // Open finds out which format a folder has.
-func Open(dir string) *Folder { return &Folder{dir: dir, Format: tabulate.Formats(dir, "")[0]} }
+func Open(dir string) *Folder {
+	return &Folder{dir: dir, Format: tabulate.Formats(dir, "")[0], unread: new([]string)}
+}
+
+// Where returns the folder with only the rows that have one of some texts in a column.
+func (f Folder) Where(column string, texts ...string) *Folder {
+	f.keeps = func(row Row) bool { return slices.Contains(texts, row.Text(column)) }
+	return &f
+}
 
 func (f *Folder) path(name string) string { return filepath.Join(f.dir, name+"."+string(f.Format)) }
 
@@ -45,8 +54,8 @@ func (f *Folder) Readable(name string) bool {
 	if err != nil || info.Size() <= MaxBytes {
 		return !errors.Is(err, fs.ErrNotExist)
 	}
-	if !slices.Contains(f.unread, name) {
-		f.unread = append(f.unread, name)
+	if !slices.Contains(*f.unread, name) {
+		*f.unread = append(*f.unread, name)
 	}
 	return false
 }
@@ -103,7 +112,9 @@ func (f *Folder) Each(name string, visit func(Row)) error {
 		}
 		return nil
 	}, func(cells []table.Value) error {
-		visit(Row{columns, cells})
+		if row := (Row{columns, cells}); f.keeps == nil || f.keeps(row) {
+			visit(row)
+		}
 		return nil
 	})
 	if err != nil {
@@ -113,4 +124,4 @@ func (f *Folder) Each(name string, visit func(Row)) error {
 }
 
 // TooLarge returns the names of the tables that were left unread for their size.
-func (f *Folder) TooLarge() []string { return f.unread }
+func (f *Folder) TooLarge() []string { return *f.unread }

@@ -1,0 +1,153 @@
+package study
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/hyperc/hyperc/engine/network"
+	"github.com/hyperc/hyperc/ensembles/internal/model"
+	"github.com/hyperc/hyperc/ensembles/internal/netfile"
+)
+
+// This file holds the changes of which edits and scenarios consist, and holds them to the study's networks.
+
+// ChangeKind is a value of the column change. Of two changes to one edge, the later kind prevails.
+type ChangeKind uint8
+
+// The kinds. Those up to AddEdge are of an edge, and the others of a node.
+const (
+	ScaleLength ChangeKind = iota
+	RemoveEdge
+	AddEdge
+	IsolateNode
+	ShiftB
+)
+
+var changeNames = []string{"scale_length", "remove_edge", "add_edge", "isolate_node", "shift_b"}
+
+func (k ChangeKind) String() string { return changeNames[k] }
+
+// OfEdge reports whether the kind names two nodes.
+func (k ChangeKind) OfEdge() bool { return k <= AddEdge }
+
+// HasValue reports whether the kind takes a number.
+func (k ChangeKind) HasValue() bool { return k != RemoveEdge && k != IsolateNode }
+
+// Change is one change of a realization's model.
+type Change struct {
+	Kind        ChangeKind
+	Node, Other int32   // Other is −1 unless the kind is OfEdge
+	Value       float64 // NaN if there is none. An added edge then has the one length of the network's edges
+	Place       string  // where it was given, for messages
+}
+
+// Subject is the same for all changes of one edge, whichever end they name first, and for all of one node.
+func (c Change) Subject() [2]int32 { return Unordered([2]int32{c.Node, c.Other}) }
+
+// Unordered returns an edge with its lower end first.
+func Unordered(e [2]int32) [2]int32 { return [2]int32{min(e[0], e[1]), max(e[0], e[1])} }
+
+// describeChanges returns what a point's ID takes from some changes. It must never change.
+func describeChanges(changes []Change) string {
+	var text strings.Builder
+	for _, c := range changes {
+		fmt.Fprintf(&text, "%s=%d,%d,%s;", c.Kind, c.Node, c.Other, model.Number(c.Value))
+	}
+	return text.String()
+}
+
+// editChanges returns the changes that the file of remove_edges or of add_edges stands for.
+func editChanges(key string, file *netfile.Network) (changes []Change) {
+	for i, edge := range file.Edges {
+		c := Change{RemoveEdge, edge[0], edge[1], math.NaN(), key}
+		if key == "add_edges" {
+			c.Kind = AddEdge
+		}
+		if c.Kind == AddEdge && len(file.Lengths) > 0 {
+			c.Value, c.Place = file.Lengths[i], file.Summary.Shortest
+		}
+		changes = append(changes, c)
+	}
+	return changes
+}
+
+// changingMemory returns about how many bytes the copies of a changed model add to a realization.
+func (s *Study) changingMemory(point int) int64 {
+	if s.Points[point].Scenario == nil {
+		return 0
+	}
+	outline := s.Outline(point, 0)
+	return 32*int64(outline.Edges) + 32*int64(outline.Nodes)
+}
+
+// fixedNetworks returns a point for each network whose edges are the same in all of a point's realizations, and whether
+// some point draws its edges anew. It takes t_s and length_spread to change no more than lengths.
+func (s *Study) fixedNetworks() (points []int, redrawn bool) {
+	ofNetwork := func(q *model.Param) bool { return q == model.Network || q.Owner == model.Network }
+	seen := map[string]bool{}
+	for i := range s.Points {
+		p := &s.Points[i]
+		key := p.Text(model.Network)
+		if p.Given == nil {
+			key = p.describe(ofNetwork)
+		}
+		drawnShape := p.Given == nil && slices.ContainsFunc(p.Drawn, func(a *Axis) bool { return ofNetwork(a.Param) })
+		if p.Group != nil || drawnShape || !p.OneNetwork() && !s.FixedNetwork {
+			redrawn = true
+		} else if !seen[key] {
+			seen[key], points = true, append(points, i)
+		}
+	}
+	return points, redrawn
+}
+
+// graph returns the network of a point's first realization, before any change. The point must have no catalog.
+func (s *Study) graph(point int) (*network.Graph, error) {
+	if data := s.Points[point].Values.Data(s.File); data != nil {
+		return &data.Graph, nil
+	}
+	streams := s.Streams(point)
+	m, err := new(model.Builder).Build(streams.Values(nil, 0), s.File, streams.Seeds(0))
+	return m.Network, err
+}
+
+// CommonNetwork returns the nodes and edges that all realizations of all points have before any change, or nil if they differ.
+func (s *Study) CommonNetwork() (*network.Graph, error) {
+	if points, redrawn := s.fixedNetworks(); !redrawn && len(points) == 1 {
+		return s.graph(points[0])
+	}
+	return nil, nil
+}
+
+// checkEdgesExist refuses the first change that removes or scales an edge which a fixed network lacks. It reports
+// whether there is such a change of a network that is drawn anew, which cannot be checked.
+func (s *Study) checkEdgesExist(changes []Change, ids []string) (unchecked bool, err error) {
+	changes = slices.DeleteFunc(slices.Clone(changes), func(c Change) bool { return c.Kind != RemoveEdge && c.Kind != ScaleLength })
+	if len(changes) == 0 {
+		return false, nil
+	}
+	points, redrawn := s.fixedNetworks()
+	for _, point := range points {
+		g, err := s.graph(point)
+		if err != nil {
+			return false, err
+		}
+		missing := map[[2]int32]bool{}
+		for _, c := range changes {
+			missing[c.Subject()] = true
+		}
+		for _, edge := range g.Edges {
+			delete(missing, Unordered(edge))
+		}
+		if i := slices.IndexFunc(changes, func(c Change) bool { return missing[c.Subject()] }); i >= 0 {
+			c, ends := changes[i], "%s and %s"
+			if s.Points[point].Given != nil {
+				ends = "%q and %q"
+			}
+			return false, fmt.Errorf("%s: the network has no edge between "+ends+"; correct that row, or take it out", c.Place, ids[c.Node], ids[c.Other])
+		}
+	}
+	return redrawn, nil
+}

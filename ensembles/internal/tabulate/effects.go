@@ -1,0 +1,99 @@
+package tabulate
+
+import (
+	"math"
+	"slices"
+
+	"github.com/hyperc/hyperc/ensembles/internal/record"
+	"github.com/hyperc/hyperc/ensembles/internal/stats"
+	"github.com/hyperc/hyperc/ensembles/internal/study"
+	"github.com/hyperc/hyperc/ensembles/internal/table"
+)
+
+// WinnerChanged is the quantity of the table effects that is 1 where a scenario has another winner than the baseline.
+const WinnerChanged = "winner_changed"
+
+var effectsTable = Definition{
+	Name: "effects", follow: newEffects, gained: true, columns: slices.Concat(Columns(table.Text, "other other_name"), effectColumns),
+	applies: func(s *study.Study) bool { return s.Scenarios != nil },
+	memory:  func(size pointSize) int64 { return valueSize * size.realizations },
+}
+
+var effectColumns = Columns(table.Float, "baseline_mean difference_mean difference_sem difference_ci_low difference_ci_high")
+
+// effects compares each realization of a scenario with the same realization of its baseline.
+type effects struct {
+	writer  *writer
+	table   *Table
+	columns []record.Column // the quantities. The column winner stands for WinnerChanged, and is the last
+	// differences and baselines are by cell and column, of the pairs in which neither value is null.
+	differences *spillingLists
+	baselines   []stats.Moments
+	baseline    record.Record
+}
+
+func newEffects(w *writer) tableBuilder {
+	all := w.study.StatisticColumns()
+	return &effects{
+		writer: w, differences: &w.differences, columns: append(record.Numeric(all), all[record.Named(all, "winner")]),
+		table: w.startByLeg(w.point.nodes.Columns("node other"), Columns(table.Text, "quantity"), Columns(table.Int, "count"), effectColumns),
+	}
+}
+
+// pairs returns how many realizations of a point can have a partner. The baseline may have fewer under a precision
+// target, and none where refine has chosen the point for this scenario alone.
+func (t *effects) pairs(p *point) int {
+	if len(p.Changes()) == 0 {
+		return 0
+	}
+	return t.writer.wanted[p.Baseline]
+}
+
+func (t *effects) begin(p *point) {
+	t.differences.reset(p.cells() * len(t.columns))
+	t.baselines = renew(t.baselines, p.cells()*len(t.columns))
+}
+
+func (t *effects) add(p *point, bin int, r *record.Record) {
+	w := t.writer
+	if p.realization >= t.pairs(p) || !w.records.Has(p.Baseline, p.realization) {
+		return
+	} else if err := decode(&t.baseline, p.study, w.records, p.Baseline, p.realization); err != nil {
+		w.failure = err
+		return
+	}
+	for leg := range p.Legs {
+		for i, c := range t.columns {
+			at, base := p.cell(bin, leg)*len(t.columns)+i, t.baseline.Value(leg, c)
+			difference := r.Value(leg, c) - base
+			if i == len(t.columns)-1 {
+				base, difference = 0, min(math.Abs(difference), 1)
+			}
+			if !math.IsNaN(difference) {
+				t.differences.add(at, difference)
+				t.baselines[at].Add(base)
+			}
+		}
+	}
+}
+
+func (t *effects) end(p *point) {
+	if t.pairs(p) == 0 {
+		return
+	}
+	node, other := -1, -1
+	if changes := p.Changes(); len(changes) == 1 {
+		node, other = int(changes[0].Node), int(changes[0].Other)
+	}
+	p.each(func(cell int, b *bin, leg int) {
+		for i, c := range t.columns {
+			if i == len(t.columns)-1 {
+				c.Name = WinnerChanged
+			}
+			at := cell*len(t.columns) + i
+			d, base := stats.Describe(t.differences.get(at)), t.baselines[at]
+			p.nodes.Add(p.row(t.table, b, leg), node, other).Add(table.TextValue(c.Name)).Ints(base.Count).
+				Floats(base.Mean(), d.Mean, d.SEM, d.Low, d.High).End()
+		}
+	})
+}

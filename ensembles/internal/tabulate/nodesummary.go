@@ -1,0 +1,105 @@
+package tabulate
+
+import (
+	"slices"
+
+	"github.com/hyperc/hyperc/ensembles/internal/record"
+	"github.com/hyperc/hyperc/ensembles/internal/stats"
+	"github.com/hyperc/hyperc/ensembles/internal/study"
+	"github.com/hyperc/hyperc/ensembles/internal/table"
+)
+
+var nodeSummaryTable = Definition{
+	Name: "node_summary", follow: newNodeSummary, columns: nodeSummaryColumns,
+	applies: func(s *study.Study) bool { return s.ObserveNodes },
+	memory: func(size pointSize) int64 {
+		const momentsBytes, decodedBytes = 96, 64 // of a node on a leg
+		return size.agents * size.legs * (size.bins*momentsBytes + decodedBytes)
+	},
+}
+
+var nodeSummaryColumns = slices.Concat(Columns(table.Int, "count count_switched"), Columns(table.Float, `max_size_mean max_size_sem
+	switches_mean switches_sem p_t_first_switch_mean p_t_first_switch_sem p_t_last_switch_mean p_t_last_switch_sem`))
+
+// nodeSummary averages what each node does. The networks of a catalog's group are matched by their ids.
+type nodeSummary struct {
+	table   *Table
+	moments [][]nodeMoments // by cell and node; nil for a cell without a realization
+
+	// For a catalog, labels are the nodes of the point's first realization, and rows gives the place of each id there.
+	labels    []record.Label
+	rows      map[string]int
+	places    []int // in labels, of each node of the present realization
+	idsDiffer bool
+}
+
+type nodeMoments struct{ maxSize, switches, firstSwitch, lastSwitch stats.Moments }
+
+func newNodeSummary(w *writer) tableBuilder {
+	return &nodeSummary{table: w.startByLeg(w.point.nodes.Columns("node"), nodeSummaryColumns)}
+}
+
+func (t *nodeSummary) begin(p *point) {
+	t.moments, t.labels, t.idsDiffer = renew(t.moments, p.cells()), nil, false
+}
+
+// match sets places for a record of a catalog, or else idsDiffer.
+func (t *nodeSummary) match(r *record.Record) {
+	if t.labels == nil {
+		t.labels, t.rows = slices.Clone(r.Labels), map[string]int{}
+		for i, label := range t.labels {
+			t.rows[label.ID] = i
+		}
+	}
+	t.places, t.idsDiffer = renew(t.places, r.Agents), t.idsDiffer || r.Agents != len(t.labels)
+	for _, label := range r.Labels {
+		place, known := t.rows[label.ID]
+		t.places[label.Node], t.idsDiffer = place, t.idsDiffer || !known
+	}
+}
+
+func (t *nodeSummary) add(p *point, bin int, r *record.Record) {
+	if p.Group != nil {
+		if t.match(r); t.idsDiffer {
+			return
+		}
+	}
+	for leg := range p.Legs {
+		cell := p.cell(bin, leg)
+		if t.moments[cell] == nil {
+			t.moments[cell] = make([]nodeMoments, r.Agents)
+		}
+		for i, node := range r.Legs[leg].Nodes {
+			if p.Group != nil {
+				i = t.places[i]
+			}
+			m := &t.moments[cell][i]
+			m.maxSize.Add(float64(node.MaxSize) / float64(r.Agents))
+			m.switches.Add(float64(node.Switches))
+			if node.Switches > 0 {
+				m.firstSwitch.Add(node.FirstSwitch)
+				m.lastSwitch.Add(node.LastSwitch)
+			}
+		}
+	}
+}
+
+func (t *nodeSummary) end(p *point) {
+	if t.idsDiffer {
+		return
+	}
+	nodes := p.nodes
+	nodes.recorded = map[int]record.Label{}
+	for i, label := range t.labels {
+		nodes.recorded[i] = label
+	}
+	p.each(func(cell int, b *bin, leg int) {
+		for i, m := range t.moments[cell] {
+			nodes.Add(p.row(t.table, b, leg), i).Ints(b.count, m.firstSwitch.Count)
+			for _, moments := range []stats.Moments{m.maxSize, m.switches, m.firstSwitch, m.lastSwitch} {
+				t.table.Floats(moments.Mean(), moments.SEM())
+			}
+			t.table.End()
+		}
+	})
+}

@@ -1,0 +1,252 @@
+package ensemble
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/hyperc/hyperc/ensembles/internal/stats"
+	"github.com/hyperc/hyperc/ensembles/internal/study"
+	"github.com/hyperc/hyperc/ensembles/internal/tabulate"
+	"github.com/hyperc/hyperc/ensembles/report/internal/chart"
+	"github.com/hyperc/hyperc/ensembles/report/internal/tables"
+)
+
+// This file reads the table effects, and finds those that are clear in view of how many are compared.
+
+// measure is a quantity of the table effects on some legs, by which the report ranks the scenarios.
+type measure struct {
+	name     string // ends the name of its map
+	quantity string
+	on       func(c *cell, leg int) bool
+	// A scenario is said to verb the object, and amount names its effect in a sentence and label on an axis.
+	verb, object, amount, label chart.Text
+	isShare                     bool // the baseline has none of it
+}
+
+// lasting names the measure of what stays displaced after an undoing.
+const lasting = "lasting"
+
+func onLegs(is func(study.Leg) bool) func(*cell, int) bool {
+	return func(c *cell, leg int) bool { return is(c.legs[leg]) }
+}
+
+func isJump(l study.Leg) bool { return l.Direction == study.Jump }
+
+func onMainLeg(c *cell, leg int) bool { return leg == c.mainLeg }
+
+// measures returns those of a study, the most telling first.
+func measures(s *study.Study) []measure {
+	difference := func(name, column string, object, label chart.Text, on func(*cell, int) bool) measure {
+		return measure{name, column, on, "change", object, "The mean difference", "difference in " + label, false}
+	}
+	winner := func(when chart.Text, on func(*cell, int) bool) measure {
+		return measure{
+			"winner", tabulate.WinnerChanged, on, "change", "the winner" + when,
+			"The share of realizations with another winner", "share with another winner", true,
+		}
+	}
+	if !s.HasShock() {
+		return []measure{
+			winner("", func(c *cell, leg int) bool { return onMainLeg(c, leg) || isJump(c.legs[leg]) }),
+			difference("gap", gap.column, "the largest gap", "the largest gap", onMainLeg),
+			difference("threshold", threshold.column, "the "+threshold.label, threshold.label, onMainLeg),
+			difference("loop", loopArea.column, "the area of the hysteresis loop", "loop area", func(c *cell, leg int) bool {
+				return c.legs[leg].Direction == study.Up && leg == c.mainLeg+1
+			}),
+			difference("jump", "max_c1", "the largest cluster after a jump", "*C*_{1} after a jump", onLegs(isJump)),
+		}
+	}
+	return []measure{
+		{
+			lasting, "displaced", onLegs(isUndo), "leave", "agents with another supplier after the changes are taken back",
+			"The share of agents who stay displaced", "share that stays displaced", true,
+		},
+		{
+			"displaced", "displaced", onLegs(isEdit), "displace", "agents to another supplier when the changes strike",
+			"The share of agents displaced", "share displaced", true,
+		},
+		winner(" of the state in which the shock ends", func(c *cell, leg int) bool {
+			return isUndo(c.legs[leg]) || isEdit(c.legs[leg]) && !s.EditUndo
+		}),
+		difference("gap", gap.column, "the largest gap of the sweep that follows", "the next largest gap", func(c *cell, leg int) bool {
+			return leg == c.sweepAfterEdit()
+		}),
+	}
+}
+
+// effect is a row of the table effects.
+type effect struct {
+	scenario int // in the study's Scenarios
+	cell     *cell
+	leg      int
+	baseline float64
+	// estimate has an interval that holds together with those of all other comparisons, unless the effect is exact.
+	estimate
+	exact bool // nothing is random
+	clear bool // its interval leaves out all values that are negligible
+}
+
+// stronger orders clear effects before the others, and then by their size.
+func stronger(a, b effect) int {
+	if a.clear != b.clear {
+		return map[bool]int{true: -1, false: 1}[a.clear]
+	}
+	return cmp.Compare(math.Abs(b.value), math.Abs(a.value))
+}
+
+// ranking is the effects on a measure that are not 0 in every realization, the strongest first. Of several
+// legs of one cell it has the strongest.
+type ranking struct {
+	measure
+	effects  []effect
+	compared int // rows that have a pair of realizations
+}
+
+// scenarios returns the strongest effect of each scenario for which a condition holds.
+func (k *ranking) scenarios(holds func(effect) bool) (strongest []effect) {
+	seen := map[int]bool{}
+	for _, e := range k.effects {
+		if holds(e) && !seen[e.scenario] {
+			seen[e.scenario], strongest = true, append(strongest, e)
+		}
+	}
+	return strongest
+}
+
+func isClear(e effect) bool { return e.clear }
+
+func anyEffect(effect) bool { return true }
+
+// comparison is what the scenarios of a run do to the cells of its baseline.
+type comparison struct {
+	*run
+	rankings []*ranking // of the measures that the tables have
+	count    int        // of all scenarios, cells, legs and measures
+}
+
+const (
+	// negligibleWins is the share of realizations above which another winner counts. A single one proves
+	// that the winner can change, so a test against 0 would find every rare change clear.
+	negligibleWins = 0.01
+	// roundingShare is the share of the baseline's value up to which a difference may be due to rounding.
+	roundingShare = 1e-9
+)
+
+func (r *run) readEffects(folder *tables.Folder) (*comparison, error) {
+	all := &comparison{run: r}
+	for _, m := range measures(r.study) {
+		all.rankings = append(all.rankings, &ranking{measure: m})
+		for _, c := range r.cells {
+			for leg := range c.legs {
+				if m.on(c, leg) {
+					all.count += len(r.study.Scenarios) - 1
+				}
+			}
+		}
+	}
+	byName, exact := map[string]int{}, map[string]bool{}
+	for i, sc := range r.study.Scenarios {
+		byName[sc.Name] = i
+	}
+	for _, p := range r.study.Points {
+		exact[key(p.Values, r.varied...)] = !p.Random()
+	}
+	joint := stats.NewJoint(all.count)
+	err := folder.Each("effects", func(row tables.Row) {
+		for _, k := range all.rankings {
+			if row.Text("quantity") != k.quantity || row.Int("count") < 1 {
+				continue
+			}
+			scenario, known := byName[row.Text("scenario")]
+			c, leg := r.find(row), row.Int("leg")
+			if known && c != nil && !c.refined && leg >= 0 && leg < len(c.legs) && k.on(c, leg) {
+				k.add(effect{scenario: scenario, cell: c, leg: leg, exact: exact[key(c.values, r.varied...)]}, row, joint)
+			}
+		}
+	})
+	all.rankings = keeping(all.rankings, func(k *ranking) bool { return k.compared > 0 })
+	for _, k := range all.rankings {
+		slices.SortStableFunc(k.effects, stronger)
+	}
+	return all, err
+}
+
+// add completes an effect from its row, and keeps it unless it is nil or another leg's is stronger.
+func (k *ranking) add(e effect, row tables.Row, joint *stats.Joint) {
+	k.compared++
+	e.baseline, e.estimate = row.Float("baseline_mean"), estimate{row.Float("difference_mean"), math.NaN(), math.NaN()}
+	count, sem, negligible := row.Int("count"), row.Float("difference_sem"), roundingShare*math.Abs(e.baseline)
+	switch {
+	case math.Abs(e.value) <= negligible && !(sem > negligible):
+		return
+	case e.exact:
+	case k.quantity == tabulate.WinnerChanged:
+		e.low, e.high = joint.OfShare(int(math.Round(e.value*float64(count))), count)
+		negligible = negligibleWins
+	default:
+		e.low, e.high = joint.OfMean(e.value, sem, count)
+	}
+	if e.clear = e.exact || e.low > negligible || e.high < -negligible; k.isShare {
+		e.estimate = e.within(-e.baseline, 1)
+	}
+	if last := len(k.effects) - 1; last < 0 || k.effects[last].cell != e.cell || k.effects[last].scenario != e.scenario {
+		k.effects = append(k.effects, e)
+	} else if stronger(e, k.effects[last]) < 0 {
+		k.effects[last] = e
+	}
+}
+
+// maxLeading is how many scenarios are drawn beside the baseline in figures of the state.
+const maxLeading = 3
+
+// leading returns the names of the baseline and of the scenarios that come first in the rankings, clear ones before others.
+func (c *comparison) leading() []string {
+	names := []string{study.BaselineName}
+	for _, holds := range []func(effect) bool{isClear, anyEffect} {
+		for place := range maxLeading {
+			for _, k := range c.rankings {
+				if ranked := k.scenarios(holds); place < len(ranked) && !slices.Contains(names, c.name(ranked[place])) {
+					names = append(names, c.name(ranked[place]))
+				}
+			}
+		}
+	}
+	return names[:min(len(names), 1+maxLeading)]
+}
+
+func (c *comparison) name(e effect) string { return c.study.Scenarios[e.scenario].Name }
+
+// compareScenarios adds the sentences and figures of the effects to the run of a baseline. Its summary and
+// its figures of the state then show the leading scenarios too.
+func (r *run) compareScenarios(folder *tables.Folder) error {
+	c, err := r.readEffects(folder)
+	if err != nil {
+		return err
+	}
+	c.answer()
+	c.list()
+	c.drawRankings()
+	if err := c.drawMaps(); err != nil {
+		return err
+	}
+	names := c.leading()
+	shown, err := newRun(r.study, folder, names...)
+	if err != nil {
+		return err
+	}
+	shown.cells = onGrid(shown.cells)
+	shown.compared = shown.chooseCompared()
+	if len(c.rankings) > 0 && len(c.rankings[0].effects) > 0 {
+		v := slices.Clone(c.rankings[0].effects[0].cell.values)
+		v.Set(r.study.ScenarioParam, float64(c.rankings[0].effects[0].scenario))
+		shown.mostAffected = shown.byKey[key(v, shown.varied...)]
+	}
+	err = shown.states(nil)
+	r.Figures, r.Summary, r.Notes = append(r.Figures, shown.Figures...), shown.Summary, slices.Concat(r.Notes, shown.Notes)
+	if len(names) < len(r.study.Scenarios) {
+		r.Notes = append(r.Notes, "The summary and the figures of the state show the baseline and "+chart.Int(len(names)-1)+" of "+
+			chart.Int(len(r.study.Scenarios)-1)+" scenarios, those with the strongest effects.")
+	}
+	return err
+}
