@@ -41,6 +41,7 @@ var parts = []part{
 	{"workers", "two workers against one, and the share of coordination", true, (*bench).workers},
 	{"coordinator", "10⁶ tiny realizations through 1,000 workers", true, (*bench).coordinator},
 	{"catalog", "1,000 networks of N = 10⁴ from files, on two remote workers", false, (*bench).catalog},
+	{"scenarios", "each-edge on 1,000 edges against as many plain realizations", false, (*bench).scenarios},
 	{"estimates", "--dry-run against runs of mixed sizes, and against 3·10⁶ realizations", false, (*bench).estimates},
 	{"ten-million", "time and memory at N = 10⁷, which needs 4 GB", false, func(b *bench) { b.large(1e7) }},
 	{"exact-million", "time and memory of the global solver at N = 10⁶", false, (*bench).exactMillion},

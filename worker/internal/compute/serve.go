@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/signal"
 	"path/filepath"
+	"runtime"
 	"runtime/debug"
 	"sync"
 	"syscall"
@@ -96,6 +97,11 @@ func (s *Service) Load(setup Setup, _ *None) error {
 		return err
 	}
 	s.computer = NewInProcess(study, setup.Cores)
+	// The goroutine that waits for tasks keeps its processor while it reads. Without one to spare, a
+	// new task would wait milliseconds for the runtime to take that back.
+	if runtime.GOMAXPROCS(0) <= setup.Cores {
+		runtime.GOMAXPROCS(setup.Cores + 1)
+	}
 	if os.Getenv("GOGC") == "" && study.Memory() > largeRealization {
 		debug.SetGCPercent(garbagePercent)
 	}

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/plot/vg"
+
 	"github.com/hyperc/hyperc/ensembles/internal/model"
 	"github.com/hyperc/hyperc/ensembles/report/internal/chart"
 	"github.com/hyperc/hyperc/ensembles/report/internal/content"
@@ -142,6 +144,8 @@ func (r *run) facets(figure string, cells []*cell, coloured *model.Param, others
 			style := nthStyle(nth)
 			if coloured == model.Solver && nth == 0 {
 				style.Width, style.Large = 2.4, true // solvers mostly agree, and one would hide the other
+			} else if coloured != nil && coloured == r.study.ScenarioParam {
+				style.Width, style.Large = 3-0.75*vg.Length(nth), nth == 0 // and so do scenarios, for most of a sweep
 			}
 			f.series = append(f.series, series{chart.Key{Label: members[0].describe(colours...), Style: style}, members})
 		}

@@ -28,12 +28,9 @@ type nodeView struct {
 	values []float64
 }
 
-// nodeFigures chooses the maps: the first leg that moves p_T of a few cells, and the legs of a shock in one.
+// nodeFigures chooses the maps: the first sweep of a few cells of the baseline, and the legs of a shock in one.
 func (r *run) nodeFigures() []nodeFigure {
-	cells := r.cells
-	if r.study.HasShock() { // until the changes strike, all scenarios are alike
-		cells = keeping(cells, func(c *cell) bool { return len(r.study.ChangesAt(c.values)) == 0 })
-	}
+	cells := keeping(r.cells, func(c *cell) bool { return len(r.study.ChangesAt(c.values)) == 0 })
 	views := func() (views []*nodeView) {
 		for _, c := range content.Thin(cells, maxNodeMaps) {
 			views = append(views, &nodeView{cell: c, leg: max(slices.IndexFunc(c.legs, study.Leg.Gradual), 0)})
