@@ -166,6 +166,17 @@ try {
     await staysText(page, "wins", 0);
     await loadTables(page, dir);
   });
+  const subsidies = names.map((name) => `${name},shift_b,${name},,-2\n`);
+  writeFileSync(join(scratch, "scenarios.csv"), `scenario,change,node,other,value\n${subsidies.join("")}`);
+  await check("named-scenarios", "run --edges edges.csv --nodes nodes.csv --scenarios scenarios.csv --observe nodes --realizations 1", async (page, dir) => {
+    await staysText(page, "effects", 0);
+    await staysText(page, "nodes-max-size", 0);
+    await loadTables(page, dir);
+  });
+  await check("world-shock", "run world-shock --workers 1", async (page) => {
+    assert.equal(await page.locator("figure").first().getAttribute("id"), "figure-effects");
+    assert.match(await page.locator("#answers").innerText(), /stay displaced is greatest for “tariff on Germany” with a = 1, at 0\.543/);
+  });
 } finally {
   await browser.close();
   rmSync(scratch, { recursive: true, force: true });

@@ -156,6 +156,10 @@ func TestDetailsEqualARecount(t *testing.T) {
 			func() (*Leg, error) { return m.Rewire(randomGraph(random, n)) },
 			func() (*Leg, error) { return m.Up(2.5) },
 			func() (*Leg, error) { return m.Restore(suppliers, 0.5) },
+			func() (*Leg, error) {
+				model.B[0] -= 20 // which changes the unit of prices too
+				return m.Change(model)
+			},
 			func() (*Leg, error) { return m.Up(math.Inf(1)) },
 		}
 		for i, move := range moves {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/hyperc/hyperc/engine/internal/exact"
@@ -103,6 +104,7 @@ func plainGlobal(in *exact.Instance) reference { return plain.New(in, true) }
 type race struct {
 	*Market
 	log     eventLog
+	model   Model
 	in      exact.Instance
 	twin    reference
 	newTwin func(*exact.Instance) reference
@@ -111,7 +113,7 @@ type race struct {
 func (r *race) reset(model Model, solver Solver, newTwin func(*exact.Instance) reference) error {
 	r.log = eventLog{market: r.Market}
 	err := errors.Join(r.Reset(model, Options{Solver: solver, Observer: &r.log}), r.in.Load(exact.Model(model)))
-	r.twin, r.newTwin = newTwin(&r.in), newTwin
+	r.model, r.twin, r.newTwin = model, newTwin(&r.in), newTwin
 	return err
 }
 
@@ -177,8 +179,14 @@ func (r *race) wander(random *rand.Rand) error {
 			for i := range suppliers {
 				suppliers[i], _ = r.twin.Purchase(i)
 			}
-			err = r.check(func() (*Leg, error) { return r.Rewire(g) }, func() ([]plain.Switch, error) {
-				if err := r.in.LoadNetwork(g); err != nil {
+			move := func() (*Leg, error) { return r.Rewire(g) }
+			if r.model.Network = g; random.IntN(2) == 0 {
+				r.model.B = slices.Clone(r.model.B)
+				r.model.B[random.IntN(n)] += pick(random, -1, -0.1, 0.2, 30)
+				move = func() (*Leg, error) { return r.Change(r.model) }
+			}
+			err = r.check(move, func() ([]plain.Switch, error) {
+				if err := r.in.Load(exact.Model(r.model)); err != nil {
 					return nil, err
 				}
 				r.twin = r.newTwin(&r.in)

@@ -35,6 +35,7 @@ func TestTheManualHasEveryColumn(t *testing.T) {
 	dir, outputs := t.TempDir(), page(t, "outputs")
 	for _, line := range []string{
 		"run --n 20,30,40,50 --k 4 --fixed-network --observe all --realizations 3 -o run",
+		"run --network world --scenarios [{\"scenario\":\"s\",\"change\":\"isolate_node\",\"node\":\"EGY\"}] --edit-p-t 1 --edit-sweep up --observe nodes --realizations 1 -o shock",
 		"trace --network planar --n 20 --slope-spread 0.1 --observe all --states 1 -o trace",
 		"trace world-sea --t-s 5 --states 1e-4 -o world",
 	} {

@@ -35,7 +35,7 @@ func (r *run) answerEdit(cells []*cell) {
 	}
 	greatest := func(cells []*cell, of func(*cell) estimate) chart.Text {
 		least, c := extremes(cells, func(c *cell) float64 { return of(c).value })
-		if of(least) == of(c) {
+		if least == c {
 			return "is " + of(c).text(cells)
 		}
 		return "reaches " + of(c).text([]*cell{c}) + c.whereAny(r.varied...)
