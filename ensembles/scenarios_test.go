@@ -284,6 +284,20 @@ func TestBadScenariosAreRefusedWithTheirPlace(t *testing.T) {
 	}
 }
 
+func TestDoubtfulScenariosAreWarnedOf(t *testing.T) {
+	for text, want := range map[string]string{
+		"\ntariff,shift_b,1,,1\nTariff.,shift_b,2,,1": `line 3: "tariff" and "Tariff." are two scenarios`,
+		"\ns,remove_edge,1,2,":                        "Each realization draws its own network",
+		",p_t\ns,shift_b,1,,1,0.5":                    `these have no effect: "p_t"`,
+		"\ns 1,shift_b,1,,1\ns 2,isolate_node,2,,":    "[]",
+	} {
+		s := load(t, "n=20 scenarios="+write(t, "s.csv", "scenario,change,node,other,value"+text+"\n"))
+		if got := fmt.Sprint(s.Warnings()); !strings.Contains(got, want) {
+			t.Errorf("%q gives the warnings %s", text, got)
+		}
+	}
+}
+
 func TestEffectsUseOnlyTheBaselineThatIsWanted(t *testing.T) {
 	s := load(t, "network=lattice n=16 b=uniform target_statistic=p_t_max_gap target_sem=0.1 min_realizations=4 realizations=60 scenarios="+
 		write(t, "s.csv", "scenario,change,node,other,value\ns,scale_length,5,6,0.01\ns,isolate_node,0,,\nt,shift_b,5,,-3\nu,shift_b,6,,-10\n"))

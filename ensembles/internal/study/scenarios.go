@@ -8,6 +8,8 @@ import (
 	"strings"
 	"unicode"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/hyperc/hyperc/ensembles/internal/model"
 	"github.com/hyperc/hyperc/ensembles/internal/netfile"
 )
@@ -207,7 +209,22 @@ func (s *Study) scenariosOfRows() (scenarios []Scenario, err error) {
 		sc := &scenarios[byName[row.scenario]]
 		sc.Changes, all = append(sc.Changes, row.change), append(all, row.change)
 	}
+	s.warnOfLikeNames(scenarios)
 	return scenarios, s.checkScenarioRows(all, ids)
+}
+
+// warnOfLikeNames names the first two scenarios that may be one, with a slip in the typing of a row.
+func (s *Study) warnOfLikeNames(scenarios []Scenario) {
+	byLetters := map[string]string{}
+	for _, sc := range scenarios {
+		letters := strings.TrimRight(strings.Join(strings.Fields(strings.ToLower(norm.NFKC.String(sc.Name))), " "), ".")
+		if like, seen := byLetters[letters]; seen {
+			s.Warnings = append(s.Warnings, fmt.Sprintf("%s: %q and %q are two scenarios. If their rows are to apply together, spell them alike.",
+				sc.Changes[0].Place, like, sc.Name))
+			return
+		}
+		byLetters[letters] = sc.Name
+	}
 }
 
 func (s *Study) checkScenarioRows(all []Change, ids []string) error {
