@@ -175,7 +175,7 @@ try {
   });
   await check("world-shock", "run world-shock --workers 1", async (page) => {
     assert.equal(await page.locator("figure").first().getAttribute("id"), "figure-effects");
-    assert.match(await page.locator("#answers").innerText(), /stay displaced is greatest for “tariff on Germany” with a = 1, at 0\.543/);
+    assert.match(await page.locator("#answers").innerText(), /stay displaced reaches 0\.543, alike for “tariff on Germany” with a = 1/);
   });
 } finally {
   await browser.close();

@@ -284,6 +284,22 @@ func TestBadScenariosAreRefusedWithTheirPlace(t *testing.T) {
 	}
 }
 
+func TestOnlyTheChangesOfAScenarioDecideItsID(t *testing.T) {
+	id := func(rows string) uint64 {
+		return load(t, "network=lattice n=9 scenarios="+write(t, "s.csv", "scenario,change,node,other,value\n"+rows)).ID(1)
+	}
+	want := id("s,remove_edge,0,1,\ns,shift_b,4,,0.5\n")
+	if id("renamed,shift_b,4,,0.50\nrenamed,remove_edge,1,0,\nrenamed,remove_edge,0,1,\n") != want {
+		t.Error("another spelling has another ID")
+	} else if id("s,remove_edge,0,1,\ns,shift_b,4,,0.6\n") == want {
+		t.Error("another value has the same ID")
+	}
+	picked, err := Load("", Flag{"network", "lattice"}, Flag{"n", "9"}, Flag{"scenarios", "each-edge"}, Flag{"scenario", "remove_edge 1 0"})
+	if check(t, err); picked.ID(0) != id("s,remove_edge,0,1,\n") {
+		t.Error("each-edge has picked another edge")
+	}
+}
+
 func TestDoubtfulScenariosAreWarnedOf(t *testing.T) {
 	for text, want := range map[string]string{
 		"\ntariff,shift_b,1,,1\nTariff.,shift_b,2,,1": `line 3: "tariff" and "Tariff." are two scenarios`,
@@ -326,16 +342,17 @@ func TestEffectsUseOnlyTheBaselineThatIsWanted(t *testing.T) {
 func TestPairedSaysWhereItCannotPairByID(t *testing.T) {
 	whole, cut := write(t, "whole.csv", "source,target\nA,B\nB,C\nC,A\n"), write(t, "cut.csv", "source,target\nB,C\nC,A\n")
 	words := "catalog=" + write(t, "catalog.csv", "edges,closed\n"+whole+",0\n"+cut+",1\n")
-	for more, warns := range map[string]bool{
-		" paired=true": true, "": false, " paired=true b=constant": false,
-		" paired=true nodes=" + write(t, "nodes.csv", "id\nA\nB\nC\n"): false,
+	nodes := " nodes=" + write(t, "nodes.csv", "id\nA\nB\nC\n")
+	for more, want := range map[string]string{
+		" paired=true": `by id: "B" is node 2 of`, " paired=true length_spread=0.1" + nodes: `by id: "B" to "C" is edge 2 of`,
+		"": "[]", " paired=true b=constant": "[]", " paired=true" + nodes: "[]",
 	} {
 		s, dir := load(t, words+more), t.TempDir()
 		check(t, s.Store(dir))
 		stored, err := Load(dir)
 		check(t, err)
 		for _, text := range []string{fmt.Sprint(s.Warnings()), fmt.Sprint(stored.Warnings())} {
-			if strings.Contains(text, `cannot pair these networks by id: "B" is node 2 of`) != warns {
+			if !strings.Contains(text, want) {
 				t.Errorf("with%s, the warnings are %s", more, text)
 			}
 		}

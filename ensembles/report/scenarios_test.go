@@ -8,6 +8,7 @@ import (
 
 	"github.com/hyperc/hyperc/ensembles"
 	"github.com/hyperc/hyperc/ensembles/report/internal/chart"
+	"github.com/hyperc/hyperc/ensembles/report/internal/ensemble"
 	"github.com/hyperc/hyperc/ensembles/report/internal/tables"
 )
 
@@ -68,7 +69,7 @@ func TestAnUndoneShockSaysWhatStaysChanged(t *testing.T) {
 	says(t, found, "No scenario leaves agents with another supplier", "One of the 2 scenarios displaces agents")
 
 	_, found, _ = traced(t, words+subsidy+" scenario=*subsidy*", ensembles.TraceOptions{})
-	says(t, found, "The scenario is “*subsidy*”.", "Its undoing leaves C_1 at 1. Of the 4 agents, those with another supplier than before the edit then number 4.")
+	says(t, found, "The scenario is “*subsidy*”.", "Its undoing leaves C_1 at 1. That leaves 4 of the 4 agents with another supplier")
 
 	found, _ = findings(t, words+"edit_sweep=up remove_edges="+write(t, dir, "cut.csv", "source,target\nA,B\nA,C\nA,D\n"))
 	says(t, found, "on the sweep up: 3 listed edges are removed.", "stays displaced once it is taken back is 1.", "not splits the first sweep")
@@ -99,4 +100,35 @@ func TestScenariosThatChangeNothingAreSaidTo(t *testing.T) {
 	if !strings.HasPrefix(names(found), "curves") {
 		t.Errorf("the figures are %s", names(found))
 	}
+}
+
+func TestSentencesOnScenariosKeepToTheTables(t *testing.T) {
+	dir := t.TempDir()
+	const lattice = "network=lattice n=16 b=uniform a=2 realizations=40 "
+	rows := " scenarios=" + write(t, dir, "s.csv", "scenario,change,node,other,value\ntiny,shift_b,0,,1e-9\n")
+	cut := " remove_edges=" + write(t, dir, "cut.csv", "source,target\n0,1\n")
+	for words, phrases := range map[string][]string{
+		lattice + "edit_p_t=1.5 edit_undo=true remove_fraction=0.6" + rows: {
+			"Already in the baseline, the mean share of agents whom the edit displaces", "not leave agents", "not everything comes back",
+			"The scenario does not change the share of agents who stay displaced, in any realization.",
+		},
+		lattice + "edit_p_t=1.5 edit_undo=true scenarios=each-node": {
+			"clearly leave agents with another supplier after the changes are taken back, in more than 1% of realizations.",
+			"with agents displaced in ", " of 40 realizations", "not (interval 0 to", "not Already in the baseline",
+		},
+		"network=lattice n=9 b=constant a=2 realizations=1 scenarios=each-node": {
+			"Each of the 9 scenarios changes the largest gap. The difference reaches −0.111, alike for the isolation of node 0,", "not mean difference",
+		},
+		lattice + "edit_p_t=0 edit_sweep=up" + cut:      {"not splits the first sweep", "The mean largest gap on the sweep down is"},
+		lattice + "edit_p_t=1 edit_sweep=down,up" + cut: {"or on its part after the edit, where that strikes it"},
+	} {
+		found, _ := findings(t, words)
+		says(t, found, phrases...)
+	}
+
+	dir = t.TempDir()
+	run(t, dir, lattice+"scenarios=each-node", "csv", 4*40)
+	found, err := ensemble.Read(stored(t, dir))
+	check(t, err)
+	says(t, found, "3 scenarios compared so far", "not of the 16", "not Of the 16")
 }

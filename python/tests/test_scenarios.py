@@ -92,9 +92,10 @@ def test_the_tables_follow_from_traces(protocol):
         for leg, rows in differences.groupby(legs[name].leg):
             for quantity, column in rows.items():
                 values = column.dropna()
-                expected.append((name, leg, quantity, len(values), values.mean(), values.sem(), *interval(values)))
+                counts = len(values), np.count_nonzero(values)
+                expected.append((name, leg, quantity, *counts, values.mean(), values.sem(), *interval(values)))
     index = ["scenario", "leg", "quantity"]
-    columns = ["count", "difference_mean", "difference_sem", "difference_ci_low", "difference_ci_high"]
+    columns = ["count", "count_changed", "difference_mean", "difference_sem", "difference_ci_low", "difference_ci_high"]
     expected = pd.DataFrame(expected, columns=index + columns).set_index(index).sort_index()
     found = run.effects.set_index(index)[columns].sort_index()
     pd.testing.assert_frame_equal(found, expected, check_dtype=False, rtol=1e-5, atol=1e-9)

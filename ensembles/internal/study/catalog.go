@@ -163,15 +163,20 @@ func (s *Study) inspectCatalog() error {
 	return nil
 }
 
-// warnOfUnpairedNodes says so if paired gives the same node different values in two groups.
-func (s *Study) warnOfUnpairedNodes() {
-	if !s.Paired || s.Catalog == nil || !slices.ContainsFunc(s.Points, func(p Point) bool { return p.Values.FollowsNodeOrder() }) {
+// warnOfUnpairedDraws says so if paired gives the same node or edge different values in two groups.
+func (s *Study) warnOfUnpairedDraws() {
+	if !s.Paired || s.Catalog == nil {
 		return
 	}
-	if mismatch := s.Catalog.OrderMismatch(); mismatch != "" {
-		s.Warnings = append(s.Warnings, "paired cannot pair these networks by id: "+mismatch+". Random values are given out in the "+
-			"nodes' order, so the same node gets different ones, and the groups differ by chance too. Give one table of all nodes "+
-			"with --nodes, or compare changes of one network with --scenarios.")
+	ofNodes := slices.ContainsFunc(s.Points, func(p Point) bool { return p.Values.FollowsNodeOrder() })
+	ofEdges := s.has(model.LengthSpread) || s.has(model.RemoveFraction)
+	if !ofNodes && !ofEdges {
+		return
+	}
+	if mismatch := s.Catalog.OrderMismatch(ofNodes, ofEdges); mismatch != "" {
+		s.Warnings = append(s.Warnings, "paired cannot pair these networks by id: "+mismatch+". Random values are given out in "+
+			"that order, so the groups differ by chance too. One table of all nodes, as --nodes, fixes the nodes' order. "+
+			"To compare changes of one network, use --scenarios.")
 	}
 }
 

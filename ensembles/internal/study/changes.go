@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -49,11 +50,21 @@ func (c Change) Subject() [2]int32 { return Unordered([2]int32{c.Node, c.Other})
 // Unordered returns an edge with its lower end first.
 func Unordered(e [2]int32) [2]int32 { return [2]int32{min(e[0], e[1]), max(e[0], e[1])} }
 
+// inFixedOrder sorts changes and drops repeated ones, so that the order of a table's rows has no say in anything.
+func inFixedOrder(changes []Change) []Change {
+	compare := func(a, b Change) int {
+		x, y := a.Subject(), b.Subject()
+		return cmp.Or(cmp.Compare(a.Kind, b.Kind), slices.Compare(x[:], y[:]))
+	}
+	slices.SortStableFunc(changes, compare)
+	return slices.CompactFunc(changes, func(a, b Change) bool { return compare(a, b) == 0 })
+}
+
 // describeChanges returns what a point's ID takes from some changes. It must never change.
 func describeChanges(changes []Change) string {
 	var text strings.Builder
 	for _, c := range changes {
-		fmt.Fprintf(&text, "%s=%d,%d,%s;", c.Kind, c.Node, c.Other, model.Number(c.Value))
+		fmt.Fprintf(&text, "%s=%d,%d,%s;", c.Kind, c.Subject()[0], c.Subject()[1], model.Number(c.Value))
 	}
 	return text.String()
 }

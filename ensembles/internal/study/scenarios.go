@@ -166,6 +166,9 @@ func (s *Study) scenariosByRule() (scenarios []Scenario, err error) {
 		name := kind.String() + " " + asWord(ids[ends[0]])
 		if kind.OfEdge() {
 			name += " " + asWord(ids[ends[1]])
+			if s.PickedScenario == kind.String()+" "+asWord(ids[ends[1]])+" "+asWord(ids[ends[0]]) { // an edge has no direction
+				s.PickedScenario = name
+			}
 		}
 		scenarios = append(scenarios, Scenario{name, []Change{{kind, ends[0], ends[1], math.NaN(), s.ScenarioRule}}})
 	}
@@ -208,6 +211,9 @@ func (s *Study) scenariosOfRows() (scenarios []Scenario, err error) {
 		}
 		sc := &scenarios[byName[row.scenario]]
 		sc.Changes, all = append(sc.Changes, row.change), append(all, row.change)
+	}
+	for i := range scenarios {
+		scenarios[i].Changes = inFixedOrder(scenarios[i].Changes)
 	}
 	s.warnOfLikeNames(scenarios)
 	return scenarios, s.checkScenarioRows(all, ids)

@@ -171,7 +171,7 @@ func build(entries []entry, from catalog.Source, stored storedMeaning) (*Study, 
 		return nil, err
 	}
 	s.noteCloseness()
-	s.warnOfUnpairedNodes()
+	s.warnOfUnpairedDraws()
 	s.identify()
 	return s, nil
 }

@@ -19,7 +19,8 @@ var effectsTable = Definition{
 	memory:  func(size pointSize) int64 { return valueSize * size.realizations },
 }
 
-var effectColumns = Columns(table.Float, "baseline_mean difference_mean difference_sem difference_ci_low difference_ci_high")
+var effectColumns = slices.Concat(Columns(table.Int, "count count_changed"),
+	Columns(table.Float, "baseline_mean difference_mean difference_sem difference_ci_low difference_ci_high"))
 
 // effects compares each realization of a scenario with the same realization of its baseline.
 type effects struct {
@@ -36,7 +37,7 @@ func newEffects(w *writer) tableBuilder {
 	all := w.study.StatisticColumns()
 	return &effects{
 		writer: w, differences: &w.differences, columns: append(record.Numeric(all), all[record.Named(all, "winner")]),
-		table: w.startByLeg(w.point.nodes.Columns("node other"), Columns(table.Text, "quantity"), Columns(table.Int, "count"), effectColumns),
+		table: w.startByLeg(w.point.nodes.Columns("node other"), Columns(table.Text, "quantity"), effectColumns),
 	}
 }
 
@@ -91,8 +92,14 @@ func (t *effects) end(p *point) {
 				c.Name = WinnerChanged
 			}
 			at := cell*len(t.columns) + i
-			d, base := stats.Describe(t.differences.get(at)), t.baselines[at]
-			p.nodes.Add(p.row(t.table, b, leg), node, other).Add(table.TextValue(c.Name)).Ints(base.Count).
+			differences, changed := t.differences.get(at), 0
+			for _, x := range differences {
+				if x != 0 {
+					changed++
+				}
+			}
+			d, base := stats.Describe(differences), t.baselines[at]
+			p.nodes.Add(p.row(t.table, b, leg), node, other).Add(table.TextValue(c.Name)).Ints(base.Count, changed).
 				Floats(base.Mean(), d.Mean, d.SEM, d.Low, d.High).End()
 		}
 	})

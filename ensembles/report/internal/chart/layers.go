@@ -139,14 +139,20 @@ func (l Dots) draw(f frame) {
 	}
 }
 
-// Label is a small text above and to the right of a point.
+// Label is a small text above a Dot of this radius, on the side towards the middle of the panel.
 type Label struct {
 	XY
-	Text Text
+	Text   Text
+	Radius float64
 }
 
 func (l Label) draw(f frame) {
-	write(f.area, l.Text, 0.75*smallSize, f.at(l.XY).Add(vg.Point{X: 3, Y: 3}), draw.XLeft)
+	offset := 0.75*vg.Length(l.Radius)*f.area.Size().X + 0.5
+	if f.x.Place(l.X) > 0.5 {
+		write(f.area, l.Text, 0.75*smallSize, f.at(l.XY).Add(vg.Point{X: -offset, Y: offset}), draw.XRight)
+	} else {
+		write(f.area, l.Text, 0.75*smallSize, f.at(l.XY).Add(vg.Point{X: offset, Y: offset}), draw.XLeft)
+	}
 }
 
 // Links is straight lines that are not joined.

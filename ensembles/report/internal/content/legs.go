@@ -80,7 +80,7 @@ const NoLoop chart.Text = "There is no hysteresis: the largest cluster has the s
 // EditedLoop returns the sentence for an area between sweeps that an edit disturbs.
 func EditedLoop(s *study.Study) chart.Text {
 	if s.EditUndo {
-		return "The edit disturbs a sweep, so that area is no measure of hysteresis alone."
+		return "An edit can disturb a sweep even if it is taken back, so that area need not be due to hysteresis alone."
 	}
 	return "The edit changes the network between the sweeps, so that area is no measure of hysteresis."
 }

@@ -185,7 +185,7 @@ func (t setting) edit() chart.Text {
 	}
 	text := chart.Join(": ", "The network is edited"+when, List(changes, "and")) + "."
 	if t.study.Scenarios != nil {
-		text = chart.Join(", and then in the baseline too ", "The changes strike"+when, List(changes, "and")) + "."
+		text = chart.Join(". At the same moment, in the baseline as in every scenario, ", "The changes strike"+when, List(changes, "and")) + "."
 	}
 	if t.study.EditUndo {
 		text += " Once the state has settled, the changes are taken back."

@@ -115,7 +115,7 @@ func (r *run) newCell(row tables.Row, protocols map[string][]study.Leg) *cell {
 	c.estimates, c.deviations = slices.Repeat([]estimate{unknown}, len(r.columns)), make([]float64, len(r.columns))
 	c.legs = protocols[study.ProtocolKey(c.values)]
 	c.mainLeg = slices.IndexFunc(c.legs, study.Leg.Gradual)
-	if after := c.sweepAfterEdit(); after >= 0 && slices.IndexFunc(c.legs, isEdit) <= c.mainLeg+1 {
+	if after := c.sweepAfterEdit(); after >= 0 && c.isEditedOnFirstSweep() {
 		c.mainLeg = after
 	}
 	r.cells, r.byKey[key(c.values, r.varied...)] = append(r.cells, c), c

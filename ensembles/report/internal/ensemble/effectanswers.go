@@ -18,6 +18,9 @@ func (c *comparison) answer() {
 		c.Answers = append(c.Answers, "The table effects has no row yet that compares a scenario with the baseline.")
 		return
 	}
+	if slices.ContainsFunc(c.cells, (*cell).displaces) {
+		c.Answers = append(c.Answers, "Already in the baseline, the "+c.displacement(c.cells))
+	}
 	for _, k := range c.rankings {
 		c.Answers = append(c.Answers, chart.Join(" ", c.finding(k), c.strongest(k), c.control(k)))
 	}
@@ -30,29 +33,36 @@ func (c *comparison) answer() {
 
 // finding says how many scenarios have an effect.
 func (c *comparison) finding(k *ranking) chart.Text {
-	all, clear := len(c.study.Scenarios)-1, len(k.scenarios(isClear))
-	adverb, object := chart.Text(""), k.object
+	all, clear := len(k.compared), len(k.scenarios(isClear))
+	scenario, scenarios := chart.Text("scenario"), chart.Int(all)+" scenarios"
+	if all < len(c.study.Scenarios)-1 {
+		scenario, scenarios = scenario+" compared so far", scenarios+" compared so far"
+	}
+	adverb, object, rare := chart.Text(""), k.object, chart.Text("")
 	if slices.ContainsFunc(k.effects, func(e effect) bool { return !e.exact }) {
-		if adverb = "clearly "; k.quantity == tabulate.WinnerChanged {
-			object += " in more than " + chart.Number(100*negligibleWins, 1) + "% of realizations"
+		if adverb = "clearly "; k.isShare {
+			object += ", in more than " + chart.Number(100*rareShare, 1) + "% of realizations"
 		}
 	}
-	if len(k.effects) == 0 && !hasOneRealization(c.cells) {
+	if ever := len(k.scenarios(anyEffect)); k.isShare && ever > clear && all > 1 {
+		rare = " For " + chart.Int(ever) + " of them it happens at least once."
+	} else if ever == 0 && !hasOneRealization(c.cells) {
 		object += ", in any realization"
 	}
+	does := adverb + k.verb + "s " + object + "." + rare
 	switch {
 	case all == 1 && clear == 0:
-		return "The scenario does not " + adverb + k.verb + " " + object + "."
+		return "The " + scenario + " does not " + adverb + k.verb + " " + object + "."
 	case all == 1:
-		return "The scenario " + adverb + k.verb + "s " + object + "."
+		return "The " + scenario + " " + does
 	case clear == 0:
-		return "No scenario " + adverb + k.verb + "s " + object + "."
+		return "No " + scenario + " " + does
 	case clear == all:
-		return "Each of the " + chart.Int(all) + " scenarios " + adverb + k.verb + "s " + object + "."
+		return "Each of the " + scenarios + " " + does
 	case clear == 1:
-		return "One of the " + chart.Int(all) + " scenarios " + adverb + k.verb + "s " + object + "."
+		return "One of the " + scenarios + " " + does
 	}
-	return "Of the " + chart.Int(all) + " scenarios, " + chart.Int(clear) + " " + adverb + k.verb + " " + object + "."
+	return "Of the " + scenarios + ", " + chart.Int(clear) + " " + adverb + k.verb + " " + object + "." + rare
 }
 
 func hasOneRealization(cells []*cell) bool {
@@ -65,22 +75,29 @@ func (c *comparison) strongest(k *ranking) chart.Text {
 		return ""
 	}
 	clear, first := k.scenarios(isClear), k.effects[0]
-	if first.exact && k.quantity == tabulate.WinnerChanged { // all shares are 1
-		text := "That happens for " + listed(clear[:min(len(clear), maxCited)], c.subject)
-		return text + map[bool]chart.Text{true: ", among others.", false: "."}[len(clear) > maxCited]
+	amount := "The mean " + k.amount
+	if first.exact || k.quantity == tabulate.WinnerChanged {
+		amount = "The " + k.amount
 	}
-	text := k.amount + " is " + first.cited() + " for " + c.subject(first)
+	if tied := keeping(clear, func(e effect) bool { return e.exact && e.value == first.value }); first.exact && k.quantity == tabulate.WinnerChanged {
+		return "That happens for " + c.subjects(tied) + "."
+	} else if len(tied) > 1 {
+		return amount + " reaches " + first.cited() + ", alike for " + c.subjects(tied) + "."
+	}
+	text := amount + " is " + first.cited() + " for " + c.subject(first)
 	switch {
 	case len(k.effects) > 1 && !first.clear:
-		text = k.amount + " reaches " + first.cited() + " for " + c.subject(first)
+		text = amount + " reaches " + first.cited() + " for " + c.subject(first)
 	case len(clear) > 1:
-		text = k.amount + " is greatest for " + c.subject(first) + ", at " + first.cited()
+		text = amount + " is greatest for " + c.subject(first) + ", at " + first.cited()
 		if slices.ContainsFunc(k.effects, func(e effect) bool { return math.Abs(e.value) > math.Abs(first.value) }) {
-			text = "Among these, t" + text[1:]
+			text = "Among the clear ones, t" + text[1:]
 		}
 	}
 	if !k.isShare {
 		text += ", where the baseline has " + chart.Number(first.baseline, 3)
+	} else if !first.exact && k.quantity != tabulate.WinnerChanged {
+		text += ", with agents displaced in " + chart.Int(first.changed) + " of " + chart.Int(first.pairs) + " realizations"
 	}
 	if len(clear) < 2 {
 		return text + "."
@@ -95,7 +112,7 @@ func (c *comparison) strongest(k *ranking) chart.Text {
 
 // control says what stays displaced without economies of scale.
 func (c *comparison) control(k *ranking) chart.Text {
-	if k.name != lasting || len(k.effects) == 0 {
+	if k.name != lasting || !k.isShare || len(k.effects) == 0 {
 		return ""
 	}
 	switch controls := k.scenarios(func(e effect) bool { return e.cell.lacksEconomies() }); {
@@ -143,6 +160,18 @@ func (c *comparison) subject(e effect) chart.Text {
 		name = map[bool]chart.Text{true: "the removal of ", false: "the isolation of "}[c.study.Scenarios[e.scenario].Changes[0].Kind.OfEdge()] + c.label(e)
 	}
 	return chart.Join(" with ", name, c.place(e))
+}
+
+// subjects lists the first few of some effects' scenarios, and counts the others.
+func (c *comparison) subjects(effects []effect) chart.Text {
+	var names []chart.Text
+	for _, e := range effects[:min(len(effects), maxCited)] {
+		names = append(names, c.subject(e))
+	}
+	if len(effects) > maxCited {
+		names = append(names, chart.Int(len(effects)-maxCited)+" more")
+	}
+	return content.List(names, "and")
 }
 
 // label names the scenario of an effect in few letters: by its edge or node if a rule has made it.

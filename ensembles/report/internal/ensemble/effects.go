@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/hyperc/hyperc/ensembles/internal/model"
 	"github.com/hyperc/hyperc/ensembles/internal/stats"
 	"github.com/hyperc/hyperc/ensembles/internal/study"
 	"github.com/hyperc/hyperc/ensembles/internal/tabulate"
@@ -19,9 +20,18 @@ type measure struct {
 	name     string // ends the name of its map
 	quantity string
 	on       func(c *cell, leg int) bool
-	// A scenario is said to verb the object, and amount names its effect in a sentence and label on an axis.
+	// A scenario is said to verb the object. amount names its effect in a sentence, and label on an axis.
 	verb, object, amount, label chart.Text
-	isShare                     bool // the baseline has none of it
+	// isShare says that the baseline has none of it, so that each difference is itself a share.
+	isShare bool
+}
+
+// intervals returns how many each effect rests on. A share of agents has one for its mean, and one for how often it is above 0.
+func (m measure) intervals() int {
+	if m.isShare && m.quantity != tabulate.WinnerChanged {
+		return 2
+	}
+	return 1
 }
 
 // lasting names the measure of what stays displaced after an undoing.
@@ -35,16 +45,23 @@ func isJump(l study.Leg) bool { return l.Direction == study.Jump }
 
 func onMainLeg(c *cell, leg int) bool { return leg == c.mainLeg }
 
-// measures returns those of a study, the most telling first.
-func measures(s *study.Study) []measure {
+// measures returns those of the run, the most telling first.
+func (r *run) measures() []measure {
+	s := r.study
 	difference := func(name, column string, object, label chart.Text, on func(*cell, int) bool) measure {
-		return measure{name, column, on, "change", object, "The mean difference", "difference in " + label, false}
+		return measure{name, column, on, "change", object, "difference", "difference in " + label, false}
 	}
 	winner := func(when chart.Text, on func(*cell, int) bool) measure {
 		return measure{
 			"winner", tabulate.WinnerChanged, on, "change", "the winner" + when,
-			"The share of realizations with another winner", "share with another winner", true,
+			"share of realizations with another winner", "share with another winner", true,
 		}
+	}
+	displaced := func(name string, is func(study.Leg) bool, verb, object, share, label chart.Text) measure {
+		if slices.ContainsFunc(r.cells, (*cell).displaces) {
+			return difference(name, "displaced", "the "+share, "the "+label, onLegs(is))
+		}
+		return measure{name, "displaced", onLegs(is), verb, object, share, label, true}
 	}
 	if !s.HasShock() {
 		return []measure{
@@ -58,15 +75,11 @@ func measures(s *study.Study) []measure {
 		}
 	}
 	return []measure{
-		{
-			lasting, "displaced", onLegs(isUndo), "leave", "agents with another supplier after the changes are taken back",
-			"The share of agents who stay displaced", "share that stays displaced", true,
-		},
-		{
-			"displaced", "displaced", onLegs(isEdit), "displace", "agents to another supplier when the changes strike",
-			"The share of agents displaced", "share displaced", true,
-		},
-		winner(" of the state in which the shock ends", func(c *cell, leg int) bool {
+		displaced(lasting, isUndo, "leave", "agents with another supplier after the changes are taken back",
+			"share of agents who stay displaced", "share that stays displaced"),
+		displaced("displaced", isEdit, "displace", "agents to another supplier when the changes strike",
+			"share of agents displaced", "share displaced"),
+		winner(" after the shock", func(c *cell, leg int) bool {
 			return isUndo(c.legs[leg]) || isEdit(c.legs[leg]) && !s.EditUndo
 		}),
 		difference("gap", gap.column, "the largest gap of the sweep that follows", "the next largest gap", func(c *cell, leg int) bool {
@@ -85,6 +98,8 @@ type effect struct {
 	estimate
 	exact bool // nothing is random
 	clear bool // its interval leaves out all values that are negligible
+
+	pairs, changed int // how many realizations there are, and how many of them differ
 }
 
 // stronger orders clear effects before the others, and then by their size.
@@ -100,7 +115,7 @@ func stronger(a, b effect) int {
 type ranking struct {
 	measure
 	effects  []effect
-	compared int // rows that have a pair of realizations
+	compared map[int]bool // the scenarios that have a pair of realizations
 }
 
 // scenarios returns the strongest effect of each scenario for which a condition holds.
@@ -126,21 +141,22 @@ type comparison struct {
 }
 
 const (
-	// negligibleWins is the share of realizations above which another winner counts. A single one proves
-	// that the winner can change, so a test against 0 would find every rare change clear.
-	negligibleWins = 0.01
+	// rareShare is the share of realizations above which another winner or a displacement counts. A single one proves
+	// that it can happen, so a test against 0 would find every rare event clear.
+	rareShare = 0.01
 	// roundingShare is the share of the baseline's value up to which a difference may be due to rounding.
 	roundingShare = 1e-9
 )
 
 func (r *run) readEffects(folder *tables.Folder) (*comparison, error) {
-	all := &comparison{run: r}
-	for _, m := range measures(r.study) {
-		all.rankings = append(all.rankings, &ranking{measure: m})
+	all, intervals := &comparison{run: r}, 0
+	for _, m := range r.measures() {
+		all.rankings = append(all.rankings, &ranking{measure: m, compared: map[int]bool{}})
 		for _, c := range r.cells {
 			for leg := range c.legs {
 				if m.on(c, leg) {
 					all.count += len(r.study.Scenarios) - 1
+					intervals += m.intervals() * (len(r.study.Scenarios) - 1)
 				}
 			}
 		}
@@ -152,7 +168,7 @@ func (r *run) readEffects(folder *tables.Folder) (*comparison, error) {
 	for _, p := range r.study.Points {
 		exact[key(p.Values, r.varied...)] = !p.Random()
 	}
-	joint := stats.NewJoint(all.count)
+	joint := stats.NewJoint(intervals)
 	err := folder.Each("effects", func(row tables.Row) {
 		for _, k := range all.rankings {
 			if row.Text("quantity") != k.quantity || row.Int("count") < 1 {
@@ -165,7 +181,7 @@ func (r *run) readEffects(folder *tables.Folder) (*comparison, error) {
 			}
 		}
 	})
-	all.rankings = keeping(all.rankings, func(k *ranking) bool { return k.compared > 0 })
+	all.rankings = keeping(all.rankings, func(k *ranking) bool { return len(k.compared) > 0 })
 	for _, k := range all.rankings {
 		slices.SortStableFunc(k.effects, stronger)
 	}
@@ -174,21 +190,25 @@ func (r *run) readEffects(folder *tables.Folder) (*comparison, error) {
 
 // add completes an effect from its row, and keeps it unless it is nil or another leg's is stronger.
 func (k *ranking) add(e effect, row tables.Row, joint *stats.Joint) {
-	k.compared++
+	k.compared[e.scenario] = true
 	e.baseline, e.estimate = row.Float("baseline_mean"), estimate{row.Float("difference_mean"), math.NaN(), math.NaN()}
-	count, sem, negligible := row.Int("count"), row.Float("difference_sem"), roundingShare*math.Abs(e.baseline)
+	e.pairs, e.changed = row.Int("count"), row.Int("count_changed")
+	sem, negligible := row.Float("difference_sem"), roundingShare*math.Abs(e.baseline)
 	switch {
 	case math.Abs(e.value) <= negligible && !(sem > negligible):
 		return
 	case e.exact:
+		e.clear = true
 	case k.quantity == tabulate.WinnerChanged:
-		e.low, e.high = joint.OfShare(int(math.Round(e.value*float64(count))), count)
-		negligible = negligibleWins
+		e.low, e.high = joint.OfShare(e.changed, e.pairs)
+		e.clear = e.low > rareShare
+	case k.isShare: // each realization that differs displaces one agent at least
+		often, _ := joint.OfShare(e.changed, e.pairs)
+		e.low, e.high = joint.OfMean(e.value, sem, e.pairs)
+		e.estimate, e.clear = e.within(often/e.cell.values.Of(model.N), 1), often > rareShare
 	default:
-		e.low, e.high = joint.OfMean(e.value, sem, count)
-	}
-	if e.clear = e.exact || e.low > negligible || e.high < -negligible; k.isShare {
-		e.estimate = e.within(-e.baseline, 1)
+		e.low, e.high = joint.OfMean(e.value, sem, e.pairs)
+		e.clear = e.low > negligible || e.high < -negligible
 	}
 	if last := len(k.effects) - 1; last < 0 || k.effects[last].cell != e.cell || k.effects[last].scenario != e.scenario {
 		k.effects = append(k.effects, e)

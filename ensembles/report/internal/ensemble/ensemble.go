@@ -69,6 +69,10 @@ func Read(s *study.Study, folder *tables.Folder) (*content.Findings, error) {
 		if err := r.compareScenarios(folder); err != nil {
 			return nil, err
 		}
+		if s.HasShock() { // the baseline's sweep is cut in two, which leaves little to say of it
+			r.qualifyIntervals(r.cells)
+			return &r.Findings, nil
+		}
 		states = func([]*cell) error { return nil } // they are drawn with the leading scenarios
 	}
 	if len(swept) == 0 {
@@ -99,15 +103,10 @@ func Read(s *study.Study, folder *tables.Folder) (*content.Findings, error) {
 			f.Caption += " The figure is of the baseline."
 		}
 	}
-	switch {
-	case len(s.Scenarios) < 2:
-		r.answer(grid)
-	case s.HasShock(): // the baseline's sweep is cut in two, which leaves little to say of it
-		r.qualifyIntervals(grid)
-	default:
+	if len(s.Scenarios) > 1 {
 		r.Answers = append(r.Answers, "What follows is of the baseline.")
-		r.answer(grid)
 	}
+	r.answer(grid)
 	return &r.Findings, nil
 }
 

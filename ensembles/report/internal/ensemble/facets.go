@@ -197,8 +197,10 @@ func ifSeveral(cells []*cell, sentence chart.Text) chart.Text {
 // onSweep names the leg that the statistics of a figure are of.
 func onSweep(cells []*cell) chart.Text {
 	first := cells[0].legs[cells[0].mainLeg]
-	if slices.ContainsFunc(cells[0].legs[:cells[0].mainLeg], isEdit) {
+	if after := keeping(cells, func(c *cell) bool { return slices.ContainsFunc(c.legs[:c.mainLeg], isEdit) }); len(after) == len(cells) {
 		return "on the sweep after the edit"
+	} else if len(after) > 0 {
+		return "on the first sweep (or on its part after the edit, where that strikes it)"
 	} else if slices.ContainsFunc(cells, func(c *cell) bool { return c.legs[c.mainLeg] != first }) {
 		return "on the first sweep"
 	}

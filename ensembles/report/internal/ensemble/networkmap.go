@@ -39,7 +39,7 @@ func (r *run) networkMap() (*networkMap, error) {
 	}
 	m := &networkMap{Layout: mapping.New(places, data != nil && data.Geographic, slices.Repeat([]float64{1}, g.N), nil), graph: g}
 	for i := 0; i < g.N && g.N <= maxNamedNodes; i++ {
-		m.names = append(m.names, chart.Label{XY: m.Places[i], Text: content.Node(data.Title(i))})
+		m.names = append(m.names, chart.Label{XY: m.Places[i], Text: content.Node(data.Title(i)), Radius: m.Radii[i]})
 	}
 	return m, nil
 }

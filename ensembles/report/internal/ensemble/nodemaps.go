@@ -40,9 +40,9 @@ func (r *run) nodeFigures() []nodeFigure {
 	figures := []nodeFigure{
 		{
 			"nodes-first-switch", "p_t_first_switch_mean", content.PT + " of the first switch",
-			"The transaction cost at which each node first changes its supplier. One that never does is grey.", views(),
+			"The transaction cost at which each node first changes its supplier on the leg in the title. One that keeps it there is grey.", views(),
 		},
-		{"nodes-max-size", "max_size_mean", "greatest cluster supplied", "The greatest share of all agents that each node supplies.", views()},
+		{"nodes-max-size", "max_size_mean", "greatest cluster supplied", "The greatest share of all agents that each node supplies on the leg in the title.", views()},
 	}
 	for _, f := range figures {
 		r.NoteShown(f.name, len(f.views), len(cells), "points")

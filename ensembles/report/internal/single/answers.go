@@ -89,8 +89,8 @@ func (t *trace) answerEdit() {
 			text = subject + " leaves *C*_{1} at " + chart.Number(after, 4) + "."
 		}
 		if share, known := t.displaced[leg]; known {
-			text += " Of the " + chart.Int(t.agents) + " agents, those with another supplier than before the edit then number " +
-				chart.Int(int(math.Round(share*float64(t.agents)))) + "."
+			text += " That leaves " + chart.Int(int(math.Round(share*float64(t.agents)))) + " of the " + chart.Int(t.agents) +
+				" agents with another supplier than before the edit."
 		}
 		t.Answers = append(t.Answers, text)
 	}
