@@ -45,7 +45,7 @@ func (c *comparison) finding(k *ranking) chart.Text {
 		}
 	}
 	if ever := len(k.scenarios(anyEffect)); k.isShare && ever > clear && all > 1 {
-		rare = " For " + chart.Int(ever) + " of them it happens at least once."
+		rare = " It happens at least once in " + chart.Int(ever) + " of the " + scenarios + "."
 	} else if ever == 0 && !hasOneRealization(c.cells) {
 		object += ", in any realization"
 	}
