@@ -24,7 +24,7 @@ type Replay struct {
 	Leaders     []mark   `json:"leaders"`
 	Tints       []string `json:"tints"` // of other suppliers, by their index
 	AloneColour string   `json:"aloneColour"`
-	LandColour  string   `json:"mapping.LandColour"`
+	LandColour  string   `json:"landColour"`
 	Frames      []frame  `json:"frames"`
 	Opening     int      `json:"opening"` // the frame that is shown first
 }
