@@ -218,6 +218,18 @@ func TestAnEditFromFilesIsAScenario(t *testing.T) {
 	}
 }
 
+func TestAMissingEdgeFailsOnlyThePointsWhoseNetworkIsNotRandom(t *testing.T) {
+	words := "n=16 edit_p_t=1 remove_edges=" + write(t, "cut.csv", "source,target\n0,10\n")
+	const want = "remove_edges: the network has no edge between 0 and 10"
+	realizer := load(t, words+" network=small-world,lattice").NewRealizer()
+	if _, err := realizer.Realize(nil, 0, 0); err != nil {
+		t.Errorf("the small world gives %v", err)
+	}
+	if _, err := realizer.Realize(nil, 1, 0); !strings.Contains(fmt.Sprint(err), want) {
+		t.Errorf("the lattice gives %v", err)
+	}
+}
+
 func TestAnEditThatChangesNothingLeavesTheLoopWhole(t *testing.T) {
 	const words = "network=planar n=80 a=3 realizations=5 "
 	plain := read(t, tabulated(t, words), "realizations")

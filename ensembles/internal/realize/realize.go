@@ -160,6 +160,9 @@ func (r *Realizer) build(point, realization int) (engine.Model, error) {
 // models returns the model that holds on each leg of a realization. They are valid until the next call.
 func (r *Realizer) models(point, realization int) ([]engine.Model, error) {
 	base, err := r.build(point, realization)
+	if err == nil {
+		err = r.checkEdit(base)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -186,6 +189,14 @@ func (r *Realizer) models(point, realization int) ([]engine.Model, error) {
 		byLeg[i] = present
 	}
 	return byLeg, err
+}
+
+// checkEdit holds remove_edges to the model that was built last. A random network need not have those edges, even if it is fixed.
+func (r *Realizer) checkEdit(m engine.Model) error {
+	if len(r.Study.Edit) == 0 || r.values.RandomNetwork(r.Study.Points[r.point].Given) {
+		return nil
+	}
+	return study.CheckEdges(m.Network, r.values.Data(r.file), r.Study.Edit)
 }
 
 // change is like editor.apply, for the model that was built last. It refuses an added edge that lacks a length.

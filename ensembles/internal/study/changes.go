@@ -132,32 +132,47 @@ func (s *Study) CommonNetwork() (*network.Graph, error) {
 	return nil, nil
 }
 
-// checkEdgesExist refuses the first change that removes or scales an edge which a fixed network lacks. It reports
-// whether there is such a change of a network that is drawn anew, which cannot be checked.
-func (s *Study) checkEdgesExist(changes []Change, ids []string) (unchecked bool, err error) {
-	changes = slices.DeleteFunc(slices.Clone(changes), func(c Change) bool { return c.Kind != RemoveEdge && c.Kind != ScaleLength })
-	if len(changes) == 0 {
+// needsEdge reports whether the change is of an edge that the network must have.
+func (c Change) needsEdge() bool { return c.Kind == RemoveEdge || c.Kind == ScaleLength }
+
+// CheckEdges refuses the first change that removes or scales an edge which g lacks. data has the ids of g, or is nil
+// for a generated network.
+func CheckEdges(g *network.Graph, data *model.NetworkData, changes []Change) error {
+	missing := map[[2]int32]bool{}
+	for _, c := range changes {
+		if c.needsEdge() {
+			missing[c.Subject()] = true
+		}
+	}
+	for i := 0; i < len(g.Edges) && len(missing) > 0; i++ {
+		delete(missing, Unordered(g.Edges[i]))
+	}
+	i := slices.IndexFunc(changes, func(c Change) bool { return c.needsEdge() && missing[c.Subject()] })
+	if i < 0 {
+		return nil
+	}
+	c := changes[i]
+	ends := fmt.Sprintf("%d and %d", c.Node, c.Other)
+	if data != nil {
+		ends = fmt.Sprintf("%q and %q", data.IDs[c.Node], data.IDs[c.Other])
+	}
+	return fmt.Errorf("%s: the network has no edge between %s; correct that row, or take it out", c.Place, ends)
+}
+
+// checkFixedNetworks is like CheckEdges for each network that is not drawn anew. It reports whether some change
+// needs an edge of one that is, which cannot be checked.
+func (s *Study) checkFixedNetworks(changes []Change) (unchecked bool, err error) {
+	if !slices.ContainsFunc(changes, Change.needsEdge) {
 		return false, nil
 	}
 	points, redrawn := s.fixedNetworks()
 	for _, point := range points {
 		g, err := s.graph(point)
+		if err == nil {
+			err = CheckEdges(g, s.Points[point].Values.Data(s.File), changes)
+		}
 		if err != nil {
 			return false, err
-		}
-		missing := map[[2]int32]bool{}
-		for _, c := range changes {
-			missing[c.Subject()] = true
-		}
-		for _, edge := range g.Edges {
-			delete(missing, Unordered(edge))
-		}
-		if i := slices.IndexFunc(changes, func(c Change) bool { return missing[c.Subject()] }); i >= 0 {
-			c, ends := changes[i], "%s and %s"
-			if s.Points[point].Given != nil {
-				ends = "%q and %q"
-			}
-			return false, fmt.Errorf("%s: the network has no edge between "+ends+"; correct that row, or take it out", c.Place, ids[c.Node], ids[c.Other])
 		}
 	}
 	return redrawn, nil

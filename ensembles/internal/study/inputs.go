@@ -151,14 +151,8 @@ func (s *Study) readAbout(key string, src netfile.Source, ids []string) error {
 	edit, err := s.readFiles(networkFiles{key, &src, nil, options, func(o netfile.Options) (netfile.Reading, error) {
 		return netfile.ReadEdges(src, of, o)
 	}})
-	if err != nil {
-		return err
-	}
-	changes := editChanges(key, edit)
-	s.Edit = append(s.Edit, changes...)
-	// A fixed_network is random too, and need not have an edge that is to be removed.
-	if !slices.ContainsFunc(s.Points, func(p Point) bool { return p.Values.RandomNetwork(p.Given) }) {
-		_, err = s.checkEdgesExist(changes, ids)
+	if err == nil {
+		s.Edit = append(s.Edit, editChanges(key, edit)...)
 	}
 	return err
 }

@@ -216,7 +216,7 @@ func (s *Study) scenariosOfRows() (scenarios []Scenario, err error) {
 		scenarios[i].Changes = inFixedOrder(scenarios[i].Changes)
 	}
 	s.warnOfLikeNames(scenarios)
-	return scenarios, s.checkScenarioRows(all, ids)
+	return scenarios, s.checkScenarioRows(all)
 }
 
 // warnOfLikeNames names the first two scenarios that may be one, with a slip in the typing of a row.
@@ -233,11 +233,11 @@ func (s *Study) warnOfLikeNames(scenarios []Scenario) {
 	}
 }
 
-func (s *Study) checkScenarioRows(all []Change, ids []string) error {
+func (s *Study) checkScenarioRows(all []Change) error {
 	if len(scenariosYAML(&s.Settings))+len(s.Design.yaml()) > maxStudySize-1<<20 {
 		return s.errorf("scenarios", "its rows take more than the limit of %d MiB as text", maxStudySize>>20-1)
 	}
-	unchecked, err := s.checkEdgesExist(all, ids)
+	unchecked, err := s.checkFixedNetworks(all)
 	if err != nil {
 		return s.errorf("scenarios", "%w", err)
 	} else if unchecked {
