@@ -153,14 +153,7 @@ func (s *Study) Approximate() (points int) {
 }
 
 // Random reports whether any two realizations of a point can differ.
-func (s *Study) Random() bool {
-	for _, p := range s.study.Points {
-		if p.Random() {
-			return true
-		}
-	}
-	return false
-}
+func (s *Study) Random() bool { return s.study.Random() }
 
 // Points returns the number of points, with all that refine may choose from.
 func (s *Study) Points() int { return len(s.study.Points) }

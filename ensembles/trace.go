@@ -76,7 +76,7 @@ func (s *Study) Trace(dir string, opt TraceOptions) (*Trace, error) {
 func (s *Study) traceOptions(dir string, opt TraceOptions) (options trace.Options, err error) {
 	options = trace.Options{Realization: opt.Realization, Certify: opt.Certify}
 	isAnother := func(p study.Point) bool { // than the first, and than the baseline of a scenario that is picked
-		return !p.Repeats && (s.study.PickedScenario == "" || p.Scenario.Name == s.study.PickedScenario)
+		return !p.Repeats && (s.study.PickedScenario == "" || p.Values.Is(s.study.ScenarioParam, s.study.PickedScenario))
 	}
 	switch points, _ := s.ComputedPoints(); {
 	case slices.ContainsFunc(s.study.Points[1:], isAnother):

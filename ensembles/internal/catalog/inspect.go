@@ -23,6 +23,8 @@ const (
 	maxNotes = 5
 	// parallelBytes bounds the files that are read at one time, unless one is larger.
 	parallelBytes = 32 << 20
+	// rereadBytes bounds the files of a stored catalog that are read again for the sake of a warning.
+	rereadBytes = 16 << 20
 )
 
 // finding is what came of reading a row.
@@ -68,10 +70,10 @@ func (c *Catalog) Inspect() error {
 
 // warnOfOlderReading holds the first small networks that an index describes without choices to today's reading.
 func (c *Catalog) warnOfOlderReading(findings []finding) {
-	const mostRows, mostBytes = 20, 16 << 20
+	const mostRows = 20
 	var bytes int64
 	for i, row := range c.rows[:min(len(c.rows), mostRows)] {
-		if bytes += row.Edges.Size + row.Nodes.Size; bytes > mostBytes || !c.files.OnDisk {
+		if bytes += row.Edges.Size + row.Nodes.Size; bytes > rereadBytes || !c.files.OnDisk {
 			return
 		} else if findings[i].reading != "" || row.Choices != (netfile.Choices{}) {
 			continue

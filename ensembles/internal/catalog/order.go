@@ -8,9 +8,9 @@ import (
 
 // OrderMismatch describes a node, or an edge, that has different places in two networks which paired would pair: those
 // that one realization has in two groups. It returns nothing if there is none. A stored catalog is opened often, so of that
-// it reads only the first 16 MB, and a worker reads none.
+// it reads only the first rereadBytes, and a worker reads none.
 func (c *Catalog) OrderMismatch(ofNodes, ofEdges bool) string {
-	budget := int64(16 << 20)
+	budget := int64(rereadBytes)
 	for realization, more := 0, len(c.Groups) > 1 && c.files.OnDisk; more; realization++ {
 		places := firstPlaces{}
 		more = false

@@ -172,7 +172,7 @@ func (r *Realizer) models(point, realization int) ([]engine.Model, error) {
 	}
 	changed, err := r.change(&r.studyEditor, base, r.Study.Edit, random)
 	if err == nil {
-		changed, err = r.change(&r.scenarioEditor, changed, p.Changes(), failures{})
+		changed, err = r.change(&r.scenarioEditor, changed, r.Study.ChangesAt(p.Values), failures{})
 	}
 	present := changed
 	if p.Values.Has(model.EditPT) {

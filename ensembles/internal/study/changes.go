@@ -86,7 +86,7 @@ func editChanges(key string, file *netfile.Network) (changes []Change) {
 
 // changingMemory returns about how many bytes the copies of a changed model add to a realization.
 func (s *Study) changingMemory(point int) int64 {
-	if s.Points[point].Scenario == nil {
+	if s.Scenarios == nil {
 		return 0
 	}
 	outline := s.Outline(point, 0)
@@ -96,7 +96,6 @@ func (s *Study) changingMemory(point int) int64 {
 // fixedNetworks returns a point for each network whose edges are the same in all of a point's realizations, and whether
 // some point draws its edges anew. It takes t_s and length_spread to change no more than lengths.
 func (s *Study) fixedNetworks() (points []int, redrawn bool) {
-	ofNetwork := func(q *model.Param) bool { return q == model.Network || q.Owner == model.Network }
 	seen := map[string]bool{}
 	for i := range s.Points {
 		p := &s.Points[i]

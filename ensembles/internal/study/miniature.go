@@ -42,7 +42,7 @@ func (s *Study) Miniature(point, n int) (*Study, error) {
 	if s.Shape(point).Agents > engine.MaxCloseness {
 		m.Observe.Winner = false // closeness would take most of the miniature's time, and none of the point's
 	}
-	p.Given, p.Group, p.Scenario = nil, nil, nil
+	p.Given, p.Group, m.Scenarios = nil, nil, nil
 	m.Points, m.File, m.Catalog, m.Edit, m.StartState = []Point{p}, nil, nil, nil, nil
 	_, err := v.Check(nil)
 	return &m, err

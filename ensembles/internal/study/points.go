@@ -21,9 +21,7 @@ type Point struct {
 	Given *model.Outline // of its network, or nil if that is generated
 	Group *catalog.Group // its networks, if the study has a catalog
 
-	// Scenario is nil unless the study has scenarios. Baseline is then the point that has the same
-	// values and no change, which may be this one.
-	Scenario *Scenario
+	// Baseline is, if the study has scenarios, the point that has the same values and no change. That may be this one.
 	Baseline int
 
 	// RefinedLine is its entry of Study.RefinedLines, or nil. Refined says that it is not of the
@@ -78,6 +76,11 @@ func (s *Study) Shape(point int) record.Shape {
 		shape.Agents = p.Values.Int(model.N)
 	}
 	return shape
+}
+
+// Random reports whether any two realizations of some point can differ.
+func (s *Study) Random() bool {
+	return slices.ContainsFunc(s.Points, func(p Point) bool { return p.Random() })
 }
 
 // Scanned returns the parameters that tell a study's points apart.

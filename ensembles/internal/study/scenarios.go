@@ -32,15 +32,7 @@ type Scenario struct {
 	Changes []Change // none for the baseline
 }
 
-// Changes returns those of the point's scenario, if it has one.
-func (p *Point) Changes() []Change {
-	if p.Scenario == nil {
-		return nil
-	}
-	return p.Scenario.Changes
-}
-
-// ChangesAt is like Point.Changes, for the values of a point or of one of its bins.
+// ChangesAt returns the changes of the scenario that a point or one of its bins has, if any.
 func (s *Study) ChangesAt(v model.Values) []Change {
 	if s.Scenarios == nil || !v.Has(s.ScenarioParam) {
 		return nil
@@ -127,7 +119,7 @@ func (s *Study) addInEachScenario(p Point) {
 	}
 	p.Baseline = len(s.Points) + slices.IndexFunc(s.Scenarios, func(sc Scenario) bool { return sc.Name == BaselineName })
 	for i := range s.Scenarios {
-		p.Scenario, p.Values = &s.Scenarios[i], slices.Clone(p.Values)
+		p.Values = slices.Clone(p.Values)
 		p.Values.Set(s.ScenarioParam, float64(i))
 		s.Points = append(s.Points, p)
 	}

@@ -36,10 +36,13 @@ func (s *Study) Streams(point int) *Streams {
 	return &Streams{
 		point:       p,
 		key:         key(func(q *model.Param) bool { return !q.Method }),
-		fixed:       key(func(q *model.Param) bool { return q == model.Network || q.Owner == model.Network }),
+		fixed:       key(ofNetwork),
 		fixedOrigin: s.FixedNetwork,
 	}
 }
+
+// ofNetwork reports whether q is the kind of network, or one of its parameters.
+func ofNetwork(q *model.Param) bool { return q == model.Network || q.Owner == model.Network }
 
 // describe returns "name=value;" for the chosen parameters that have a value.
 func (p *Point) describe(use func(*model.Param) bool) string {
@@ -118,9 +121,7 @@ func (s *Study) identify() {
 	for i := range s.Points {
 		p := &s.Points[i]
 		text := prefix + p.describe(func(*model.Param) bool { return true })
-		if p.Scenario != nil { // its name stays out, and a baseline has the ID that it would have alone
-			text += describeChanges(p.Scenario.Changes)
-		}
+		text += describeChanges(s.ChangesAt(p.Values)) // so a baseline has the ID that it would have alone
 		for _, part := range s.partsAt(p) {
 			text += "part=" + part.String() + ";"
 			if !slices.Contains(s.Parts, part) {

@@ -8,6 +8,7 @@ import (
 	"github.com/hyperc/hyperc/ensembles/internal/stats"
 	"github.com/hyperc/hyperc/ensembles/internal/study"
 	"github.com/hyperc/hyperc/ensembles/internal/table"
+	"github.com/hyperc/hyperc/ensembles/parts"
 )
 
 // WinnerChanged is the quantity of the table effects that is 1 where a scenario has another winner than the baseline.
@@ -26,7 +27,7 @@ var effectColumns = slices.Concat(Columns(table.Int, "count count_changed"),
 type effects struct {
 	writer  *writer
 	table   *Table
-	columns []record.Column // the quantities. The column winner stands for WinnerChanged, and is the last
+	columns []record.Column // the quantities, of which WinnerChanged alone has the unit of a node
 	// differences and baselines are by cell and column, of the pairs in which neither value is null.
 	differences *spillingLists
 	baselines   []stats.Moments
@@ -35,8 +36,10 @@ type effects struct {
 
 func newEffects(w *writer) tableBuilder {
 	all := w.study.StatisticColumns()
+	winner := all[record.Named(all, "winner")]
+	winner.Name = WinnerChanged
 	return &effects{
-		writer: w, differences: &w.differences, columns: append(record.Numeric(all), all[record.Named(all, "winner")]),
+		writer: w, differences: &w.differences, columns: append(record.Numeric(all), winner),
 		table: w.startByLeg(w.point.nodes.Columns("node other"), Columns(table.Text, "quantity"), effectColumns),
 	}
 }
@@ -44,7 +47,7 @@ func newEffects(w *writer) tableBuilder {
 // pairs returns how many realizations of a point can have a partner. The baseline may have fewer under a precision
 // target, and none where refine has chosen the point for this scenario alone.
 func (t *effects) pairs(p *point) int {
-	if len(p.Changes()) == 0 {
+	if len(p.study.ChangesAt(p.Values)) == 0 {
 		return 0
 	}
 	return t.writer.wanted[p.Baseline]
@@ -67,7 +70,7 @@ func (t *effects) add(p *point, bin int, r *record.Record) {
 		for i, c := range t.columns {
 			at, base := p.cell(bin, leg)*len(t.columns)+i, t.baseline.Value(leg, c)
 			difference := r.Value(leg, c) - base
-			if i == len(t.columns)-1 {
+			if c.Unit == parts.Node {
 				base, difference = 0, min(math.Abs(difference), 1)
 			}
 			if !math.IsNaN(difference) {
@@ -83,14 +86,11 @@ func (t *effects) end(p *point) {
 		return
 	}
 	node, other := -1, -1
-	if changes := p.Changes(); len(changes) == 1 {
+	if changes := p.study.ChangesAt(p.Values); len(changes) == 1 {
 		node, other = int(changes[0].Node), int(changes[0].Other)
 	}
 	p.each(func(cell int, b *bin, leg int) {
 		for i, c := range t.columns {
-			if i == len(t.columns)-1 {
-				c.Name = WinnerChanged
-			}
 			at := cell*len(t.columns) + i
 			differences, changed := t.differences.get(at), 0
 			for _, x := range differences {

@@ -80,7 +80,7 @@ func (r *run) allowsSize(n float64) bool {
 func (r *run) addPrecision(e *extension) {
 	s := r.study
 	switch _, most := s.Counts(0); {
-	case s.Catalog != nil || !slices.ContainsFunc(s.Points, func(p study.Point) bool { return p.Random() }):
+	case s.Catalog != nil || !s.Random():
 	case s.Targeted():
 		e.set("target_sem", s.TargetSEM/2)
 	default:

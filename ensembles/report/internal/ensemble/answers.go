@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/hyperc/hyperc/ensembles/internal/model"
-	"github.com/hyperc/hyperc/ensembles/internal/study"
 	"github.com/hyperc/hyperc/ensembles/report/internal/chart"
 	"github.com/hyperc/hyperc/ensembles/report/internal/content"
 )
@@ -59,7 +58,7 @@ func (r *run) answer(cells []*cell) {
 }
 
 func (r *run) qualifyIntervals(cells []*cell) {
-	if !slices.ContainsFunc(r.study.Points, func(p study.Point) bool { return p.Random() }) {
+	if !r.study.Random() {
 		r.Caveats = append(r.Caveats, "Nothing in this study is random, so its means are exact. Any interval is for the error of a grid or a fit.")
 		return
 	}
@@ -127,6 +126,8 @@ func (e estimate) overlaps(other estimate) bool {
 	return !e.lacksInterval() && !other.lacksInterval() && !(e.high < other.low || other.high < e.low)
 }
 
+const openOrder chart.Text = "Intervals overlap, so the true order may differ."
+
 // doubtOrder returns a sentence if the least or the greatest of some estimates is not clear of all others.
 func doubtOrder[T any](items []T, of func(T) estimate) chart.Text {
 	var sorted []estimate
@@ -136,7 +137,7 @@ func doubtOrder[T any](items []T, of func(T) estimate) chart.Text {
 	slices.SortFunc(sorted, func(a, b estimate) int { return cmp.Compare(a.value, b.value) })
 	last := len(sorted) - 1
 	if slices.ContainsFunc(sorted[1:], sorted[0].overlaps) || slices.ContainsFunc(sorted[:last], sorted[last].overlaps) {
-		return "Intervals overlap, so the true order may differ."
+		return openOrder
 	}
 	return ""
 }

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/hyperc/hyperc/ensembles/internal/study"
 	"github.com/hyperc/hyperc/ensembles/internal/tabulate"
 	"github.com/hyperc/hyperc/ensembles/report/internal/chart"
 	"github.com/hyperc/hyperc/ensembles/report/internal/content"
@@ -24,7 +23,7 @@ func (c *comparison) answer() {
 	for _, k := range c.rankings {
 		c.Answers = append(c.Answers, chart.Join(" ", c.finding(k), c.strongest(k), c.control(k)))
 	}
-	if slices.ContainsFunc(c.study.Points, func(p study.Point) bool { return p.Random() }) && c.count > 1 {
+	if c.study.Random() && c.count > 1 {
 		c.Caveats = append(c.Caveats, "The intervals of the effects are widened so that those of all "+chart.Int(c.count)+
 			" comparisons hold together at 95%, and an effect is called clear only by these. One that is not clear may still be real. "+
 			"The greatest of many differences tends to be overstated; another seed can test it.")
@@ -46,7 +45,7 @@ func (c *comparison) finding(k *ranking) chart.Text {
 	}
 	if ever := len(k.scenarios(anyEffect)); k.isShare && ever > clear && all > 1 {
 		rare = " It happens at least once in " + chart.Int(ever) + " of the " + scenarios + "."
-	} else if ever == 0 && !hasOneRealization(c.cells) {
+	} else if ever == 0 && anyHasSeveral(c.cells) {
 		object += ", in any realization"
 	}
 	does := adverb + k.verb + "s " + object + "." + rare
@@ -63,10 +62,6 @@ func (c *comparison) finding(k *ranking) chart.Text {
 		return "One of the " + scenarios + " " + does
 	}
 	return "Of the " + scenarios + ", " + chart.Int(clear) + " " + adverb + k.verb + " " + object + "." + rare
-}
-
-func hasOneRealization(cells []*cell) bool {
-	return !slices.ContainsFunc(cells, func(c *cell) bool { return c.count > 1 })
 }
 
 // strongest cites the first few clear effects, or else the greatest difference.
@@ -105,7 +100,7 @@ func (c *comparison) strongest(k *ranking) chart.Text {
 	next := listed(clear[1:min(len(clear), maxCited)], func(e effect) chart.Text { return e.rounded() + " for " + c.subject(e) })
 	var doubt chart.Text
 	if slices.ContainsFunc(clear[1:], func(e effect) bool { return e.size().overlaps(first.size()) }) {
-		doubt = "Intervals overlap, so the true order may differ."
+		doubt = openOrder
 	}
 	return chart.Join(" ", text+".", "It is "+next+".", doubt)
 }

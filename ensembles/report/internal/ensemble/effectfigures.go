@@ -83,9 +83,10 @@ func (c *comparison) effectsMap(net *networkMap, k *ranking) *chart.Figure {
 	figure := net.Figure("effects-map-"+k.name, 1)
 	figure.Bar = new(chart.Span(k.label, false, values...))
 	layers := []chart.Layer{net.dots(func(int) float64 { return unknown.value }, nil)}
+	radius := 1.6 * slices.Min(net.Radii)
 	for _, e := range slices.Backward(effects) {
 		links := chart.Links{Style: chart.Style{Color: chart.Shade(figure.Bar.Place(e.value)), Width: net.broadLine()}}
-		dot := chart.Dot{Color: links.Color, Radius: 1.6 * slices.Min(net.Radii)}
+		dot := chart.Dot{Color: links.Color, Radius: radius}
 		if !e.clear {
 			links.Color, links.Width = chart.Pale(links.Color, 0.5), links.Width/3
 			dot.Color, dot.Radius = links.Color, dot.Radius/2

@@ -182,7 +182,7 @@ func (r *run) compareScenarios(folder *tables.Folder) error {
 	if err != nil {
 		return err
 	}
-	shown.cells = onGrid(shown.cells)
+	shown.cells, shown.networkMap = onGrid(shown.cells), r.networkMap
 	shown.compared = shown.chooseCompared()
 	if len(c.rankings) > 0 && len(c.rankings[0].effects) > 0 {
 		v := slices.Clone(c.rankings[0].effects[0].cell.values)

@@ -4,6 +4,7 @@ package ensemble
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/hyperc/hyperc/ensembles/internal/model"
 	"github.com/hyperc/hyperc/ensembles/internal/record"
@@ -28,6 +29,8 @@ type run struct {
 	fits      []fit
 	// mostAffected is the cell of the strongest effect, if the run holds several scenarios. Otherwise it is nil.
 	mostAffected *cell
+	// networkMap calls newNetworkMap when a figure first needs it.
+	networkMap func() (*networkMap, error)
 
 	gapLimits      []gapLimit
 	crossingLimits []crossingLimit
@@ -36,6 +39,7 @@ type run struct {
 // newRun reads the summary. Of a study with scenarios it reads the named ones, in this and in all other tables.
 func newRun(s *study.Study, folder *tables.Folder, scenarios ...string) (*run, error) {
 	r := &run{study: s, folder: folder, columns: record.Numeric(s.StatisticColumns()), byKey: map[string]*cell{}}
+	r.networkMap = sync.OnceValues(r.newNetworkMap)
 	scanned := s.Scanned()
 	if s.Scenarios != nil {
 		r.folder = folder.Where(s.ScenarioParam.Name, scenarios...)

@@ -188,10 +188,15 @@ func sample(cells []*cell) chart.Text {
 
 // ifSeveral returns a sentence about spread if any cell can have one.
 func ifSeveral(cells []*cell, sentence chart.Text) chart.Text {
-	if slices.ContainsFunc(cells, func(c *cell) bool { return c.count > 1 }) {
+	if anyHasSeveral(cells) {
 		return sentence
 	}
 	return ""
+}
+
+// anyHasSeveral reports whether some cell has more than one realization.
+func anyHasSeveral(cells []*cell) bool {
+	return slices.ContainsFunc(cells, func(c *cell) bool { return c.count > 1 })
 }
 
 // onSweep names the leg that the statistics of a figure are of.

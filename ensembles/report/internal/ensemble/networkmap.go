@@ -23,14 +23,11 @@ type networkMap struct {
 	names []chart.Layer
 }
 
-// networkMap returns nil if the realizations have no common network with positions, and notes that.
-func (r *run) networkMap() (*networkMap, error) {
-	const note = "There are no maps, since those need one network for all realizations, and positions for its nodes."
+// newNetworkMap returns nil if the realizations have no common network with positions, and notes that.
+func (r *run) newNetworkMap() (*networkMap, error) {
 	g, err := r.study.CommonNetwork()
 	if err != nil || g == nil || len(g.X) == 0 {
-		if !slices.Contains(r.Notes, note) {
-			r.Notes = append(r.Notes, note)
-		}
+		r.Notes = append(r.Notes, "There are no maps, since those need one network for all realizations, and positions for its nodes.")
 		return nil, err
 	}
 	data, places := r.study.Points[0].Values.Data(r.study.File), make([]chart.XY, g.N)
