@@ -93,13 +93,16 @@ func (r *run) giveUp() error {
 	if r.table.Busy == 0 && len(r.progress.Failures) == 0 {
 		r.progress.Failures, r.progress.Failed = r.locked.earlier.Failures, r.locked.earlier.Failed
 	}
-	if lost := r.progress.Lost; len(lost) > 0 {
+	workers := r.table.Workers()
+	if i := slices.IndexFunc(workers, func(w lease.Worker) bool { return w.Stalled }); i >= 0 {
+		reason += ". The processes that are to compute on " + workers[i].Host + " use no CPU time"
+	} else if lost := r.progress.Lost; len(lost) > 0 {
 		last := lost[len(lost)-1]
 		reason += ". The last worker to fall silent was on " + last.Host
 		if last.Held != "" {
 			reason += ", and held " + last.Held
 		}
-	} else if len(r.table.Workers()) > 0 {
+	} else if len(workers) > 0 {
 		reason += ". The workers that are left have too little memory for the rest"
 	}
 	return errors.New(reason + ". The tables hold what is done, and the same command resumes")

@@ -42,7 +42,7 @@ type service struct {
 
 func newService(r *run, remote bool) *service {
 	welcome := &pb.JoinResponse{Study: r.study.YAML(), HeartbeatMillis: uint32(min(r.cfg.LeaseTimeout/beatsPerTimeout, time.Minute).Milliseconds())}
-	welcome.HeedsMemory = true
+	welcome.HeedsMemory, welcome.LeaseTimeoutMillis = true, uint64(r.cfg.LeaseTimeout.Milliseconds())
 	for _, in := range r.study.Inputs() {
 		welcome.Inputs = append(welcome.Inputs, &pb.Input{Path: in.Path, Sha256: in.SHA256})
 	}
@@ -213,6 +213,7 @@ func (s *service) Heartbeat(_ context.Context, req *pb.HeartbeatRequest) (*pb.He
 	if !s.table.Seen(req.Worker, s.now()) {
 		return nil, errStranger
 	}
+	s.table.SetStalled(req.Worker, req.Stalled)
 	if s.table.Renew(req.Worker, req.Leases, s.now()); req.Leaving {
 		s.table.Leave(req.Worker)
 		s.notify()

@@ -21,6 +21,9 @@ func (s *Study) OwnMemory() int64 {
 	for _, in := range s.study.Inputs {
 		bytes += perFileByte * int64(len(in.Data))
 	}
+	if c := s.study.Catalog; c != nil {
+		bytes += c.CacheMemory()
+	}
 	return bytes
 }
 

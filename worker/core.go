@@ -84,11 +84,11 @@ func (c *core) compute(ctx context.Context, batch *pb.Batch) (*pb.ReportRequest,
 	if !ok {
 		return nil, errors.New("the coordinator reads the study differently; use the same version of hyperc on both")
 	}
-	outcome, err := c.pool.compute(ctx, compute.Task{
-		Core: c.index, Point: batch.Point, First: batch.First, Count: batch.Count, Stride: batch.Stride,
+	outcome, err := c.pool.compute(ctx, c.index, compute.Task{
+		Point: batch.Point, First: batch.First, Count: batch.Count, Stride: batch.Stride,
 		Budget: time.Duration(batch.BudgetMillis) * time.Millisecond,
 	}, point)
-	if err != nil && ctx.Err() == nil && !errors.Is(err, errPoolClosed) {
+	if err != nil && ctx.Err() == nil && !errors.Is(err, compute.ErrClosed) {
 		return nil, err
 	} else if len(outcome.Results) == 0 {
 		return nil, nil

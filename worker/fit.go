@@ -21,29 +21,44 @@ var allowed = sync.OnceValue(func() limits.Limits { return limits.Find(runtime.G
 func addressable() int64 { return limits.Addressable(os.DirFS("/")) }
 
 // Cores returns how many cores this process may use, by its affinity, its
-// cgroups and its Slurm allocation.
+// cgroups and what its scheduler has given it.
 func Cores() int { return allowed().Cores }
 
-// room returns the bytes that are left for the realizations of a study, beside what this
-// process holds by now and a child's copy of the study.
-func room(study *ensembles.Study) int64 {
+// memory is what a worker has for one study, in bytes.
+type memory struct {
+	process int64 // what each computing process takes before any realization
+	total   int64 // for all those processes together, with their realizations
+	room    int64 // for the realizations of one of them, and the most that the worker offers for all
+}
+
+// ProcessMemory returns about how many bytes each core's process takes for itself and its copy of
+// a study, beside its realization.
+func ProcessMemory(study *ensembles.Study) int64 { return 8*megabyte + study.OwnMemory() }
+
+// memoryFor returns what is left beside all that this process holds by now.
+func memoryFor(study *ensembles.Study) memory {
 	held := limits.Resident(os.Getpid())
 	if held > 64*megabyte { // reading large files leaves much garbage
 		debug.FreeOSMemory()
 		held = limits.Resident(os.Getpid())
 	}
-	copied := 8*megabyte + study.OwnMemory()
-	return max(min(limits.Usable(allowed().Memory)-held-min(copied, held), addressable()), 1)
+	m := memory{process: ProcessMemory(study), total: max(limits.Usable(allowed().Memory)-held, 1)}
+	m.room = max(min(m.total-min(m.process, held), addressable()), 1)
+	return m
 }
+
+// holds returns how many realizations of so many bytes fit at a time, if one does.
+func (m memory) holds(each int64) int64 { return max(min(m.room/each, m.total/(each+m.process)), 1) }
 
 // Fit returns how many of the wanted cores the memory allows for the smallest
 // realizations of a study. Larger ones are computed on fewer cores, or not at all,
 // which it logs unless log is nil. It fails if not even one realization fits.
 func Fit(study *ensembles.Study, cores int, log hclog.Logger) (int, error) {
-	return fit(study, cores, room(study), log)
+	return fit(study, cores, memoryFor(study), log)
 }
 
-func fit(study *ensembles.Study, cores int, room int64, log hclog.Logger) (int, error) {
+func fit(study *ensembles.Study, cores int, m memory, log hclog.Logger) (int, error) {
+	room := m.room
 	smallest, largest, unfit := int64(math.MaxInt64), int64(0), 0
 	for point := range study.Points() {
 		each := study.MemoryAt(point)
@@ -60,10 +75,11 @@ func fit(study *ensembles.Study, cores int, room int64, log hclog.Logger) (int, 
 	if log != nil && unfit > 0 {
 		log.Warn("some points are too large for this worker", "points", unfit, "mb_each", study.Memory()/megabyte, "mb_left", room/megabyte)
 	}
-	if log != nil && room/largest < int64(cores) {
-		log.Warn("memory limits the cores", "cores", room/largest, "wanted", cores, "mb_each", largest/megabyte, "mb_left", room/megabyte)
+	if log != nil && m.holds(largest) < int64(cores) {
+		log.Warn("memory limits the cores", "cores", m.holds(largest), "wanted", cores,
+			"mb_each", (largest+m.process)/megabyte, "mb_left", min(m.total, room+m.process)/megabyte)
 	}
-	return int(min(room/smallest, int64(cores))), nil
+	return int(min(m.holds(smallest), int64(cores))), nil
 }
 
 func tooLarge(each, room int64) error {

@@ -13,14 +13,14 @@ import (
 var mayStartChildren atomic.Bool
 
 // Init lets the workers of this program outlive a realization that kills its process,
-// by computing in a second copy of the program. In that copy, Init does not return.
+// by computing in a copy of the program for each core. In those copies, Init does not return.
 // So call it first in main, but after adding any parts. cli.Main calls it.
 //
 // Init also has Go's collector keep the process within the memory that it may use.
 func Init() {
 	limits.SpareAddressSpace()
 	if compute.IsChild() {
-		compute.Serve()
+		compute.Serve(StopSignals())
 	}
 	mayStartChildren.Store(true)
 	if os.Getenv("GOMEMLIMIT") == "" {

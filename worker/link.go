@@ -2,6 +2,7 @@ package worker
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -24,6 +25,8 @@ const (
 	firstPause, longestPause = 50 * time.Millisecond, 2 * time.Second
 	// distrusts is how many failed handshakes show that credentials are wrong.
 	distrusts = 3
+	// usualLeaseTimeout stands for that of an older coordinator, which does not tell its own.
+	usualLeaseTimeout = 30 * time.Second
 )
 
 // link is a worker's connection, shared by its cores.
@@ -189,16 +192,17 @@ func (w *worker) learn(ctx context.Context, s *session) (err error) {
 			return err
 		}
 	}
-	room := room(study)
-	if study.Memory() > room && !s.welcome.HeedsMemory {
-		return fmt.Errorf("%w; only a newer coordinator could leave the large points to other workers", tooLarge(study.Memory(), room))
+	memory := memoryFor(study)
+	if study.Memory() > memory.room && !s.welcome.HeedsMemory {
+		return fmt.Errorf("%w; only a newer coordinator could leave the large points to other workers", tooLarge(study.Memory(), memory.room))
 	}
-	cores, err := fit(study, w.cfg.Cores, room, w.cfg.Log)
+	cores, err := fit(study, w.cfg.Cores, memory, w.cfg.Log)
 	if err != nil {
 		// By staying, it lets the coordinator see that the points are too large, and end.
 		w.cfg.Log.Warn("no point fits this worker", "reason", err)
 	}
-	s.pool = newPool(study, read, max(cores, 1), room, w.cfg.Log)
+	frozenAfter := cmp.Or(time.Duration(s.welcome.LeaseTimeoutMillis)*time.Millisecond, usualLeaseTimeout)
+	s.pool = newPool(study, read, max(cores, 1), memory, frozenAfter, w.cfg.Log)
 	if old := w.last; old != nil {
 		go old.retire(w.talk)
 	}
@@ -206,7 +210,7 @@ func (w *worker) learn(ctx context.Context, s *session) (err error) {
 }
 
 // leave hands the worker's leases back, if the coordinator is there to hear it, and
-// ends the process that computes.
+// ends the processes that compute.
 func (w *worker) leave(ctx context.Context) {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), time.Second)
 	defer cancel()
@@ -217,7 +221,7 @@ func (w *worker) leave(ctx context.Context) {
 			s.hangUp()
 		}
 		if w.last != nil {
-			w.last.close()
+			w.last.guard.Close()
 		}
 	}
 }

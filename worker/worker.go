@@ -140,7 +140,7 @@ func (w *worker) beat(ctx context.Context) error {
 			held := slices.Collect(maps.Keys(w.leases))
 			w.mu.Unlock()
 			pause = max(time.Duration(s.welcome.HeartbeatMillis)*time.Millisecond, 10*time.Millisecond)
-			response, err := s.Heartbeat(ctx, &pb.HeartbeatRequest{Worker: w.id, Leases: held})
+			response, err := s.Heartbeat(ctx, &pb.HeartbeatRequest{Worker: w.id, Leases: held, Stalled: len(held) > 0 && s.guard.Stalled()})
 			if response.GetFinished() {
 				return errFinished
 			}

@@ -45,7 +45,8 @@ func (t *Table) Grant(worker uint64, now time.Duration) (Lease, bool) {
 	t.lastID++
 	l.ID, l.Budget = t.lastID, 2*t.batchTime()
 	t.leases[l.ID] = &lease{l, worker, now, now}
-	w.leased, t.busyAt = w.leased+t.points[l.Point].estimate, now
+	w.leased += t.points[l.Point].estimate
+	t.noteBusy(w, now)
 	for i := range l.Count {
 		t.points[l.Point].slots[l.First+i] += holder
 	}

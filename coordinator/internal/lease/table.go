@@ -30,7 +30,7 @@ type Table struct {
 	lastID  uint64
 
 	roomiest int64         // the most memory that any worker has offered, present or gone
-	busyAt   time.Duration // when a lease was last held, or roomiest has last grown
+	busyAt   time.Duration // when a worker that was not stalled has last held a lease, or roomiest has last grown
 
 	Counts
 	estimate
@@ -153,7 +153,7 @@ func (t *Table) Whole(index int) bool { return t.points[index].open+t.points[ind
 // Finished reports whether all slots are settled.
 func (t *Table) Finished() bool { return t.Done+t.Aside == t.Total }
 
-// Idle returns for how long no worker has held a lease, as of the last Tick.
+// Idle returns for how long no worker has held a lease without being stalled, as of the last Tick.
 func (t *Table) Idle(now time.Duration) time.Duration { return now - t.busyAt }
 
 // Available reports whether Grant may have something to give.

@@ -147,3 +147,22 @@ func TestALostWorkersLeasesAreKnownAlthoughTheyExpiredFirst(t *testing.T) {
 		t.Errorf("lost %+v", lost)
 	}
 }
+
+func TestTheLeasesOfAStalledWorkerAreNoSignOfWork(t *testing.T) {
+	table := New(1, time.Hour, 0)
+	table.Want(0, 2, func(int) bool { return false })
+	table.Join(1, "host", 0)
+	table.Grant(1, 0)
+	table.Tick(time.Second)
+	table.SetStalled(1, true)
+	table.Grant(1, 2*time.Second)
+	table.Tick(5 * time.Second)
+	if idle := table.Idle(5 * time.Second); idle != 4*time.Second {
+		t.Errorf("idle for %v while it is stalled", idle)
+	}
+	table.SetStalled(1, false)
+	table.Tick(6 * time.Second)
+	if idle := table.Idle(6 * time.Second); idle != 0 {
+		t.Errorf("idle for %v while it computes", idle)
+	}
+}

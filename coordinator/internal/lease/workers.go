@@ -14,7 +14,9 @@ type Worker struct {
 	// Lapsed is the leases that have expired since its last heartbeat. For a worker that
 	// has fallen silent, those are the ones that it held.
 	Lapsed []Lease
-	seen   time.Duration
+	// Stalled says that it computes nothing, although it holds leases.
+	Stalled bool
+	seen    time.Duration
 
 	memory, leased int64 // bytes: what it has, and what its leases take of that
 }
@@ -51,6 +53,16 @@ func (t *Table) SetCores(id uint64, cores int) {
 	t.Cores, w.Cores = t.Cores+cores-w.Cores, cores
 }
 
+// SetStalled notes whether a worker that has joined is stalled. Its leases then do not count for Idle.
+func (t *Table) SetStalled(id uint64, stalled bool) { t.workers[id].Stalled = stalled }
+
+// noteBusy says that a worker holds a lease now.
+func (t *Table) noteBusy(w *Worker, now time.Duration) {
+	if !w.Stalled {
+		t.busyAt = now
+	}
+}
+
 // Renew keeps a worker's leases alive. One that it does not name expires, since
 // the answer that granted it may never have arrived.
 func (t *Table) Renew(worker uint64, ids []uint64, now time.Duration) {
@@ -75,8 +87,8 @@ func (t *Table) Leave(id uint64) {
 
 // Tick lets time pass. It returns the workers that have fallen silent.
 func (t *Table) Tick(now time.Duration) (lost []Worker) {
-	if len(t.leases) > 0 {
-		t.busyAt = now
+	for _, l := range t.leases {
+		t.noteBusy(t.workers[l.worker], now)
 	}
 	silent := func(w *Worker) bool { return now-w.seen > t.timeout }
 	for _, id := range t.find(func(l *lease) bool { return now-l.renewed > t.timeout || silent(t.workers[l.worker]) }) {

@@ -32,13 +32,25 @@ func (c *cache) get(row *Row) *model.NetworkData {
 func (c *cache) offer(row *Row, data *model.NetworkData) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	size := 1024 + 100*int64(row.Outline.Nodes) + 32*int64(row.Outline.Edges)
+	size := row.parsedBytes()
 	if c.networks == nil {
 		c.networks = map[*Row]*model.NetworkData{}
 	}
 	if c.networks[row] == nil && c.bytes+size <= cacheBytes {
 		c.networks[row], c.bytes = data, c.bytes+size
 	}
+}
+
+func (row *Row) parsedBytes() int64 {
+	return 1024 + 100*int64(row.Outline.Nodes) + 32*int64(row.Outline.Edges)
+}
+
+// CacheMemory returns about how many bytes of networks a process keeps between realizations.
+func (c *Catalog) CacheMemory() (bytes int64) {
+	for _, row := range c.rows {
+		bytes += row.parsedBytes()
+	}
+	return min(bytes, cacheBytes)
 }
 
 // Memory returns about how many bytes it takes to read the largest network.

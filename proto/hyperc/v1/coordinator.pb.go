@@ -110,9 +110,12 @@ type JoinResponse struct {
 	HeartbeatMillis uint32   `protobuf:"varint,3,opt,name=heartbeat_millis,json=heartbeatMillis,proto3" json:"heartbeat_millis,omitempty"`
 	// The coordinator heeds the memory in a LeaseRequest. If not, a worker that cannot
 	// hold every point must leave.
-	HeedsMemory   bool `protobuf:"varint,4,opt,name=heeds_memory,json=heedsMemory,proto3" json:"heeds_memory,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	HeedsMemory bool `protobuf:"varint,4,opt,name=heeds_memory,json=heedsMemory,proto3" json:"heeds_memory,omitempty"`
+	// How long a worker may be silent. A process that uses no CPU time for as long is
+	// taken for frozen.
+	LeaseTimeoutMillis uint64 `protobuf:"varint,5,opt,name=lease_timeout_millis,json=leaseTimeoutMillis,proto3" json:"lease_timeout_millis,omitempty"`
+	unknownFields      protoimpl.UnknownFields
+	sizeCache          protoimpl.SizeCache
 }
 
 func (x *JoinResponse) Reset() {
@@ -171,6 +174,13 @@ func (x *JoinResponse) GetHeedsMemory() bool {
 		return x.HeedsMemory
 	}
 	return false
+}
+
+func (x *JoinResponse) GetLeaseTimeoutMillis() uint64 {
+	if x != nil {
+		return x.LeaseTimeoutMillis
+	}
+	return 0
 }
 
 type Input struct {
@@ -718,7 +728,9 @@ type HeartbeatRequest struct {
 	// The leases that the worker holds. Others of its leases expire.
 	Leases []uint64 `protobuf:"fixed64,2,rep,packed,name=leases,proto3" json:"leases,omitempty"`
 	// The worker is ending, and gives up its leases.
-	Leaving       bool `protobuf:"varint,3,opt,name=leaving,proto3" json:"leaving,omitempty"`
+	Leaving bool `protobuf:"varint,3,opt,name=leaving,proto3" json:"leaving,omitempty"`
+	// The processes that are to compute its leases use no CPU time.
+	Stalled       bool `protobuf:"varint,4,opt,name=stalled,proto3" json:"stalled,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -770,6 +782,13 @@ func (x *HeartbeatRequest) GetLeases() []uint64 {
 func (x *HeartbeatRequest) GetLeaving() bool {
 	if x != nil {
 		return x.Leaving
+	}
+	return false
+}
+
+func (x *HeartbeatRequest) GetStalled() bool {
+	if x != nil {
+		return x.Stalled
 	}
 	return false
 }
@@ -828,12 +847,13 @@ const file_hyperc_v1_coordinator_proto_rawDesc = "" +
 	"\x06worker\x18\x02 \x01(\x06R\x06worker\x12\x12\n" +
 	"\x04host\x18\x03 \x01(\tR\x04host\x12 \n" +
 	"\vfingerprint\x18\x04 \x01(\tR\vfingerprint\x12\x14\n" +
-	"\x05parts\x18\x05 \x03(\tR\x05parts\"\x9c\x01\n" +
+	"\x05parts\x18\x05 \x03(\tR\x05parts\"\xce\x01\n" +
 	"\fJoinResponse\x12\x14\n" +
 	"\x05study\x18\x01 \x01(\fR\x05study\x12(\n" +
 	"\x06inputs\x18\x02 \x03(\v2\x10.hyperc.v1.InputR\x06inputs\x12)\n" +
 	"\x10heartbeat_millis\x18\x03 \x01(\rR\x0fheartbeatMillis\x12!\n" +
-	"\fheeds_memory\x18\x04 \x01(\bR\vheedsMemory\"3\n" +
+	"\fheeds_memory\x18\x04 \x01(\bR\vheedsMemory\x120\n" +
+	"\x14lease_timeout_millis\x18\x05 \x01(\x04R\x12leaseTimeoutMillis\"3\n" +
 	"\x05Input\x12\x12\n" +
 	"\x04path\x18\x01 \x01(\tR\x04path\x12\x16\n" +
 	"\x06sha256\x18\x02 \x01(\tR\x06sha256\"&\n" +
@@ -867,11 +887,12 @@ const file_hyperc_v1_coordinator_proto_rawDesc = "" +
 	"\x05error\x18\x03 \x01(\tR\x05error\x12\x14\n" +
 	"\x05stack\x18\x04 \x01(\tR\x05stack\x12\"\n" +
 	"\rout_of_memory\x18\x05 \x01(\bR\voutOfMemory\"\x10\n" +
-	"\x0eReportResponse\"\\\n" +
+	"\x0eReportResponse\"v\n" +
 	"\x10HeartbeatRequest\x12\x16\n" +
 	"\x06worker\x18\x01 \x01(\x06R\x06worker\x12\x16\n" +
 	"\x06leases\x18\x02 \x03(\x06R\x06leases\x12\x18\n" +
-	"\aleaving\x18\x03 \x01(\bR\aleaving\"/\n" +
+	"\aleaving\x18\x03 \x01(\bR\aleaving\x12\x18\n" +
+	"\astalled\x18\x04 \x01(\bR\astalled\"/\n" +
 	"\x11HeartbeatResponse\x12\x1a\n" +
 	"\bfinished\x18\x01 \x01(\bR\bfinished2\xce\x02\n" +
 	"\x12CoordinatorService\x127\n" +

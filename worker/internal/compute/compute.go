@@ -3,13 +3,14 @@
 //
 // Go cannot recover from a lack of memory or an overflow of the stack. If a child does
 // the computing, its parent outlives those, and knows that a realization was the cause
-// and not a scheduler: a scheduler would have ended the parent too.
+// and not a scheduler: a scheduler would have ended the parent too. A child has one task
+// at a time, so its end costs no other task anything.
 package compute
 
 import (
+	"context"
 	"runtime/debug"
 	"strings"
-	"sync/atomic"
 	"time"
 
 	"github.com/hyperc/hyperc/ensembles"
@@ -20,12 +21,13 @@ const fullOutcome = 2 << 20
 
 // Task is the realizations First, First + Stride, … of a point.
 type Task struct {
-	Core                 int // which has no other task at the time
 	Point                uint64
 	First, Count, Stride uint32
 	Budget               time.Duration // after which no further realization is begun
 	// Release says to give the memory back afterwards, and not to keep it for the core's next task.
 	Release bool
+	// Memory is the bytes within which the collector tries to keep a child.
+	Memory int64
 }
 
 // Outcome is what has come of at least the first realization of a task.
@@ -41,58 +43,47 @@ type Result struct {
 	OutOfMemory  bool
 }
 
-// Computer computes the tasks of one study. It is safe for concurrent use.
+// Computer computes the tasks of one study, one at a time.
 type Computer interface {
-	Compute(Task) (Outcome, error)
-	// Hurry makes every task end after its present realization.
-	Hurry()
-	// Close frees the computer. Tasks in progress may fail.
-	Close()
+	// Compute does as much of a task as its budget allows. The study must have its point. Once ctx
+	// has ended, this and every later task may end after its present realization.
+	Compute(ctx context.Context, task Task) (Outcome, error)
 }
 
 // InProcess is a Computer in this process.
 type InProcess struct {
-	study     *ensembles.Study
-	realizers []*ensembles.Realizer // by core
-	hurried   atomic.Bool
+	study    *ensembles.Study
+	realizer *ensembles.Realizer // or nil, until a task needs it
 }
 
-// NewInProcess returns a computer with so many cores.
-func NewInProcess(study *ensembles.Study, cores int) *InProcess {
-	return &InProcess{study: study, realizers: make([]*ensembles.Realizer, cores)}
-}
+// NewInProcess returns a computer for a study.
+func NewInProcess(study *ensembles.Study) *InProcess { return &InProcess{study: study} }
 
-// Compute does as much of a task as its budget allows. The study must have its point.
-func (c *InProcess) Compute(task Task) (outcome Outcome, _ error) {
-	if c.realizers[task.Core] == nil {
-		c.realizers[task.Core] = c.study.NewRealizer()
+// Compute implements Computer. It has no error.
+func (c *InProcess) Compute(ctx context.Context, task Task) (outcome Outcome, _ error) {
+	if c.realizer == nil {
+		c.realizer = c.study.NewRealizer()
 	}
 	point, _ := c.study.Point(task.Point)
 	began, size := time.Now(), 0
 	var record []byte
 	for i := range task.Count {
 		var err error
-		record, err = c.realizers[task.Core].Realize(record[:0], point, int(task.First+i*task.Stride))
+		record, err = c.realizer.Realize(record[:0], point, int(task.First+i*task.Stride))
 		result := Result{Record: append([]byte(nil), record...)}
 		if err != nil {
 			result.Error, result.Stack, _ = strings.Cut(strings.ToValidUTF8(err.Error(), "?"), "\n\n")
 		}
 		outcome.Results = append(outcome.Results, result)
 		size += len(record) + len(result.Error) + len(result.Stack)
-		if size > fullOutcome || time.Since(began) > task.Budget || c.hurried.Load() {
+		if size > fullOutcome || time.Since(began) > task.Budget || ctx.Err() != nil {
 			break
 		}
 	}
 	if task.Release {
-		c.realizers[task.Core] = nil
+		c.realizer = nil
 		debug.FreeOSMemory()
 	}
 	outcome.Took = time.Since(began)
 	return outcome, nil
 }
-
-// Hurry implements Computer.
-func (c *InProcess) Hurry() { c.hurried.Store(true) }
-
-// Close implements Computer. Tasks in progress run to their end.
-func (c *InProcess) Close() { c.Hurry() }

@@ -1,65 +1,70 @@
 package compute
 
 import (
-	"bytes"
-	"os"
+	"fmt"
 	"regexp"
-	"strings"
+	"time"
 )
-
-// keptDump is how many bytes are kept of the runtime's report of a crash. The stack
-// of the goroutine at fault comes first.
-const keptDump = 6 << 10
 
 const outOfMemory = "it ran out of memory"
 
 var (
-	// dumpStart matches the first line of such a report.
-	dumpStart = regexp.MustCompile(`^(fatal error: |panic: |runtime(/cgo)?: |SIG[A-Z]+: |unexpected fault address)`)
-	cause     = regexp.MustCompile(`(?m)^(fatal error|panic): .*$`)
-	noMemory  = regexp.MustCompile(`out of memory|cannot allocate memory|pthread_create failed|failed to (reserve|create new OS thread)`)
+	cause    = regexp.MustCompile(`(?m)^(fatal error|panic): .*$`)
+	noMemory = regexp.MustCompile(`out of memory|cannot allocate memory|pthread_create failed|failed to (reserve|create new OS thread)`)
 )
 
-// Crash is the end of a child that nobody has asked for.
+// Fault says what a crash can be put down to.
+type Fault int
+
+const (
+	// OfTask is the task that the child was computing.
+	OfTask Fault = iota
+	// OfAllTasks is a lack of memory, to which the tasks of other children may have added much.
+	OfAllTasks
+	// NotOfTask is anything that a new child would be free of.
+	NotOfTask
+)
+
+// Crash is the end of a child during a task.
 type Crash struct {
 	Reason, Stack string
 	OutOfMemory   bool
+	Fault         Fault
 }
 
 func (c *Crash) Error() string { return c.Reason }
 
-func newCrash(state *os.ProcessState, dump string) *Crash {
-	dump = strings.ToValidUTF8(dump, "?")
+// death is what is known of a child that has ended without its parent's doing.
+type death struct {
+	status, report string // as package os words it, and as Go's runtime has written it
+	veteran        bool   // it had finished other tasks
+	// cpu is the time that it has used, and cpuLimit that of `ulimit -t` or 0.
+	cpu, cpuLimit time.Duration
+	// oomKilled says that the system has killed some process for its memory during the child's life.
+	oomKilled bool
+	// ownMemoryLimit says that `ulimit` bounds the memory of each process by itself.
+	ownMemoryLimit bool
+}
+
+func explain(d death) *Crash {
+	killed := d.status == "signal: killed"
 	switch {
-	case noMemory.MatchString(dump):
-		return &Crash{outOfMemory, dump, true}
-	case state.String() == "signal: killed":
-		return &Crash{"it was killed, as the system does when memory runs out", "", true}
-	case cause.MatchString(dump):
-		return &Crash{cause.FindString(dump), dump, false}
-	}
-	return &Crash{state.String(), dump, false}
-}
-
-// lastWords is a child's standard error. It passes lines on until the runtime begins
-// to report a crash, which can take hundreds of lines, and keeps the start of that.
-type lastWords struct {
-	line []byte
-	dump strings.Builder
-}
-
-func (w *lastWords) Write(p []byte) (int, error) {
-	for piece := range bytes.Lines(p) {
-		w.line = append(w.line, piece...)
-		if !bytes.HasSuffix(piece, []byte("\n")) && len(w.line) < keptDump {
-			break
+	case killed && d.cpuLimit > 0 && d.cpu > d.cpuLimit*9/10: // the kernel counts the two in different ways
+		crash := &Crash{Reason: fmt.Sprintf("it used up the %v of CPU time that ulimit -t allows a process", d.cpuLimit)}
+		if d.veteran {
+			crash.Fault = NotOfTask
 		}
-		if w.dump.Len() == 0 && !dumpStart.Match(w.line) {
-			_, _ = os.Stderr.Write(w.line)
-		} else if w.dump.Len() < keptDump {
-			w.dump.Write(w.line)
-		}
-		w.line = w.line[:0]
+		return crash
+	case killed && d.oomKilled:
+		return &Crash{Reason: "the system killed it, since memory ran out", OutOfMemory: true, Fault: OfAllTasks}
+	case killed:
+		return &Crash{Reason: "it was killed by SIGKILL, and the system reports no lack of memory"}
+	case noMemory.MatchString(d.report) && d.ownMemoryLimit:
+		return &Crash{Reason: outOfMemory, Stack: d.report, OutOfMemory: true}
+	case noMemory.MatchString(d.report):
+		return &Crash{Reason: outOfMemory, Stack: d.report, OutOfMemory: true, Fault: OfAllTasks}
+	case cause.MatchString(d.report):
+		return &Crash{Reason: cause.FindString(d.report), Stack: d.report}
 	}
-	return len(p), nil
+	return &Crash{Reason: d.status, Stack: d.report}
 }

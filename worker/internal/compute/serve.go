@@ -1,23 +1,21 @@
 package compute
 
 import (
+	"context"
+	"encoding/gob"
 	"errors"
-	"io"
-	"net/rpc"
+	"fmt"
 	"os"
 	"os/signal"
 	"path/filepath"
-	"runtime"
 	"runtime/debug"
 	"sync"
-	"syscall"
 
 	"github.com/hyperc/hyperc/ensembles"
-	"github.com/hyperc/hyperc/worker/internal/limits"
 )
 
 const (
-	// childVariable is set in the environment of a child.
+	// childVariable is set in the environment of a child, to the numbers of its two pipes.
 	childVariable = "HYPERC_COMPUTING"
 	// greeting ends whatever the program has printed before Serve.
 	greeting = "hyperc is ready to compute\n"
@@ -26,129 +24,99 @@ const (
 	garbagePercent, largeRealization = 20, 32 << 20
 )
 
-// IsChild reports whether Start has started this process, which must then call Serve.
+// IsChild reports whether a Guard has started this process, which must then call Serve.
 func IsChild() bool { return os.Getenv(childVariable) != "" }
 
-// Serve computes for the parent, over standard input and output. It ends the process
-// when the parent ends or closes it.
-func Serve() {
-	// A terminal or a scheduler signals the parent too, which then wants the last results.
-	signal.Ignore(os.Interrupt, syscall.SIGTERM)
+// server is the child's end of the pipes.
+type server struct {
+	work  chan request // the study, and then the tasks
+	files chan file
+
+	mu      sync.Mutex // held from a reply until its answer, if it gets one
+	replies *gob.Encoder
+}
+
+// Serve computes for the parent. It ends the process when the parent ends, and outlasts the given
+// signals: a terminal or a scheduler sends those to the parent too, which then wants the last results.
+func Serve(outlasted []os.Signal) {
+	signal.Notify(make(chan os.Signal, 1), outlasted...) // on Windows, signal.Ignore would be no shield
+	var requests, replies uintptr
+	if _, err := fmt.Sscan(os.Getenv(childVariable), &requests, &replies); err != nil {
+		fmt.Fprintln(os.Stderr, childVariable, "is for hyperc's own use, and must not be set")
+		os.Exit(2)
+	}
 	_ = os.Unsetenv(childVariable)
 	_ = os.WriteFile("/proc/self/comm", []byte(filepath.Base(os.Args[0])), 0) // for top, which would show "exe"
-	_, _ = io.WriteString(os.Stdout, greeting)
-	conn := pipes{exitAtEnd{os.Stdin}, os.Stdout}
-	os.Stdout = os.Stderr // an added part may print
-	server := rpc.NewServer()
-	_ = server.Register(&Service{wanted: make(chan File)}) // its methods have the required form
-	server.ServeConn(conn)
-	os.Exit(0)
+	fmt.Fprint(standardError, greeting)
+
+	s := &server{work: make(chan request, 1), files: make(chan file, 1), replies: gob.NewEncoder(takeOver(replies))}
+	hurried, hurry := context.WithCancel(context.Background())
+	go s.listen(gob.NewDecoder(takeOver(requests)), hurry)
+	s.send(reply{})
+	s.compute(hurried, s.load((<-s.work).Study))
 }
 
-type pipes struct {
-	io.Reader
-	io.WriteCloser
-}
+// standardError stays the same if the program sets os.Stderr to something else.
+var standardError = os.Stderr
 
-// exitAtEnd does not wait for the realizations in progress, as package rpc would.
-type exitAtEnd struct{ io.Reader }
-
-func (r exitAtEnd) Read(p []byte) (int, error) {
-	n, err := r.Reader.Read(p)
-	if err != nil {
-		os.Exit(0)
+// listen passes the parent's requests on. It does not wait for a realization in progress to end the process.
+func (s *server) listen(requests *gob.Decoder, hurry func()) {
+	for {
+		var r request
+		switch err := requests.Decode(&r); {
+		case err != nil:
+			os.Exit(0)
+		case r.Hurry:
+			hurry()
+		case r.File != nil:
+			s.files <- *r.File
+		default:
+			s.work <- r
+		}
 	}
-	return n, nil
 }
 
-// Service is what a child offers through package rpc, which needs its types exported.
-type Service struct {
-	computer *InProcess
-
-	wanted  chan File
-	mu      sync.Mutex
-	lastID  int
-	waiting map[int]chan File
-}
-
-// Setup is what a child needs before its first task.
-type Setup struct {
-	Study  []byte // as YAML
-	Cores  int
-	Memory int64 // the bytes for realizations
-}
-
-// File is a child's wish for one of the study's files, and the parent's answer to it.
-type File struct {
-	ID    int
-	Path  string
-	Data  []byte
-	Error string
-}
-
-// None stands for no argument or no reply.
-type None = bool
-
-// Load reads the study. It must precede Compute and Hurry.
-func (s *Service) Load(setup Setup, _ *None) error {
-	s.waiting = map[int]chan File{}
-	study, err := ensembles.Parse(setup.Study, s.read)
+func (s *server) load(yaml []byte) *ensembles.Study {
+	study, err := ensembles.Parse(yaml, s.read)
 	if err != nil {
-		return err
-	}
-	s.computer = NewInProcess(study, setup.Cores)
-	// The goroutine that waits for tasks keeps its processor while it reads. Without one to spare, a
-	// new task would wait milliseconds for the runtime to take that back.
-	if runtime.GOMAXPROCS(0) <= setup.Cores {
-		runtime.GOMAXPROCS(setup.Cores + 1)
+		s.send(reply{Error: err.Error()})
+		select {} // until the parent has read that, and ends this process
 	}
 	if os.Getenv("GOGC") == "" && study.Memory() > largeRealization {
 		debug.SetGCPercent(garbagePercent)
 	}
-	if os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(setup.Memory + limits.Resident(os.Getpid()))
+	s.send(reply{})
+	return study
+}
+
+func (s *server) compute(hurried context.Context, study *ensembles.Study) {
+	computer, userSetsLimit := NewInProcess(study), os.Getenv("GOMEMLIMIT") != ""
+	var limit int64
+	for r := range s.work {
+		if r.Task.Memory != limit && !userSetsLimit {
+			limit = r.Task.Memory
+			debug.SetMemoryLimit(limit)
+		}
+		outcome, _ := computer.Compute(hurried, *r.Task)
+		s.send(reply{Outcome: outcome})
 	}
-	return nil
 }
 
-// Compute computes a task.
-func (s *Service) Compute(task Task, outcome *Outcome) (err error) {
-	*outcome, err = s.computer.Compute(task)
-	return err
-}
-
-// Hurry makes every task end after its present realization.
-func (s *Service) Hurry(None, *None) error {
-	s.computer.Hurry()
-	return nil
-}
-
-// AwaitWish returns once the child wants a file.
-func (s *Service) AwaitWish(_ None, wish *File) error {
-	*wish = <-s.wanted
-	return nil
-}
-
-// Deliver answers a wish.
-func (s *Service) Deliver(file File, _ *None) error {
+// send has no error, since a parent that is gone ends this process.
+func (s *server) send(r reply) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.waiting[file.ID] <- file
-	delete(s.waiting, file.ID)
-	return nil
+	_ = s.replies.Encode(r)
 }
 
-func (s *Service) read(path string) ([]byte, error) {
-	answer := make(chan File, 1)
+// read asks the parent for one of the study's files.
+func (s *server) read(path string) ([]byte, error) {
 	s.mu.Lock()
-	s.lastID++
-	wish := File{ID: s.lastID, Path: path}
-	s.waiting[wish.ID] = answer
-	s.mu.Unlock()
-	s.wanted <- wish
-	file := <-answer
-	if file.Error != "" {
-		return nil, errors.New(file.Error)
+	defer s.mu.Unlock()
+	_ = s.replies.Encode(reply{Path: path})
+	f := <-s.files
+	if f.Error != "" {
+		return nil, errors.New(f.Error)
 	}
-	return file.Data, nil
+	return f.Data, nil
 }

@@ -16,7 +16,7 @@ type Limits struct {
 }
 
 // Find returns the tightest of the limits that the processor affinity, the
-// cgroups, Slurm and the machine set. root is the file system.
+// cgroups, the scheduler and the machine set. root is the file system.
 func Find(affinity int, root fs.FS, getenv func(string) string) Limits {
 	f := finder{Limits{affinity, math.MaxInt64}, root}
 	for line := range strings.Lines(f.read("proc/meminfo")) {
@@ -35,6 +35,10 @@ func Find(affinity int, root fs.FS, getenv func(string) string) Limits {
 		cpus = number(getenv("SLURM_CPUS_ON_NODE"))
 	}
 	f.cores(cpus)
+	// Grid Engine, PBS Pro, Torque and LSF tell the number of cores, and may not confine the job to them.
+	for _, name := range []string{"NSLOTS", "NCPUS", "PBS_NUM_PPN", "PBS_NP", "LSB_DJOB_NUMPROC"} {
+		f.cores(number(getenv(name)))
+	}
 	f.memory(number(getenv("SLURM_MEM_PER_NODE")) * megabyte)
 	f.memory(number(getenv("SLURM_MEM_PER_CPU")) * megabyte * max(cpus, 1))
 	return f.Limits

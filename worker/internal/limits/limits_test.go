@@ -23,6 +23,14 @@ func TestTheTightestLimitHolds(t *testing.T) {
 		"SLURM_CPUS_PER_TASK=4|SLURM_CPUS_ON_NODE=8|SLURM_MEM_PER_CPU=100": {4, 400 << 20},
 		"SLURM_CPUS_ON_NODE=64|SLURM_MEM_PER_NODE=1000":                    {16, 1000 << 20},
 		"SLURM_CPUS_ON_NODE=8|SLURM_MEM_PER_NODE=0":                        {8, math.MaxInt64},
+
+		"NSLOTS=1":                {1, math.MaxInt64},
+		"NSLOTS=64":               {16, math.MaxInt64},
+		"NCPUS=3":                 {3, math.MaxInt64},
+		"PBS_NP=5":                {5, math.MaxInt64},
+		"PBS_NP=12|PBS_NUM_PPN=6": {6, math.MaxInt64},
+		"LSB_DJOB_NUMPROC=2":      {2, math.MaxInt64},
+		"NSLOTS=many|NCPUS=-1":    {16, math.MaxInt64},
 	} {
 		files := fstest.MapFS{}
 		for pair := range strings.SplitSeq(given, "|") {

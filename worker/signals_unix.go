@@ -1,0 +1,19 @@
+//go:build !windows
+
+package worker
+
+import (
+	"os"
+	"syscall"
+)
+
+// StopSignals lists the signals that ask a program to end, or warn that it will be ended. The processes
+// that compute outlast them, so that a worker which gets one can still report their results.
+func StopSignals() []os.Signal {
+	return []os.Signal{
+		syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT, syscall.SIGABRT,
+		syscall.SIGUSR1, syscall.SIGUSR2, syscall.SIGALRM, syscall.SIGXCPU,
+		// Go hands these over only if another process has sent them. A real fault stays a crash.
+		syscall.SIGILL, syscall.SIGTRAP, syscall.SIGBUS, syscall.SIGFPE, syscall.SIGSEGV, syscall.SIGSYS,
+	}
+}
