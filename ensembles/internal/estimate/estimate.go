@@ -169,20 +169,21 @@ func (t task) shrunk() task {
 	return smallest
 }
 
-// timed computes a task, and returns the length of its record. A failure takes time too.
+// timed computes a task, and returns the length of its record. A failure takes time too. The time is that on a
+// core of its own: CPU time, unless other threads of this process have made that more than has passed.
 func (t task) timed(realizer *realize.Realizer) (took time.Duration, length int, ended bool) {
 	realizer.Use(t.study)
-	lengths, began := make(chan int, 1), time.Now()
+	lengths, began, cpuBefore := make(chan int, 1), time.Now(), cpuTime()
 	go func() {
 		record, _ := realizer.Realize(nil, t.point, t.realization)
 		lengths <- len(record)
 	}()
 	select {
 	case length = <-lengths:
-		return time.Since(began), length, true
+		ended = true
 	case <-time.After(patience):
-		return patience, 0, false
 	}
+	return min(time.Since(began), cpuTime()-cpuBefore+cpuTick), length, ended
 }
 
 func liveHeap() int64 {

@@ -47,11 +47,11 @@ func (w *Builder) Build(v Values, file *NetworkData, seeds Seeds) (engine.Model,
 	if spread := v.Of(LengthSpread); spread > 0 {
 		graph = w.spreadLengths(graph, spread, seeds.Lengths)
 	}
-	form, cost := &prices[v.Int(Price)], &costs[v.Int(B)]
+	cost := &costs[v.Int(B)]
 	if cost.given != nil && len(w.data.B) == 0 {
 		cost = &costs[int(B.Find("uniform"))] // only some networks of a catalog give b
 	}
-	w.model = engine.Model{Network: graph, Price: form.Form(v.forPart(form.Params))}
+	w.model = engine.Model{Network: graph, Price: v.PriceForm()}
 	w.model.B = w.nodeValues(cost, &w.b, v, seeds.B)
 	w.model.Demand = w.nodeValues(&demands[v.Int(Demand)], &w.demand, v, seeds.Demand)
 	w.model.ScaleDemand = v.Is(Demand, "given") && w.data.ScaleDemand

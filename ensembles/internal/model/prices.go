@@ -32,6 +32,12 @@ var (
 // prices has an entry for each option of Price.
 var prices []parts.Price
 
+// PriceForm returns the discount that the values choose, before any factors of single nodes.
+func (v Values) PriceForm() price.Form {
+	chosen := &prices[v.Int(Price)]
+	return chosen.Form(v.forPart(chosen.Params))
+}
+
 var builtInPrices = []parts.Price{
 	{
 		Name: "linear", Help: "b − a·S",

@@ -9,9 +9,12 @@ import (
 	"github.com/hyperc/hyperc/ensembles/internal/study"
 )
 
-// Try loads one model that rests on the user's files, and its changes, without solving it. What
-// the engine refuses there is then refused before any work.
+// Try loads the added prices, one model that rests on the user's files, and its changes, without solving
+// anything. What the engine refuses there is then refused before any work.
 func Try(s *study.Study) error {
+	if err := tryAddedPrices(s); err != nil {
+		return err
+	}
 	hasFiles := s.File != nil || s.Catalog != nil
 	point := slices.IndexFunc(s.Points, func(p study.Point) bool { return s.File == nil || p.Values.Data(s.File) == s.File })
 	if point < 0 || !hasFiles && len(s.Edit)+len(s.Scenarios) == 0 {
