@@ -88,6 +88,7 @@ func Run(ctx context.Context, study *ensembles.Study, cfg Config) (*Outcome, err
 	}
 	defer locked.release()
 	defer listeners.close()
+	locked.manifest.Format = cfg.Format
 	r, err := newRun(locked, cfg)
 	if err != nil {
 		return nil, err
@@ -109,7 +110,7 @@ func Run(ctx context.Context, study *ensembles.Study, cfg Config) (*Outcome, err
 	if state == folder.Finished {
 		listeners.announceEnd()
 	}
-	outcome, err := locked.conclude(cfg.Format, state, failure)
+	outcome, err := locked.conclude(state, failure)
 	for state == folder.Finished && len(r.snapshot().Workers) > 0 && time.Now().Before(deadline) {
 		time.Sleep(10 * time.Millisecond)
 	}

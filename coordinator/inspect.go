@@ -60,7 +60,7 @@ func Status(dir string) (*folder.Manifest, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	if m.Kind != folder.Run || m.State != folder.Running || !journal.Abandoned(filepath.Join(dir, folder.JournalName)) && time.Since(m.Updated) < stale {
+	if m.Kind != folder.Run || m.State != folder.Running || !abandoned(dir, m) {
 		return m, nil
 	}
 	m.State, m.Workers, m.SecondsLeft = folder.Interrupted, nil, 0

@@ -37,6 +37,31 @@ func lockDir(ctx context.Context, study *ensembles.Study, dir string, shard Shar
 	if err := admissible(study, dir, shard); err != nil {
 		return nil, err
 	}
+	d, err := acquire(ctx, dir, shard, log)
+	if err != nil {
+		return nil, err
+	}
+	if d.store, err = openStore(dir, study.Continuing(dir)); err == nil {
+		err = d.check(dir, shard)
+	}
+	if err == nil {
+		err = d.begin(shard, log)
+	}
+	if err != nil {
+		d.release()
+		return nil, err
+	}
+	yield := sync.OnceFunc(func() { close(d.takenOver) })
+	d.stopLock = append(d.stopLock, everyPulse(func() {
+		if d.Owned() != nil {
+			yield()
+		}
+	}))
+	return d, nil
+}
+
+// acquire locks a folder, and leaves it to the caller to open its store.
+func acquire(ctx context.Context, dir string, shard Shard, log hclog.Logger) (*lockedDir, error) {
 	lock, err := journal.Acquire(ctx, filepath.Join(dir, folder.JournalName), func(host string, patience time.Duration) {
 		log.Info("watching whether the folder's last coordinator is still alive", "host", host, "for", patience)
 	})
@@ -54,22 +79,6 @@ func lockDir(ctx context.Context, study *ensembles.Study, dir string, shard Shar
 	}
 	d.stopLock = append(d.stopLock, everyPulse(func() {
 		_ = lock.Beat() // a full disk shows in the journal
-	}))
-	if d.store, err = openStore(dir, study.Continuing(dir)); err == nil {
-		err = d.check(dir, shard)
-	}
-	if err == nil {
-		err = d.begin(shard, log)
-	}
-	if err != nil {
-		d.release()
-		return nil, err
-	}
-	yield := sync.OnceFunc(func() { close(d.takenOver) })
-	d.stopLock = append(d.stopLock, everyPulse(func() {
-		if d.Owned() != nil {
-			yield()
-		}
 	}))
 	return d, nil
 }
@@ -153,19 +162,19 @@ func (d *lockedDir) begin(shard Shard, log hclog.Logger) error {
 
 // conclude writes the tables, and then the manifest in the given state. failure
 // is what has ended the run, if anything has.
-func (d *lockedDir) conclude(format string, state folder.State, failure error) (*Outcome, error) {
+func (d *lockedDir) conclude(state folder.State, failure error) (*Outcome, error) {
 	if err := d.Owned(); err != nil {
 		return nil, err
 	}
-	tables, err := d.study.WriteTables(d.dir, format, d.store)
+	tables, err := d.study.WriteTables(d.dir, d.manifest.Format, d.store)
 	d.stopPublishing()
 	if failure == nil {
 		failure = err
 	}
 	m := &d.manifest
-	m.State, m.Complete, m.SecondsLeft = state, tables != nil && tables.Complete, 0
+	m.State, m.Complete, m.SecondsLeft = state, false, 0
 	if tables != nil {
-		m.Points, m.MissedTarget, m.MissedTargetAt = tables.Points, tables.Imprecise, tables.ImprecisePoints
+		noteTables(m, tables)
 	}
 	if failure != nil {
 		m.State, m.Complete, m.Error = folder.Failed, false, failure.Error()
@@ -174,6 +183,10 @@ func (d *lockedDir) conclude(format string, state folder.State, failure error) (
 		failure = err
 	}
 	return &Outcome{tables, *m}, failure
+}
+
+func noteTables(m *folder.Manifest, tables *ensembles.Tables) {
+	m.Complete, m.Points, m.MissedTarget, m.MissedTargetAt = tables.Complete, tables.Points, tables.Imprecise, tables.ImprecisePoints
 }
 
 func (d *lockedDir) release() {

@@ -21,7 +21,7 @@ type Gap struct {
 
 // Merge joins the results of folders that hold one study in cfg.Dir, and writes
 // its tables. Of cfg it uses Dir, Format and Log. It leaves the sources alone.
-// If results are missing, the tables are marked incomplete, and Run can finish
+// If results are missing or ctx ends first, the tables are marked incomplete, and Run can finish
 // the folder.
 func Merge(ctx context.Context, sources []string, cfg Config) (*Outcome, []Gap, error) {
 	log := orSilence(cfg.Log)
@@ -37,8 +37,22 @@ func Merge(ctx context.Context, sources []string, cfg Config) (*Outcome, []Gap, 
 		return nil, nil, err
 	}
 	defer locked.release()
+	locked.manifest.Format = cfg.Format
+	// If this process is killed, the manifest shows that the tables are behind the journal.
+	merging := locked.manifest
+	merging.State = folder.Running
+	if merging.Done, merging.Total, err = locked.tally(Shard{}); err != nil {
+		return nil, nil, err
+	}
+	if err := merging.Write(cfg.Dir); err != nil {
+		return nil, nil, err
+	}
+	locked.publish(func() *folder.Manifest { return &merging })
+	state := folder.Finished
 	for _, source := range sources {
-		if err := locked.absorb(ctx, source, log); err != nil {
+		if ctx.Err() != nil {
+			state = folder.Interrupted
+		} else if err := locked.absorb(source, log); err != nil {
 			return nil, nil, fmt.Errorf("%s: %w", source, err)
 		}
 	}
@@ -49,7 +63,7 @@ func Merge(ctx context.Context, sources []string, cfg Config) (*Outcome, []Gap, 
 	if m.Done, m.Total, err = locked.tally(Shard{}); err != nil {
 		return nil, nil, err
 	}
-	outcome, err := locked.conclude(cfg.Format, folder.Finished, nil)
+	outcome, err := locked.conclude(state, nil)
 	return outcome, locked.gaps(shards), err
 }
 
@@ -102,7 +116,7 @@ func mismatch(study *ensembles.Study, first *header, firstDir string, h *header,
 	return folder.Refusef("%s (here) and %s (there) hold different studies: %w", here, there, conflict)
 }
 
-func (d *lockedDir) absorb(ctx context.Context, source string, log hclog.Logger) error {
+func (d *lockedDir) absorb(source string, log hclog.Logger) error {
 	j, err := openJournal(source)
 	if err != nil {
 		return err
@@ -110,9 +124,7 @@ func (d *lockedDir) absorb(ctx context.Context, source string, log hclog.Logger)
 	defer j.Close()
 	before, held := d.count, 0
 	_, damage, err := scan(j, source, func(r journal.Result, _ journal.Place) error {
-		if held++; ctx.Err() != nil {
-			return ctx.Err()
-		}
+		held++
 		return d.add(r)
 	})
 	if err != nil {

@@ -36,6 +36,7 @@ func (k *Kubernetes) Check(ctx context.Context) error {
 // Apply starts the run. join is the content of its join.json, which reaches
 // kubectl only on standard input.
 func (k *Kubernetes) Apply(ctx context.Context, join []byte) error {
+	_ = os.Remove(filepath.Join(k.Dir, recordName)) // an earlier job on Slurm says nothing about this run
 	if err := os.WriteFile(filepath.Join(k.Dir, shellName), []byte(k.shell()), 0o666); err != nil {
 		return err
 	}
@@ -128,6 +129,8 @@ func (k *Kubernetes) Instructions() string {
 		}
 	}
 	section("Follow it:", k.kubectl("logs", "--follow", "job/"+k.Name()+"-coordinator"))
+	section("If the coordinator's pod stays Terminating, its node is lost. Once that NODE is surely off, have the pod replaced:",
+		[]string{"kubectl", "taint", "nodes", "NODE", "node.kubernetes.io/out-of-service=nodeshutdown:NoExecute"})
 	section("Fetch the results, once the coordinator has ended:",
 		[]string{"cd", k.Dir},
 		k.kubectl("create", "--filename="+shellName),

@@ -29,7 +29,7 @@ type Kubernetes struct {
 	Stored []string
 	// Output is the flags for the command that writes the tables.
 	Output []string
-	// Realizations is the most that the study has, and Each the bytes that one takes.
+	// Realizations is the most that the study has, and Each the bytes that one takes with its process.
 	Realizations, Each int64
 
 	Image, Namespace, StorageClass string
@@ -110,7 +110,6 @@ func (k *Kubernetes) workload(secret string) string {
 		fmt.Sprintf("--listen=:%d", workersPort), fmt.Sprintf("--metrics=:%d", metricsPort), "--advertise=" + k.Address(),
 		"--patience=" + cmp.Or(k.Patience, DefaultPatience).String(),
 	}, k.Output...)
-	// A worker holds the study twice, since it computes in a second process.
 	worker := pod{
 		Kubernetes: k, Role: "worker", CPUs: k.Cores, Grace: 10, Retries: 3 * k.Pods,
 		Bytes: cmp.Or(k.WorkerMemory, quantity(base+8*k.size()+2*k.Each*int64(k.Cores))),

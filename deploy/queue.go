@@ -80,12 +80,15 @@ func (q *Queued) submit(ctx context.Context, b batch) error {
 	return nil
 }
 
-// Release calls prepare to fill the folder, and lets the jobs start. If either
-// fails, it cancels them.
+// Release calls prepare to fill the folder, notes the jobs there, and lets them start.
+// If any of that fails, it cancels them.
 func (q *Queued) Release(ctx context.Context, prepare func() error) error {
 	err := prepare()
 	if err == nil && q.slurm.Array > 0 {
 		err = os.MkdirAll(filepath.Join(q.slurm.Dir, shardsName), 0o777) // Slurm makes no folder for a log
+	}
+	if err == nil {
+		err = q.store()
 	}
 	if err == nil {
 		_, err = q.call(ctx, "scontrol", "release", q.IDs[0])

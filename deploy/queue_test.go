@@ -77,3 +77,50 @@ func TestTheCallersJobIsNotHandedOn(t *testing.T) {
 		}
 	}
 }
+
+// answering puts a squeue and a sacct on the PATH that print these texts, with NAME for the folder's job name.
+func answering(t *testing.T, dir, squeue, sacct string) {
+	bin := t.TempDir()
+	for command, text := range map[string]string{"squeue": squeue, "sacct": sacct} {
+		script := "#!/bin/sh\necho " + Quote(strings.ReplaceAll(text, "NAME", jobName(dir))) + "\n"
+		if err := os.WriteFile(filepath.Join(bin, command), []byte(script), 0o700); err != nil {
+			t.Fatal(err)
+		}
+	}
+	t.Setenv("PATH", bin)
+}
+
+func TestTheJobThatSaysMostStandsForAnArrayAndItsMerge(t *testing.T) {
+	dir := t.TempDir()
+	if err := (&Queued{IDs: []string{"7", "8"}, slurm: &Slurm{Dir: dir}}).store(); err != nil {
+		t.Fatal(err)
+	}
+	queued, err := Submitted(dir)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range []struct {
+		squeue, sacct string
+		want          Job
+	}{
+		{"8 PENDING 0 Dependency\n7 PENDING 0 Priority", "", Job{"7", "pending", "Priority", 0, true}},
+		{"8 PENDING 0 Dependency\n7 FAILED 0 NonZeroExitCode\n7 RUNNING 0 None", "", Job{"7", "running", "", 0, true}},
+		{"7 PENDING 0 Priority\n7 PENDING 2 launch failed requeued held", "", Job{"7", "pending", "launch failed requeued held", 2, true}},
+		{"CLUSTER: far\n8 COMPLETED 0 None\n7 COMPLETED 0 None\n7 TIMEOUT 0 TimeLimit", "", Job{"7", "timeout", "TimeLimit", 0, false}},
+		{"5 RUNNING 0 None", "7_0|NAME|COMPLETED\n7_[1-3]|NAME|CANCELLED by 1000\n8|NAME|COMPLETED", Job{"7", "cancelled", "", 0, false}},
+		{"", "7|another|COMPLETED", Job{ID: "7", State: "gone"}},
+	} {
+		answering(t, dir, c.squeue, c.sacct)
+		if got, err := queued.Job(t.Context()); got != c.want || err != nil {
+			t.Errorf("%q and %q: %+v, %v", c.squeue, c.sacct, got, err)
+		}
+	}
+
+	copied := t.TempDir()
+	if err := os.CopyFS(copied, os.DirFS(dir)); err != nil {
+		t.Fatal(err)
+	}
+	if queued, err := Submitted(copied); queued != nil || err != nil {
+		t.Errorf("a copy of the folder has the job too: %v, %v", queued, err)
+	}
+}

@@ -10,10 +10,8 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/signal"
 	"runtime/debug"
 	"strings"
-	"syscall"
 
 	"github.com/hashicorp/go-hclog"
 	"github.com/spf13/cobra"
@@ -36,9 +34,7 @@ func Main() {
 	worker.Init()
 	// Go would end a crash with status 2, which here means bad input. This makes it abort.
 	debug.SetTraceback("crash")
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop) // a second signal ends the process at once
-	os.Exit(execute(ctx, os.Args[1:]))
+	os.Exit(execute(untilStopped(), os.Args[1:]))
 }
 
 // app is what all commands share.
@@ -50,11 +46,17 @@ type app struct {
 	json bool
 	// started says that the command line was understood.
 	started bool
+	// badKey says which parameter of an added part has the name of a flag, if any has.
+	badKey error
 }
 
 func execute(ctx context.Context, args []string) int {
 	a := &app{stdout: os.Stdout, stderr: newConsole(os.Stderr)}
 	root := a.rootCommand()
+	if a.badKey != nil {
+		fmt.Fprintln(a.stderr, "hyperc:", a.badKey)
+		return exitUsage
+	}
 	root.SetArgs(args)
 	command, err := root.ExecuteContextC(ctx)
 	if err == nil {
@@ -105,8 +107,8 @@ func (a *app) rootCommand() *cobra.Command {
 	})
 	root.SetFlagErrorFunc(suggestFlag)
 	root.AddCommand(
-		a.runCommand(), a.traceCommand(), a.reportCommand(), a.statusCommand(),
-		a.coordinatorCommand(), a.workerCommand(), a.mergeCommand(), a.submitCommand(),
+		a.runCommand(), a.traceCommand(), a.reportCommand(), a.statusCommand(), a.tablesCommand(),
+		a.coordinatorCommand(), a.workerCommand(), a.mergeCommand(), a.submitCommand(), a.cancelCommand(),
 		a.presetsCommand(), a.verifyCommand(), a.versionCommand(),
 	)
 	return root

@@ -9,6 +9,7 @@ import (
 
 	"github.com/hyperc/hyperc/coordinator"
 	"github.com/hyperc/hyperc/deploy"
+	"github.com/hyperc/hyperc/ensembles/folder"
 )
 
 const listedGaps = 20
@@ -30,8 +31,11 @@ func (a *app) mergeCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			t.noReport = t.noReport || cmd.Context().Err() != nil
 			a.present(outcome.Tables, &outcome.Manifest, t)
-			if m := outcome.Manifest; !m.Complete {
+			if m := outcome.Manifest; m.State == folder.Interrupted {
+				return fmt.Errorf("interrupted with %d of %d realizations merged; the tables hold those, and the same command resumes", m.Done, m.Total)
+			} else if !m.Complete {
 				return fmt.Errorf("%d of %d realizations are missing%s. Finish those and merge again, or compute them here with: %s",
 					m.Total-m.Done, m.Total, describeGaps(gaps), deploy.Quote("hyperc", "run", "-o", t.dir))
 			}

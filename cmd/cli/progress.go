@@ -40,10 +40,11 @@ func (c *console) divert(to io.Writer) {
 
 // event is a line of --log-json that does not come from the log, in the same form.
 type event struct {
-	Level   string `json:"@level"` // progress, or fatal for the error that ends a command
-	Message string `json:"@message,omitempty"`
-	Done    *int   `json:"done,omitempty"`
-	Total   *int   `json:"total,omitempty"`
+	Level    string    `json:"@level"` // progress, estimate, or fatal for the error that ends a command
+	Message  string    `json:"@message,omitempty"`
+	Done     *int      `json:"done,omitempty"`
+	Total    *int      `json:"total,omitempty"`
+	Estimate *estimate `json:"estimate,omitempty"`
 }
 
 func (c *console) emit(e event) { _ = json.NewEncoder(c).Encode(e) }

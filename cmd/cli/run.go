@@ -42,7 +42,7 @@ func (a *app) runCommand() *cobra.Command {
 	o.register(cmd)
 	cmd.Flags().IntVar(&o.workers, "workers", worker.Cores(), "compute `N` realizations at a time, one a core")
 	cmd.Flags().StringVar(&o.shard, "shard", "", "compute only part `I/N`, with I from 0, for merge to join")
-	o.registerShared(cmd)
+	o.registerShared(a, cmd)
 	return cmd
 }
 
@@ -57,22 +57,22 @@ func (a *app) coordinatorCommand() *cobra.Command {
 		RunE:    func(cmd *cobra.Command, args []string) error { return a.run(cmd.Context(), args, o) },
 	}
 	o.register(cmd)
-	o.registerShared(cmd)
+	o.registerShared(a, cmd)
 	_ = cmd.MarkFlagRequired("listen")
 	return cmd
 }
 
-func (o *runOptions) registerShared(cmd *cobra.Command) {
+func (o *runOptions) registerShared(a *app, cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.BoolVar(&o.dryRun, "dry-run", false, "size the job, and write nothing")
 	flags.BoolVar(&o.checkOnly, "check", false, "only check the study and its files, also against -o DIR if that is given, and print the study")
 	flags.StringVar(&o.Listen, "listen", "", "admit workers at `ADDR`, such as :7070, or :0 for a free port")
 	flags.StringSliceVar(&o.Advertise, "advertise", nil, "`HOSTS` or addresses by which workers reach --listen, if not this host's")
 	flags.StringVar(&o.Credentials, "credentials", "", "use the secret of this join.json `FILE`")
-	flags.DurationVar(&o.LeaseTimeout, "lease-timeout", coordinator.DefaultLeaseTimeout, "`TIME` after which a silent worker's realizations go to others")
+	flags.DurationVar(&o.LeaseTimeout, "lease-timeout", coordinator.DefaultLeaseTimeout, "`TIME` after which a silent worker's realizations go to others, and a process without CPU time counts as frozen")
 	flags.DurationVar(&o.Patience, "patience", 0, "write the tables and fail after this `TIME` in which no worker computes (default never)")
 	flags.StringVar(&o.Metrics, "metrics", "", "serve Prometheus /metrics and /healthz over HTTP at `ADDR`")
-	o.study = addStudyFlags(cmd)
+	o.study = a.addStudyFlags(cmd)
 }
 
 func (o *runOptions) check() (err error) {
@@ -119,7 +119,7 @@ func (a *app) run(ctx context.Context, args []string, o *runOptions) error {
 		_, err := a.stdout.Write(study.YAML())
 		return err
 	} else if o.dryRun {
-		return a.dryRun(study, o)
+		return a.dryRun(ctx, study, o)
 	}
 	cfg := o.Config
 	cfg.Dir, cfg.Format, cfg.Log = o.dir, o.format, a.log

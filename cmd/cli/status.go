@@ -3,12 +3,12 @@ package cli
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
-	"github.com/hyperc/hyperc/coordinator"
 	"github.com/hyperc/hyperc/ensembles/folder"
 )
 
@@ -17,11 +17,11 @@ func (a *app) statusCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "status DIR",
 		Short:   "Show a run's progress, workers and failures",
-		Long:    "Show a run's progress, workers and failures, while it is going or afterwards.\nIt reads the folder and needs no network.",
+		Long:    "Show a run's progress, workers and failures, while it is going or afterwards.\nIt reads the folder, and asks Slurm about a job that was submitted for it.",
 		Example: "  hyperc status out\n  hyperc status out --json",
 		Args:    operands("DIR", 1, 1),
-		RunE: func(_ *cobra.Command, args []string) error {
-			m, err := coordinator.Status(args[0])
+		RunE: func(cmd *cobra.Command, args []string) error {
+			m, err := a.status(cmd.Context(), args[0])
 			if err != nil {
 				return err
 			} else if asJSON {
@@ -50,6 +50,9 @@ func (a *app) printStatus(m *folder.Manifest) {
 		{"updated", m.Updated.Local().Format(time.DateTime)},
 		{"core-seconds", fmt.Sprintf("%.1f", m.CoreSeconds)},
 		{"hosts", strings.Join(m.Hosts, ", ")},
+	}
+	if m.Job != nil {
+		rows = slices.Insert(rows, 1, []string{"job", describeJob(m.Job)})
 	}
 	if m.MissedTarget > 0 {
 		rows = append(rows, []string{"target_sem", "missed at " + amount(m.MissedTarget, "point")})

@@ -1,11 +1,13 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -50,12 +52,20 @@ type studyFlags struct{ *pflag.FlagSet }
 
 func flagName(key string) string { return strings.ReplaceAll(key, "_", "-") }
 
+// commonFlags are those that every command gets later.
+var commonFlags = []string{"help", "log-level", "log-json"}
+
 // addStudyFlags must follow the command's own flags, which help lists apart.
-func addStudyFlags(cmd *cobra.Command) studyFlags {
+func (a *app) addStudyFlags(cmd *cobra.Command) studyFlags {
 	own, keys := pflag.NewFlagSet("", 0), pflag.NewFlagSet("", 0)
 	own.SortFlags, keys.SortFlags = false, false
 	own.AddFlagSet(cmd.Flags())
 	for _, key := range ensembles.Keys() {
+		if name := flagName(key.Name); own.Lookup(name) != nil || slices.Contains(commonFlags, name) {
+			a.badKey = cmp.Or(a.badKey, fmt.Errorf("an added part has a parameter %s, but --%s is a flag of the command %s; give the parameter another name",
+				key.Name, name, cmd.Name()))
+			continue
+		}
 		if key.Default != "" && key.Default != "false" {
 			summary, choices, _ := strings.Cut(key.Help+"\n", "\n")
 			key.Help = strings.TrimSpace(fmt.Sprintf("%s [%s]\n%s", summary, key.Default, choices))
@@ -120,24 +130,6 @@ func isSameFile(a, b string) bool {
 	return errX == nil && errY == nil && os.SameFile(x, y)
 }
 
-// load is ensembles.Load, but returns at a signal. A large catalog takes a while to
-// check, and nothing has been written by then.
-func load(ctx context.Context, source string, flags []ensembles.Flag) (*ensembles.Study, error) {
-	var study *ensembles.Study
-	loaded := make(chan error, 1)
-	go func() {
-		var err error
-		study, err = ensembles.Load(source, flags...)
-		loaded <- err
-	}()
-	select {
-	case err := <-loaded:
-		return study, err
-	case <-ctx.Done():
-		return nil, errors.New("interrupted while reading the study; nothing was changed")
-	}
-}
-
 // loadStudy reads the study of a command line, and logs what the user should
 // know of it. If the line gives no study at all, that of the folder resume serves.
 func (a *app) loadStudy(ctx context.Context, args []string, keys studyFlags, resume string) (*ensembles.Study, error) {
@@ -153,7 +145,9 @@ func (a *app) loadStudy(ctx context.Context, args []string, keys studyFlags, res
 	if edges := keys.Lookup("edges").Value.String(); isSameFile(edges, resume) {
 		return nil, folder.Refusef("-o: the results cannot go among the networks in %s; choose another folder", edges)
 	}
-	study, err := load(ctx, source, flags)
+	// A large catalog takes a while to check.
+	study, err := unlessStopped(ctx, errors.New("interrupted while reading the study; nothing was changed"),
+		func() (*ensembles.Study, error) { return ensembles.Load(source, flags...) })
 	if err != nil {
 		return nil, err
 	}

@@ -36,9 +36,9 @@ func (a *app) submitCommand() *cobra.Command {
 }
 
 // registerShared must follow the scheduler's own flags.
-func (s *submission) registerShared(cmd *cobra.Command) {
+func (s *submission) registerShared(a *app, cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&s.dryRun, "dry-run", false, "print what would be submitted, and write nothing")
-	s.study = addStudyFlags(cmd)
+	s.study = a.addStudyFlags(cmd)
 }
 
 // loadSubmission returns a study that the folder would accept, and the folder's

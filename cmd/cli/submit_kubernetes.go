@@ -11,6 +11,7 @@ import (
 	"github.com/hyperc/hyperc/deploy"
 	"github.com/hyperc/hyperc/ensembles/folder"
 	"github.com/hyperc/hyperc/proto/join"
+	"github.com/hyperc/hyperc/worker"
 )
 
 const maxPods = 10_000
@@ -46,7 +47,7 @@ func (a *app) kubernetesCommand() *cobra.Command {
 	flags.DurationVar(&o.run.Patience, "patience", deploy.DefaultPatience, "end the run after this `TIME` in which no worker computes")
 	flags.StringVar(&o.run.Storage, "storage", "10Gi", "`SIZE` of the volume")
 	flags.StringVar(&o.run.StorageClass, "storage-class", "", "its `CLASS`, if not the cluster's default")
-	o.registerShared(cmd)
+	o.registerShared(a, cmd)
 	return cmd
 }
 
@@ -78,7 +79,7 @@ func (a *app) submitKubernetes(ctx context.Context, args []string, o *kubernetes
 	}
 	run := &o.run
 	_, most := study.Total()
-	run.Dir, run.Output, run.Each, run.Realizations = dir, o.outputFlags(), study.Memory(), int64(most)
+	run.Dir, run.Output, run.Each, run.Realizations = dir, o.outputFlags(), study.Memory()+worker.ProcessMemory(study), int64(most)
 	run.Tables = study.TablesMemory()
 	run.Files = []deploy.File{{Path: folder.StudyName, Data: study.YAML()}}
 	for _, in := range study.Inputs() {

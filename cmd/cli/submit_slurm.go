@@ -55,7 +55,7 @@ func (a *app) slurmCommand() *cobra.Command {
 	flags.StringVar(&o.job.Listen, "listen", ":0", "`ADDR` at which the first node admits the others")
 	flags.StringVar(&o.job.Program, "program", "", "`PATH` of hyperc on the nodes, if not this program's")
 	flags.BoolVar(&o.wait, "wait", false, "wait for the end, and exit with 0 only if the tables are complete")
-	o.registerShared(cmd)
+	o.registerShared(a, cmd)
 	return cmd
 }
 
@@ -142,7 +142,7 @@ func (a *app) awaitSlurm(ctx context.Context, queued *deploy.Queued, job *deploy
 	if err := queued.Wait(ctx); err != nil {
 		return fmt.Errorf("stopped waiting, while the job goes on: %w", err)
 	}
-	m, err := coordinator.Status(job.Dir)
+	m, err := a.status(ctx, job.Dir)
 	if err != nil {
 		return err
 	}

@@ -1,12 +1,11 @@
 package cli
 
 import (
+	"context"
+	"errors"
 	"fmt"
-	"os"
-	"os/signal"
 	"path/filepath"
 	"slices"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -32,9 +31,8 @@ func (a *app) traceCommand() *cobra.Command {
 	cmd.Flags().IntVar(&opt.Realization, "realization", 0, "index `R` of the realization, from 0; by default that of a STUDY that is a trace, or 0")
 	cmd.Flags().StringVar(&opt.States, "states", "", "`VALUES` of p_T at which to write every agent; by default p_t, if it has at most 32")
 	cmd.Flags().BoolVar(&opt.Certify, "certify", false, "check that those states and the end of each sweep are equilibria")
-	flags := addStudyFlags(cmd)
+	flags := a.addStudyFlags(cmd)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		signal.Reset(os.Interrupt, syscall.SIGTERM) // there is no part of a trace worth saving
 		if err := t.check(); err != nil {
 			return err
 		}
@@ -51,7 +49,7 @@ func (a *app) traceCommand() *cobra.Command {
 			a.log.Warn("this point or realization is not in the run; it is traced all the same")
 		}
 		opt.Format = t.format
-		return a.trace(study, opt, t)
+		return a.trace(cmd.Context(), study, opt, t)
 	}
 	return cmd
 }
@@ -87,11 +85,15 @@ func inRun(source string, flags studyFlags, picked *ensembles.Study, realization
 	return found && realization < most
 }
 
-func (a *app) trace(study *ensembles.Study, opt ensembles.TraceOptions, t target) error {
+func (a *app) trace(ctx context.Context, study *ensembles.Study, opt ensembles.TraceOptions, t target) error {
 	if _, err := worker.Fit(study, 1, a.log); err != nil {
 		return folder.Refusef("%w", err)
 	}
-	trace, err := study.Trace(t.dir, opt)
+	stopped := errors.New("interrupted; a trace cannot resume, so run it again")
+	trace, err := unlessStopped(ctx, stopped, func() (*ensembles.Trace, error) { return study.Trace(t.dir, opt) })
+	if errors.Is(err, stopped) {
+		folder.RemoveDrafts(t.dir)
+	}
 	if err != nil {
 		return err
 	}

@@ -4,6 +4,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -62,6 +63,16 @@ func (p *process) ended() bool {
 	default:
 		return false
 	}
+}
+
+// children returns the ids of its processes, as far as Linux tells.
+func (p *process) children() (pids []string) {
+	lists, _ := filepath.Glob(fmt.Sprintf("/proc/%d/task/*/children", p.cmd.Process.Pid))
+	for _, list := range lists {
+		text, _ := os.ReadFile(list)
+		pids = append(pids, strings.Fields(string(text))...)
+	}
+	return pids
 }
 
 func (p *process) output() string {
@@ -130,10 +141,12 @@ func undisturbed(t *testing.T, dir, study string) {
 const lasting = "--n 500 --q-rew 0,0.1 --realizations 100"
 
 func TestASignalLeavesTablesOfWhatIsDone(t *testing.T) {
-	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM} {
+	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP} {
 		dir := t.TempDir()
 		boss, _ := begun(t, dir, lasting+" --format csv")
 		boss.signal(signal)
+		time.Sleep(time.Millisecond)
+		boss.signal(signal) // as timeout does
 		boss.expect(1, "Incomplete tables", "the same command resumes")
 		m, err := coordinator.Status(filepath.Join(dir, "out"))
 		check(t, err)
@@ -145,6 +158,30 @@ func TestASignalLeavesTablesOfWhatIsDone(t *testing.T) {
 		start(t, dir, "run -o out --no-report").expect(0, "resuming")
 		undisturbed(t, dir, lasting+" --format csv")
 	}
+}
+
+func TestAKilledRunGetsItsTablesInItsFormat(t *testing.T) {
+	dir := t.TempDir()
+	boss, _ := begun(t, dir, lasting+" --format csv")
+	start(t, dir, "tables out").expect(2, "its run is going on")
+	boss.kill()
+	start(t, dir, "tables out").expect(0, "written from its journal")
+	m, err := folder.ReadManifest(filepath.Join(dir, "out"))
+	check(t, err)
+	if rows := readCSV(t, dir, "out", "realizations.csv"); m.State != folder.Interrupted || m.Done == 0 || len(rows) != 2*m.Done {
+		t.Fatalf("%d rows for %+v", len(rows), m)
+	}
+	start(t, dir, "run -o out --no-report").expect(0, "resuming")
+	undisturbed(t, dir, lasting+" --format csv")
+}
+
+func TestARunOutlivesTheReaderOfItsLog(t *testing.T) {
+	reader, writer, err := os.Pipe()
+	check(t, errors.Join(err, reader.Close()))
+	defer writer.Close()
+	cmd := exec.CommandContext(t.Context(), "hyperc", strings.Fields("run --n 100 --log-json --no-report -o out")...)
+	cmd.Dir, cmd.Stdout, cmd.Stderr = t.TempDir(), writer, writer
+	check(t, cmd.Run())
 }
 
 func TestTheLastWorkerIsFrozenAndThawed(t *testing.T) {
@@ -195,12 +232,7 @@ func TestAKilledWorkerIsNamedAndLeavesNoProcess(t *testing.T) {
 		m, err := coordinator.Status(filepath.Join(dir, "out"))
 		return err == nil && m.Done == 1
 	})
-	var children []string // as far as Linux tells
-	lists, _ := filepath.Glob(fmt.Sprintf("/proc/%d/task/*/children", hand.cmd.Process.Pid))
-	for _, list := range lists {
-		pids, _ := os.ReadFile(list)
-		children = append(children, strings.Fields(string(pids))...)
-	}
+	children := hand.children()
 	hand.kill()
 	boss.await("worker lost")
 	time.Sleep(2 * time.Second) // under the race detector, a process lingers for a second as it exits

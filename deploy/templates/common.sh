@@ -26,7 +26,7 @@ requeue() {
 trap requeue USR1
 
 # Slurm sends TERM to every process of the job. The shell stays for the tables to
-# be written, and does not pass it on, since a second one ends hyperc at once.
+# be written.
 trap : TERM
 
 # await waits for a process through any signals, and returns its exit status.

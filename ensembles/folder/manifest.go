@@ -51,6 +51,9 @@ const (
 	Finished    State = "finished" // nothing is left to try; see Manifest.Complete
 	Interrupted State = "interrupted"
 	Failed      State = "failed"
+	// Only the scheduler knows of these, so no stored manifest has them.
+	Requeued  State = "requeued"  // its job waits to start again
+	Cancelled State = "cancelled" // its job was, before it took up the run
 )
 
 // Manifest is the provenance and progress of a folder. It holds everything that
@@ -64,6 +67,8 @@ type Manifest struct {
 	// Complete says that the tables hold the whole study.
 	Complete bool   `json:"complete"`
 	Shard    string `json:"shard,omitempty"`
+	// Format is the one that the latest run was asked to write its tables in, if any.
+	Format string `json:"format,omitempty"`
 	// Realization is the one that a trace shows.
 	Realization *int `json:"realization,omitempty"`
 
@@ -87,6 +92,18 @@ type Manifest struct {
 	Failures []Failure `json:"failures"` // the first hundred
 	// Lost is the last hundred workers that fell silent without taking leave.
 	Lost []LostWorker `json:"lost_workers,omitempty"`
+	// Job is what `hyperc status` has learnt from the scheduler. It is never stored.
+	Job *Job `json:"job,omitempty"`
+}
+
+// Job is the folder's last job on Slurm.
+type Job struct {
+	ID string `json:"id"`
+	// State is Slurm's, in lower case. It is "gone" if Slurm no longer knows the job, and "unknown" if it does not answer.
+	State    string `json:"state"`
+	Reason   string `json:"reason,omitempty"`
+	Restarts int    `json:"restarts"`
+	InQueue  bool   `json:"in_queue"` // it has yet to end, or its state is unknown
 }
 
 // Input is a file that the study reads, and the place of its copy in the folder.

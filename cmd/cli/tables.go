@@ -1,0 +1,93 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/hyperc/hyperc/coordinator"
+	"github.com/hyperc/hyperc/deploy"
+	"github.com/hyperc/hyperc/ensembles/folder"
+)
+
+func (a *app) tablesCommand() *cobra.Command {
+	var to string
+	cmd := &cobra.Command{
+		Use:   "tables DIR",
+		Short: "Write the tables that a killed run has not written",
+		Long: "Write a run's tables from its journal, if they are missing or the run was killed before it could\n" +
+			"write them. It computes no realization.\n\nWith -o it leaves DIR alone, so the run may still be going.",
+		Example: "  hyperc tables out\n  hyperc tables out -o so-far",
+		Args:    operands("DIR", 1, 1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if _, err := folder.ReadManifest(args[0]); errors.Is(err, os.ErrNotExist) {
+				return folder.Refusef("%s holds no results: it has no %s", args[0], folder.ManifestName)
+			} else if err != nil {
+				return err
+			} else if to != "" {
+				return a.tabulateElsewhere(args[0], to)
+			}
+			written, err := a.recoverTables(cmd.Context(), args[0])
+			if err != nil {
+				return fmt.Errorf("%w; with -o, the tables of what is done go to another folder", err)
+			} else if written {
+				fmt.Fprintln(a.stdout, "The tables in", args[0], "are written from its journal.")
+			} else {
+				fmt.Fprintln(a.stdout, "The tables in", args[0], "are left as its last run has written them.")
+			}
+			return nil
+		},
+	}
+	cmd.Flags().StringVarP(&to, "output", "o", "", "write them as Parquet to this new or empty `DIR`")
+	return cmd
+}
+
+func (a *app) tabulateElsewhere(dir, to string) error {
+	if entries, _ := os.ReadDir(to); len(entries) > 0 {
+		return folder.Refusef("-o: %s is not empty, and its files might be overwritten; choose another folder", to)
+	} else if err := os.MkdirAll(to, 0o777); err != nil {
+		return err
+	}
+	_, err := coordinator.Tabulate(dir, to)
+	if err == nil {
+		fmt.Fprintln(a.stdout, "The tables of what is done so far are in", to)
+	}
+	return err
+}
+
+// recoverTables is like coordinator.Recover, and heeds the folder's job. A job that starts must not find
+// the folder in use, and an array may have been cancelled together with its merge.
+func (a *app) recoverTables(ctx context.Context, dir string) (written bool, err error) {
+	m, _ := folder.ReadManifest(dir)
+	unbegun := m != nil && m.State == folder.Submitted
+	if !unbegun && !coordinator.LacksTables(dir) {
+		return false, nil
+	}
+	job := a.askScheduler(ctx, dir)
+	if job != nil && job.InQueue {
+		return false, folder.Refusef("%s is in use: its job %s is %s", dir, job.ID, job.State)
+	}
+	if shards := startedShards(dir); unbegun && job != nil && len(shards) > 0 {
+		_, _, err := coordinator.Merge(ctx, shards, coordinator.Config{Dir: dir, Log: a.log})
+		if !errors.As(err, new(folder.Refusal)) { // else they are of an earlier submission
+			return err == nil, err
+		}
+	}
+	return coordinator.Recover(ctx, dir, a.log)
+}
+
+// startedShards returns the folders of a job array's shards that have a study.
+func startedShards(dir string) (shards []string) {
+	parent := filepath.Dir((&deploy.Slurm{Dir: dir}).ShardDir(0))
+	entries, _ := os.ReadDir(parent)
+	for _, entry := range entries {
+		if _, err := os.Stat(filepath.Join(parent, entry.Name(), folder.StudyName)); err == nil {
+			shards = append(shards, filepath.Join(parent, entry.Name()))
+		}
+	}
+	return shards
+}
