@@ -7,7 +7,9 @@ This package calls the program `hyperc`, which it holds, and reads the tables th
 arguments are the program's flags with `_` for `-`, and `hyperc run --help` lists them.
 """
 
-from ._commands import generate, load, run, trace
+from ._commands import estimate, generate, load, run, submit, trace
+from ._estimate import Estimate
+from ._job import Job, Status
 from ._result import Result
 
-__all__ = ["Result", "generate", "load", "run", "trace"]
+__all__ = ["Estimate", "Job", "Result", "Status", "estimate", "generate", "load", "run", "submit", "trace"]

@@ -5,14 +5,15 @@ import signal
 import subprocess
 import sys
 
-from ._program import PROGRAM
+from ._program import PROGRAM, environment
 
 
 def main() -> None:
     command = [str(PROGRAM), *sys.argv[1:]]
     if sys.platform == "win32":  # it has no exec, and Ctrl-C reaches the program by itself
         signal.signal(signal.SIGINT, lambda *_: None)
-        sys.exit(subprocess.call(command))
+        with subprocess.Popen(command, stdin=subprocess.PIPE, env=environment()) as process:
+            sys.exit(process.wait())
     os.execv(PROGRAM, command)
 
 

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import atexit
 import csv
 import io
+import os
+import secrets
 import shutil
 import tempfile
 import weakref
@@ -60,12 +63,34 @@ def write_whole(path: Path, data: bytes) -> None:
     draft.replace(path)
 
 
+# The temporary folders that may exist, each with the id of the process that has made it.
+_temporary: dict[Path, int] = {}
+
+
+def _remove(path: Path) -> None:
+    if _temporary.get(path) == os.getpid():
+        shutil.rmtree(path, ignore_errors=True)
+        _temporary.pop(path, None)
+
+
+@atexit.register
+def remove_temporary_folders() -> None:
+    for path in list(_temporary):
+        _remove(path)
+
+
 class TemporaryFolder:
     """A folder that is removed with the last reference to this object, or when Python exits."""
 
     def __init__(self) -> None:
-        self.path = Path(tempfile.mkdtemp(prefix="hyperc-"))
-        weakref.finalize(self, shutil.rmtree, self.path, ignore_errors=True)
+        # It is on record before it exists, so that no signal comes between the two.
+        self.path = Path(tempfile.gettempdir(), f"hyperc-{secrets.token_hex(8)}")
+        _temporary[self.path] = os.getpid()
+        self.path.mkdir(mode=0o700)
+        weakref.finalize(self, _remove, self.path)
+
+    def remove(self) -> None:
+        _remove(self.path)
 
     def hold(self, files: Mapping[str, File]) -> TemporaryFolder:
         """Writes each file under the name of its key."""

@@ -1,146 +1,106 @@
-"""One call of run or trace, on its way to the program."""
+"""A study that has been handed to Slurm."""
 
 from __future__ import annotations
 
+import json
 import os
-import re
-from collections.abc import Mapping, Sequence
+import time
+from dataclasses import dataclass
 from pathlib import Path
 
-from ._files import TemporaryFolder
-from ._flags import flag, native
-from ._generator import CATALOG_NAME, MARK_NAME, Draws, Networks, networks_per_group, whole
-from ._ids import Ids
-from ._inputs import Inputs, is_object
-from ._program import Log, call
-from ._result import MANIFEST_NAME, Result
-from ._types import Generator, Grid, PathLike, Value
+from ._program import call, progress_bar
+from ._result import Result, opened
+from ._types import PathLike
 
-NETWORKS_NAME = "networks"
-DEFAULT_DRAWS = Draws(realizations=100, seed=1, paired=False)
-_ODD_IDS = re.compile("if it marks a missing value|are spelled in two ways")
+_FIRST_PAUSE, _LONGEST_PAUSE = 1.0, 30.0  # seconds between two questions to Slurm
+_SILENCES = 20  # how often in a row Slurm may fail to answer, before wait gives up
+
+
+@dataclass(frozen=True)
+class Status:
+    """What `hyperc status` tells of a run and its job."""
+
+    state: str
+    """The run's: submitted, running, requeued, finished, interrupted, cancelled or failed."""
+    complete: bool
+    """Whether the tables hold the whole study."""
+    done: int
+    total: int
+    failed: int
+    error: str
+    job_id: str
+    job_state: str
+    """Slurm's, such as pending or timeout; gone if it has forgotten the job, and unknown if it does not answer."""
+    reason: str
+    """Slurm's reason for that state, if it gives one."""
+    in_queue: bool
+    """Whether the job has yet to end, or may."""
+
+    def __repr__(self) -> str:
+        job = f"job {self.job_id} is {self.job_state}" + (f" ({self.reason})" if self.reason else "")
+        counts = f"{self.done} of {self.total} realizations done" + (f", {self.failed} failed" if self.failed else "")
+        return f"<{'; '.join(filter(None, [self.state, counts, job, self.error]))}>"
 
 
 class Job:
-    """A command with its arguments as flags, and its graphs and DataFrames as temporary files."""
+    """The job that was last submitted for a folder. It goes on if Python ends, and `Job(folder)` finds it again."""
 
-    def __init__(self, command: str, study: PathLike | None, keys: Mapping[str, Value], progress: bool | None) -> None:
-        if not isinstance(study, str | os.PathLike | None):
-            raise ValueError("the first argument is a preset, a YAML file or a folder; a network goes to edges=")
-        self.command, self.progress = command, progress
-        self.study = None if study is None else os.fspath(study)
-        self.keys = {key: value for key, value in keys.items() if value is not None}
-        for key in self.keys.keys() & {"check", "dry_run", "help"}:
-            raise ValueError(f"{key} gives no results, so it is for the command line")
-        self.ids = self._inherited_ids(study)
-        inputs = Inputs(self.keys, self.ids, study is not None or bool(self.keys.keys() & {"edges", "catalog"}))
-        self.files, self.warnings = inputs.files, inputs.warnings
-        self.flags = [flag(key, value) for key, value in self.keys.items() if key not in self.files]
-        if is_object(self.keys.get("edges")):
-            self._drop_input_format()
+    path: Path
 
-    def _drop_input_format(self) -> None:
-        """Keeps that key from the program, since it is about the objects, and not about the files made of them."""
-        self.flags = [word for word in self.flags if not word.startswith("--input-format=")]
+    def __init__(self, folder: PathLike, /) -> None:
+        self.path = Path(folder).absolute()
+        if not (self.path / "slurm.json").exists():
+            raise ValueError(f"no job was submitted to Slurm for {self.path}")
 
-    def _inherited_ids(self, study: PathLike | None) -> Ids:
-        """Returns the ids of the networks that the study or the catalog brings along."""
-        catalog = self.keys.get("catalog")
-        if isinstance(catalog, str | os.PathLike):
-            return Ids.load(Path(catalog).parent)
-        if study is None or self.keys.keys() & {"edges", "catalog", "network"}:
-            return Ids()
-        return study._ids.copy() if isinstance(study, Result) else Ids.load(Path(study))
+    def status(self) -> Status:
+        """Reads the folder and asks Slurm."""
+        run = json.loads(call("status", ["--json"], str(self.path)).output)
+        if (job := run.get("job")) is None:
+            raise ValueError(f"{self.path} has no job of its own, as if it had been copied or moved; load opens it")
+        of_run = run["state"], run["complete"], run["done"], run["total"], run["failed"], run.get("error", "")
+        return Status(*of_run, job["id"], job["state"], job.get("reason", ""), job["in_queue"])
 
-    def skip_report(self) -> None:
-        """Leaves the figures for Result to draw, if anyone asks for them."""
-        if "no_report" not in self.keys:
-            self.flags.append("--no-report")
+    def cancel(self) -> Status:
+        """Ends the job, and returns once it has left the queue. What is done is kept, and submitting again resumes."""
+        call("cancel", [], str(self.path))
+        return self.status()
 
-    def compute(self, folder: Path, *more: str) -> Log:
-        if self.command == "run" and not self.ids:
-            self.ids = Ids.load(folder)  # a run can only grow, so they still hold
-        refused = False
-        try:
-            log = self._call([*self.flags, *more, f"--output={folder}"], TemporaryFolder().hold(self.files))
-        except ValueError:
-            refused = True
-            raise
-        finally:
-            if not refused and (folder / MANIFEST_NAME).exists():
-                self.ids.save(folder)
-        if Path(self.study or folder, NETWORKS_NAME, MARK_NAME).exists() and self.command == "run":
-            repeats = [note for note in log.notes if note.startswith("networks are used more than once")]
-            log.warnings += [f"{note}; pass the generator again for new ones" for note in repeats]
-        if self.ids and not isinstance(self.keys.get("edges"), str | os.PathLike):
-            # An object has None for what is missing, and its ids have types, so no id of it is in doubt.
-            log.notes += filter(_ODD_IDS.search, log.warnings)
-            log.warnings = [warning for warning in log.warnings if not _ODD_IDS.search(warning)]
-        log.warnings += self.warnings
-        return log
+    def wait(self, timeout: float | None = None, *, progress: bool | None = None) -> Result:
+        """Returns the results once the job has ended. An interrupt ends the waiting, and not the job.
 
-    def _call(self, flags: Sequence[str], inputs: TemporaryFolder) -> Log:
-        """Calls the program, and keeps the temporary folder of inputs out of its messages."""
-        prefix = f"{inputs.path}{os.sep}"
-        paths = [flag(key, inputs.path / (key + file.suffix)) for key, file in self.files.items()]
-        try:
-            log = call(self.command, [*flags, *paths], self.study, self.progress)
-        except ValueError as error:
-            raise ValueError((str(error) + _quote_line(str(error), inputs.path)).replace(prefix, "")) from None
-        log.notes = [note.replace(prefix, "") for note in log.notes]
-        log.warnings = [warning.replace(prefix, "") for warning in log.warnings]
-        return log
+        Args:
+            timeout: The seconds after which to give up.
+            progress: Whether to show a bar. By default there is one in a terminal and in a notebook.
 
-    def compute_with(self, generator: Generator, grid: Grid | None, folder: Path) -> Log:
-        """Is like compute, with the generator's networks as the catalog."""
-        for key in self.keys.keys() & {"edges", "catalog"}:
-            raise ValueError(f"generator and {key} both give the networks; keep one")
-        networks = Networks(folder / NETWORKS_NAME, generator, grid, self.keys.get("input_format"))
-        self._drop_input_format()
-        self.ids, draws, catalog = networks.ids, self._check(networks), networks.folder / CATALOG_NAME
-        in_use = catalog.read_bytes() if (folder / MANIFEST_NAME).exists() and catalog.exists() else b""
-        networks.write(draws, self.progress, in_use)
-        self.warnings += networks.warnings
-        try:
-            return self.compute(folder, flag("catalog", catalog))
-        except ValueError as error:
-            if in_use:
-                networks.restore(in_use)
-            if (changed := re.search("holds results of (.*), which has changed or left", str(error))) is None:
-                raise
-            raise ValueError(
-                f"the generator now gives another network than {changed[1]}, or none in its place. If you have changed "
-                "it, choose another output. If not, let it draw from nothing but its seed; to go on with the "
-                f"stored networks, leave it out and pass catalog={str(catalog)!r}"
-            ) from None
+        Raises:
+            RuntimeError: The job has ended without complete tables, or Slurm has not answered for minutes.
+            TimeoutError: The job is still in the queue.
+        """
+        deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
+        pause, silences = _FIRST_PAUSE, 0
+        with progress_bar("realizations", progress) as show:
+            while (status := self.status()).in_queue:
+                show(status.done, status.total)
+                silences = silences + 1 if status.job_state == "unknown" else 0
+                if silences and status.complete:
+                    break
+                if silences == _SILENCES:
+                    raise RuntimeError(f"Slurm does not answer, and the job may go on: {status}")
+                if (left := deadline - time.monotonic()) <= 0:
+                    raise TimeoutError(f"the job goes on: {status}")
+                time.sleep(min(pause, left))
+                pause = min(pause * 9 / 8, _LONGEST_PAUSE)
+            show(status.done, status.total)
+        result = opened(self.path)
+        if not result.complete:
+            raise RuntimeError(
+                f"the job has ended without complete tables: {status}. Its log is {self.path / 'slurm.log'}; "
+                "load opens what is done, and submitting again resumes"
+            )
+        return result
 
-    def _check(self, networks: Networks) -> Draws:
-        """Has the program check the study on one network, and returns what the study says of all."""
-        seed = whole("seed", self.keys.get("seed", DEFAULT_DRAWS.seed))
-        inputs = TemporaryFolder().hold(self.files)
-        sample = networks.write_sample(inputs, Draws(1, seed, native(self.keys.get("paired")) is True))
-        flags = [word for word in self.flags if not word.startswith("--group=")]  # it may leave that network out
-        try:
-            log = self._call([*flags, flag("catalog", sample), "--check"], inputs)
-        except ValueError as error:
-            hint = "; a generator's own parameters go to grid" if "unless network is" in str(error) else ""
-            raise ValueError(f"{error}{hint}") from None
-        study = dict(line.split(": ", 1) for line in log.output.splitlines() if re.match(r"\w+: ", line))
-        count = int(study.get("realizations") or self._earlier_count())
-        return Draws(count, int(study["seed"]), study["paired"] == "true")
+    def __fspath__(self) -> str:
+        return os.fspath(self.path)
 
-    def _earlier_count(self) -> int:
-        """Returns how many networks a group has in the folder that is the study, or else the default."""
-        catalog = Path(self.study or "", NETWORKS_NAME, CATALOG_NAME)
-        if self.study is None or not catalog.exists():
-            return DEFAULT_DRAWS.realizations
-        return networks_per_group(catalog.read_bytes()) or DEFAULT_DRAWS.realizations
-
-
-def _quote_line(message: str, folder: Path) -> str:
-    """Shows the line that an error is about, if it is in a file that the user has never seen."""
-    place = re.search(re.escape(f"{folder}{os.sep}") + r"((?:\w*edges|nodes)\.csv), line (\d+)", message)
-    if place is None:
-        return ""
-    lines = (folder / place[1]).read_text(encoding="utf-8").split("\n")
-    return f" (the columns are {lines[0]:.200}, and that line is {lines[int(place[2]) - 1]:.200})"
+    def __repr__(self) -> str:
+        return f"hyperc.Job({str(self.path)!r})"

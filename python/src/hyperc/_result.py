@@ -5,6 +5,7 @@ from __future__ import annotations
 import base64
 import html
 import json
+import warnings
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -16,6 +17,9 @@ from ._program import call
 if TYPE_CHECKING:
     import pandas as pd
     import pyarrow as pa
+    import xarray as xr
+
+    from ._study import StudyValue
 
 MANIFEST_NAME = "manifest.json"
 _FORMATS = ["parquet", "arrow", "csv"]  # the first that a folder has is read
@@ -23,9 +27,25 @@ _SHOWN = 3  # figures in a notebook; the most important come first
 
 
 class _Manifest(NamedTuple):
-    has_inputs: bool
+    inputs: dict[str, str]  # the paths of the stored files, by key
     progress: str
     complete: bool
+
+
+class _Interim(NamedTuple):
+    """Tables of a run's journal that could not go to its own folder. They serve until that gets new ones."""
+
+    folder: TemporaryFolder
+    outdated: list[tuple[int, ...]]  # the states of the folder's own tables
+
+
+def _state(path: Path) -> tuple[int, ...]:
+    stat = path.stat()
+    return stat.st_ino, stat.st_size, stat.st_mtime_ns
+
+
+def _table_states(folder: Path) -> list[tuple[int, ...]]:
+    return [_state(path) for suffix in _FORMATS if (path := folder / f"realizations.{suffix}").exists()]
 
 
 class Result:
@@ -64,13 +84,15 @@ class Result:
         """Use run, trace or load to get a Result."""
         self.path, self.notes, self._ids, self._owner = path.absolute(), notes, ids, owner
         self._frames: dict[str, tuple[tuple[int, ...], pd.DataFrame]] = {}  # each with the state of its file
+        self._interim: _Interim | None = None
         self._manifest()
 
     def _manifest(self) -> _Manifest:
         try:
             manifest = json.loads((self.path / MANIFEST_NAME).read_bytes())
             progress = f"{manifest['kind']}, {manifest['done']} of {manifest['total']} realizations"
-            return _Manifest(bool(manifest["inputs"]), progress, bool(manifest["complete"]))
+            inputs = {file["key"]: file["path"] for file in manifest["inputs"]}
+            return _Manifest(inputs, progress, bool(manifest["complete"]))
         except (OSError, ValueError, KeyError, TypeError) as error:
             raise ValueError(f"{self.path} is no folder of results: cannot read its {MANIFEST_NAME}") from error
 
@@ -80,9 +102,22 @@ class Result:
         return self._manifest().complete
 
     @property
+    def study(self) -> dict[str, StudyValue]:
+        """The study's keys with every default filled in, as run takes them. Files are given by the folder's copies."""
+        from ._study import read
+
+        return read(self.path, self._manifest().inputs)
+
+    @property
+    def _tables_path(self) -> Path:
+        if self._interim is not None and self._interim.outdated == _table_states(self.path):
+            return self._interim.folder.path
+        return self.path
+
+    @property
     def tables(self) -> list[str]:
         """The names of the tables that the folder has."""
-        return sorted({path.stem for suffix in _FORMATS for path in self.path.glob(f"[a-z]*.{suffix}")})
+        return sorted({path.stem for suffix in _FORMATS for path in self._tables_path.glob(f"[a-z]*.{suffix}")})
 
     def table(self, name: str) -> pa.Table:
         """Returns a table as it is stored, for Polars and DuckDB. The ids of your own nodes are text there."""
@@ -90,7 +125,21 @@ class Result:
 
         if name not in self.tables:
             raise ValueError(self._lacks(name))
-        return read(self._file(name), self._manifest().has_inputs)
+        return read(self._file(name), bool(self._manifest().inputs))
+
+    def to_xarray(self, name: str = "summary") -> xr.Dataset:
+        """Returns a table with the scanned parameters as dimensions. It needs the package xarray.
+
+        The legs are a dimension too, and so is what tells the rows of a leg apart, such as p_t in curves. Parameters
+        that are fixed, or that follow from others, are coordinates. Where the table has no row, the values are NaN.
+        """
+        if name not in self.tables:
+            raise ValueError(self._lacks(name))
+        try:
+            from ._xarray import to_dataset
+        except ModuleNotFoundError as error:
+            raise ModuleNotFoundError("to_xarray needs xarray: pip install xarray", name=error.name) from None
+        return to_dataset(self._frame(name), name)
 
     @property
     def figures(self) -> dict[str, Path]:
@@ -103,7 +152,7 @@ class Result:
         return {name.removesuffix(".png"): listing.with_name(name) for name in names if name.endswith(".png")}
 
     def _file(self, name: str) -> Path:
-        paths = [self.path / f"{name}.{suffix}" for suffix in _FORMATS]
+        paths = [self._tables_path / f"{name}.{suffix}" for suffix in _FORMATS]
         return next((path for path in paths if path.exists()), paths[0])
 
     def _lacks(self, name: str) -> str:
@@ -121,8 +170,7 @@ class Result:
             raise AttributeError(self._lacks(name))
         from ._tables import to_frame
 
-        stat = self._file(name).stat()
-        state = (stat.st_ino, stat.st_size, stat.st_mtime_ns)
+        state = _state(self._file(name))
         if name not in self._frames or self._frames[name][0] != state:
             self._frames[name] = state, to_frame(self.table(name), name, self._ids.with_those_of(self.path))
         return self._frames[name][1]
@@ -149,3 +197,20 @@ class Result:
             source = "data:image/png;base64," + base64.b64encode(picture).decode()
             lines.append(f'<img alt="{html.escape(name)}" width="{width}" style="max-width:100%" src="{source}">')
         return "\n".join(lines)
+
+
+def opened(folder: Path) -> Result:
+    """Returns a folder's results. If its tables are missing or behind its journal, the program makes them."""
+    result = Result(folder, Ids.load(folder))
+    if (folder / "journal").is_dir() and not (result.complete and _table_states(folder)):
+        outdated = _table_states(folder)
+        try:
+            call("tables", [], str(folder))
+        except (ValueError, RuntimeError):  # the folder is in use, or read-only
+            interim = TemporaryFolder()
+            try:
+                call("tables", [f"--output={interim.path}"], str(folder))
+                result._interim = _Interim(interim, outdated)
+            except (ValueError, RuntimeError) as error:
+                warnings.warn(f"cannot make tables from the journal: {error}", stacklevel=3)
+    return result
