@@ -40,6 +40,7 @@ var parts = []part{
 	{"million", "time and memory at N = 10⁶", false, func(b *bench) { b.large(1e6) }},
 	{"workers", "two workers against one, and the share of coordination", true, (*bench).workers},
 	{"coordinator", "10⁶ tiny realizations through 1,000 workers", true, (*bench).coordinator},
+	{"crash", "one crashing realization on 128 cores, and the cost of a process for each", false, (*bench).crash},
 	{"catalog", "1,000 networks of N = 10⁴ from files, on two remote workers", false, (*bench).catalog},
 	{"scenarios", "each-edge on 1,000 edges against as many plain realizations", false, (*bench).scenarios},
 	{"estimates", "--dry-run against runs of mixed sizes, and against 3·10⁶ realizations", false, (*bench).estimates},
@@ -65,7 +66,7 @@ func main() {
 	b := new(bench)
 	flag.IntVar(&b.rounds, "rounds", 5, "how often to measure")
 	flag.StringVar(&b.rival, "rival", "", "in place of the C++ yardstick, time `PROGRAM` DIR A, which prints ms=TIME")
-	flag.StringVar(&b.against, "against", "", "in the part headline, also time hyperc as of this `COMMIT`")
+	flag.StringVar(&b.against, "against", "", "in the parts headline and crash, also time hyperc as of this `COMMIT`")
 	flag.StringVar(&b.python, "python", "python3", "the `PYTHON` that has HyperQueue and Dask distributed")
 	flag.Usage = func() {
 		flag.PrintDefaults()
