@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 )
@@ -38,6 +39,11 @@ func (c *cluster) expectEnd(workersComplete bool, patterns ...string) {
 			c.t.Errorf("the status does not match %q:\n%s", pattern, status)
 		}
 	}
+}
+
+func (c *cluster) computes(container string) bool {
+	processes, _ := c.podman("top", container, "args").Output()
+	return bytes.Contains(processes, []byte("(computing)"))
 }
 
 func TestContainers(t *testing.T) {
@@ -70,11 +76,28 @@ func TestContainers(t *testing.T) {
 		c.expectEnd(true, "^run +finished", "2 of 4 done, 2 failed", `^\d* ?realizations? .*at --n 1000000: .*memory.* \(last on hyperc-test-\d+\)$`)
 	})
 
+	t.Run("a worker falls silent, and its pod is never replaced", func(t *testing.T) {
+		c := base.apply(t, submitStudy(t, "--n 100000 --realizations 8 --pods 2 --cores 1"))
+		var silenced atomic.Bool
+		c.sabotage = func(ctx context.Context, container string) {
+			for ; ctx.Err() == nil && !silenced.Load(); time.Sleep(100 * time.Millisecond) {
+				if c.computes(container) && !silenced.Swap(true) {
+					if err := c.podman("kill", "--signal=STOP", container).Run(); err != nil {
+						t.Error(err)
+					}
+				}
+			}
+		}
+		if coordinator, workers := c.run(); !silenced.Load() || !coordinator.complete || !slices.Equal(workers.statuses, []int{0}) {
+			t.Errorf("silenced: %v; the coordinator's pods end with %v, and the workers' with %v", silenced.Load(), coordinator.statuses, workers.statuses)
+		}
+	})
+
 	t.Run("the workers' Job fails", func(t *testing.T) {
 		c := base.apply(t, submitStudy(t, "--n 1000000 --realizations 50 --pods 1 --cores 1 --patience 20s"))
 		c.sabotage = func(ctx context.Context, container string) {
 			for ; ctx.Err() == nil; time.Sleep(300 * time.Millisecond) {
-				if processes, _ := c.podman("top", container, "args").Output(); bytes.Contains(processes, []byte("(computing)")) {
+				if c.computes(container) {
 					_ = c.podman("kill", container).Run()
 				}
 			}
