@@ -85,7 +85,7 @@ func TestTheManifestStaysFreshAfterTheLastResult(t *testing.T) {
 			t.Fatal(m, err)
 		}
 	}
-	_, err = r.locked.conclude("", state, nil)
+	_, err = r.locked.conclude(state, nil)
 	check(t, err)
 	if m, err := Status(r.cfg.Dir); err != nil || m.State != folder.Interrupted {
 		t.Error(m, err)
