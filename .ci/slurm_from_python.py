@@ -101,14 +101,23 @@ def test_a_job_that_is_requeued_and_then_cancelled_as_it_runs():
     assert len(incomplete(job).realizations) == 2 * status.done
 
 
-def test_a_cancelled_array_gives_what_its_shards_have():
-    job = hyperc.submit("slurm", **LONG, output="out", slurm_array=2)
+@pytest.mark.parametrize("by", ["cancel", "scancel"])
+def test_a_cancelled_array_gives_what_its_shards_have(by):
+    job = hyperc.submit("slurm", **LONG, output="out", format="csv", slurm_array=2)
     shards = [Path("out/shards", index, "manifest.json") for index in "01"]
     eventually(lambda: all(path.exists() and json.loads(path.read_bytes())["done"] > 0 for path in shards))
     assert states(job) == ("running", "running", True)
-    assert job.cancel().job_state == "cancelled"
+    if by == "cancel":
+        assert job.cancel().done > 0
+    else:
+        slurm("scancel", *reversed(json.loads(Path("out/slurm.json").read_bytes())["ids"]))
+        eventually(lambda: not job.status().in_queue)
+    assert states(job) == ("interrupted", "cancelled", False)
     done = sum(len(incomplete(path.parent).realizations) for path in shards)
     assert len(incomplete(job).realizations) == done > 0
+    assert states(job) == ("interrupted", "cancelled", False)
+    assert Path("out/summary.csv").exists()
+    assert not table_bytes("out")
 
 
 def test_scancel_of_a_job_that_calls_run():

@@ -58,20 +58,25 @@ func (r *run) noteOversized(points []lease.Oversized) (failures []folder.Failure
 	return failures
 }
 
+// describeLeases names the realizations of the first few leases.
+func (r *run) describeLeases(leases []lease.Lease) string {
+	var held []string
+	for _, l := range leases[:min(len(leases), namedLeases)] {
+		text := describe(r.study, l.Point, r.cfg.Shard.realization(l.Point, l.First))
+		if l.Count > 1 {
+			text += fmt.Sprintf(" and the next %d", l.Count-1)
+		}
+		held = append(held, text)
+	}
+	if len(leases) > namedLeases {
+		held = append(held, "and others")
+	}
+	return strings.Join(held, ", ")
+}
+
 func (r *run) noteLosses(workers []lease.Worker) (lost []folder.LostWorker) {
 	for _, w := range workers {
-		var held []string
-		for _, l := range w.Lapsed[:min(len(w.Lapsed), namedLeases)] {
-			text := describe(r.study, l.Point, r.cfg.Shard.realization(l.Point, l.First))
-			if l.Count > 1 {
-				text += fmt.Sprintf(" and the next %d", l.Count-1)
-			}
-			held = append(held, text)
-		}
-		if len(w.Lapsed) > namedLeases {
-			held = append(held, "and others")
-		}
-		lost = append(lost, folder.LostWorker{Host: w.Host, Held: strings.Join(held, ", ")})
+		lost = append(lost, folder.LostWorker{Host: w.Host, Held: r.describeLeases(w.Lapsed)})
 	}
 	r.progress.Lost = append(r.progress.Lost, lost...)
 	r.progress.Lost = r.progress.Lost[max(len(r.progress.Lost)-listedLosses, 0):]
@@ -96,6 +101,9 @@ func (r *run) giveUp() error {
 	workers := r.table.Workers()
 	if i := slices.IndexFunc(workers, func(w lease.Worker) bool { return w.Stalled }); i >= 0 {
 		reason += ". The processes that are to compute on " + workers[i].Host + " use no CPU time"
+		if held := r.describeLeases(r.table.Held(workers[i].ID)); held != "" {
+			reason += ", and hold " + held
+		}
 	} else if lost := r.progress.Lost; len(lost) > 0 {
 		last := lost[len(lost)-1]
 		reason += ". The last worker to fall silent was on " + last.Host

@@ -6,6 +6,9 @@ import (
 	"sync"
 )
 
+// firstRound is the fewest tasks that must finish after a shortage, before one more may run at a time.
+const firstRound = 8
+
 // budget admits tasks in the order in which they come, as far as their estimates fit a worker's memory
 // together. A task is always admitted if no other runs. It is safe for concurrent use.
 type budget struct {
@@ -13,7 +16,12 @@ type budget struct {
 
 	mu sync.Mutex
 	// limit is full, or less once tasks that fitted by their estimates have run out of memory together.
-	limit   int64
+	limit int64
+	// After awaited more tasks have finished, limit rises by step, which then doubles. So a shortage that
+	// has passed is soon forgotten, and one that lasts kills about one task in two rounds of them.
+	awaited int
+	step    int64
+
 	running []*claim
 	waiting []*claim // the first of which does not fit
 }
@@ -48,18 +56,26 @@ func (b *budget) release(c *claim) {
 	b.change(func() { b.running, b.waiting = slices.DeleteFunc(b.running, same), slices.DeleteFunc(b.waiting, same) })
 }
 
-// lower notes that there was no memory for a running task beside the others. From now on, tasks
-// get no more together than those others have.
-func (b *budget) lower(c *claim) {
+// lower notes that there was no memory for a running task beside the others. For a while, tasks
+// get no more together than those others have. It returns how many they are.
+func (b *budget) lower(c *claim) (others int) {
 	b.change(func() {
-		if others := b.claimed() - c.bytes; others > 0 {
-			b.limit = min(b.limit, others)
+		if others = len(b.running) - 1; others > 0 {
+			b.limit, b.awaited, b.step = min(b.limit, b.claimed()-c.bytes), max(others, firstRound), c.bytes
+		}
+	})
+	return others
+}
+
+// finished notes that a running task has had enough memory.
+func (b *budget) finished() {
+	b.change(func() {
+		if b.awaited--; b.awaited == 0 && b.limit < b.full {
+			b.limit += min(b.step, b.full-b.limit)
+			b.awaited, b.step = len(b.running), 2*min(b.step, b.full/2)
 		}
 	})
 }
-
-// restore takes back all that lower has done.
-func (b *budget) restore() { b.change(func() { b.limit = b.full }) }
 
 func (b *budget) lowered() bool {
 	b.mu.Lock()

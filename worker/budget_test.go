@@ -2,6 +2,8 @@ package worker
 
 import (
 	"context"
+	"math"
+	"slices"
 	"testing"
 	"testing/synctest"
 )
@@ -56,8 +58,34 @@ func TestAShortageCostsOnePlace(t *testing.T) {
 		b.release(running[1])
 		expectAdmitted(t, true, again)
 		expectAdmitted(t, false, next)
-		b.restore()
-		expectAdmitted(t, true, next)
+	})
+}
+
+func TestAShortageThatHasPassedIsSoonForgotten(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		b := newBudget(math.MaxInt64)
+		var tasks []chan *claim
+		ask := func() { tasks = append(tasks, asking(t.Context(), b, 10, false)) }
+		ask()
+		ask()
+		killed := <-tasks[0]
+		b.lower(killed)
+		b.release(killed)
+		for tasks = tasks[1:]; len(tasks) < 128; {
+			ask()
+		}
+		// The tasks end in the order in which they came, and each core then asks again.
+		var running []int
+		for range 200 {
+			b.finished()
+			b.release(<-tasks[0])
+			tasks = tasks[1:]
+			ask()
+			running = append(running, len(slices.DeleteFunc(slices.Clone(tasks), func(task chan *claim) bool { return len(task) == 0 })))
+		}
+		if running[firstRound-2] != 1 || running[firstRound-1] != 2 || running[199] != 128 || !slices.IsSorted(running) {
+			t.Errorf("so many have run at a time: %v", running)
+		}
 	})
 }
 

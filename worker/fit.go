@@ -82,6 +82,18 @@ func fit(study *ensembles.Study, cores int, m memory, log hclog.Logger) (int, er
 	return int(min(m.holds(smallest), int64(cores))), nil
 }
 
+// withinThreads returns for how many of the wanted cores there may be processes. It leaves half
+// of a limit on threads to this process, and to the user's others.
+func withinThreads(cores int, log hclog.Logger) int {
+	const perCore = 9 // in its process, and one that waits for that
+	limit := limits.Threads(os.DirFS("/"))
+	if most := max(limit/2/perCore, 1); mayStartChildren.Load() && most < int64(cores) {
+		log.Warn("ulimit -u or the cgroup's pids.max limits the cores", "cores", most, "wanted", cores, "limit", limit, "needed", 2*perCore*cores)
+		return int(most)
+	}
+	return cores
+}
+
 func tooLarge(each, room int64) error {
 	limit := fmt.Sprintf("this process may use %d MB, which leaves", allowed().Memory/megabyte)
 	if addressable() < limits.Usable(allowed().Memory) {

@@ -196,7 +196,7 @@ func (w *worker) learn(ctx context.Context, s *session) (err error) {
 	if study.Memory() > memory.room && !s.welcome.HeedsMemory {
 		return fmt.Errorf("%w; only a newer coordinator could leave the large points to other workers", tooLarge(study.Memory(), memory.room))
 	}
-	cores, err := fit(study, w.cfg.Cores, memory, w.cfg.Log)
+	cores, err := fit(study, withinThreads(w.cfg.Cores, w.cfg.Log), memory, w.cfg.Log)
 	if err != nil {
 		// By staying, it lets the coordinator see that the points are too large, and end.
 		w.cfg.Log.Warn("no point fits this worker", "reason", err)

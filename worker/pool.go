@@ -18,8 +18,8 @@ const shortagesInCompany = 2
 // pool computes the tasks of one study, with a process for each core.
 //
 // A process has one task at a time, so a crash is that task's fault and disturbs no other. Only memory
-// is shared. If that runs out among several large tasks, none is blamed: fewer run at a time from then
-// on, and the one that was killed is repeated.
+// is shared. If that runs out among several large tasks, none is blamed: fewer run at a time for a
+// while, and the one that was killed is repeated.
 type pool struct {
 	study *ensembles.Study
 	cores int
@@ -79,9 +79,6 @@ func (p *pool) computeOne(ctx context.Context, core int, task compute.Task, poin
 		case crash.Fault == compute.OfAllTasks && !alone:
 			shortages++
 		default:
-			if crash.OutOfMemory {
-				p.budget.restore() // the estimates of the others may have been right after all
-			}
 			outcome.Results = []compute.Result{{Error: "its process has died: " + crash.Reason, Stack: crash.Stack, OutOfMemory: crash.OutOfMemory}}
 			return outcome, nil
 		}
@@ -108,12 +105,15 @@ func (p *pool) attempt(ctx context.Context, core int, task compute.Task, point i
 	}
 	if crash := new(compute.Crash); errors.As(err, &crash) {
 		p.computers[core], outcome.Took = nil, time.Since(began)
-		if crash.Fault == compute.OfAllTasks {
-			p.budget.lower(claim)
+		const died = "a process that computes has died, and is replaced"
+		switch crash.Fault {
+		case compute.OfTask:
+			p.log.Warn(died, "reason", crash.Reason)
+		case compute.OfAllTasks:
+			p.log.Warn(died, "reason", crash.Reason, "cores_for_now", max(p.budget.lower(claim), 1))
 		}
-		if crash.Fault != compute.NotOfTask {
-			p.log.Warn("a process that computes has died, and is replaced", "reason", crash.Reason)
-		}
+	} else if err == nil {
+		p.budget.finished()
 	}
 	return outcome, err
 }

@@ -13,6 +13,9 @@ import (
 	"github.com/hyperc/hyperc/ensembles/folder"
 )
 
+// unknownJob is the state of a job about which Slurm does not answer.
+const unknownJob = "unknown"
+
 // lastSubmission returns the jobs that were last submitted to Slurm for a folder, or nil if there are none.
 func lastSubmission(dir string) (*deploy.Queued, error) {
 	dir, err := filepath.Abs(dir)
@@ -35,7 +38,7 @@ func (a *app) askScheduler(ctx context.Context, dir string) *folder.Job {
 	job, err := queued.Job(ctx)
 	if err != nil {
 		reason := strings.Join(strings.Fields(err.Error()), " ")
-		return &folder.Job{ID: queued.IDs[0], State: "unknown", Reason: reason, InQueue: true}
+		return &folder.Job{ID: queued.IDs[0], State: unknownJob, Reason: reason, InQueue: true}
 	}
 	return new(folder.Job(job))
 }
@@ -57,6 +60,8 @@ func (a *app) status(ctx context.Context, dir string) (*folder.Manifest, error) 
 	case job.State == "pending" && job.Restarts > 0:
 		m.State, m.Workers, m.SecondsLeft = folder.Requeued, nil, 0
 	case job.InQueue || !unbegun:
+	case len(unmergedShards(dir, m)) > 0:
+		m.State = folder.Interrupted
 	case job.State == "cancelled":
 		m.State = folder.Cancelled
 	default:
@@ -82,7 +87,7 @@ func (a *app) cancelCommand() *cobra.Command {
 		Use:   "cancel DIR",
 		Short: "End the Slurm job of a folder",
 		Long: "End the Slurm job of a folder, and wait until it has left the queue.\n\n" +
-			"What is done is kept, and submitting again resumes.",
+			"The tables then hold what is done, and submitting again resumes.",
 		Example: "  hyperc cancel out",
 		Args:    operands("DIR", 1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -93,6 +98,9 @@ func (a *app) cancelCommand() *cobra.Command {
 				return folder.Refusef("%s has no job that this hyperc has submitted to Slurm", args[0])
 			} else if err := queued.Cancel(cmd.Context()); err != nil {
 				return fmt.Errorf("the job may still be in the queue: %w", err)
+			}
+			if _, err := a.recoverTables(cmd.Context(), args[0]); err != nil {
+				a.log.Warn("the job has ended, but its tables could not be written", "reason", err)
 			}
 			m, err := a.status(cmd.Context(), args[0])
 			if err == nil {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -34,10 +35,11 @@ func (a *app) tablesCommand() *cobra.Command {
 			written, err := a.recoverTables(cmd.Context(), args[0])
 			if err != nil {
 				return fmt.Errorf("%w; with -o, the tables of what is done go to another folder", err)
-			} else if written {
+			}
+			if written {
 				fmt.Fprintln(a.stdout, "The tables in", args[0], "are written from its journal.")
 			} else {
-				fmt.Fprintln(a.stdout, "The tables in", args[0], "are left as its last run has written them.")
+				fmt.Fprintln(a.stdout, "Nothing was written:", args[0], "has the tables of its last run.")
 			}
 			return nil
 		},
@@ -68,26 +70,45 @@ func (a *app) recoverTables(ctx context.Context, dir string) (written bool, err 
 		return false, nil
 	}
 	job := a.askScheduler(ctx, dir)
-	if job != nil && job.InQueue {
+	switch {
+	case job == nil:
+	case job.State == unknownJob && unbegun:
+		return false, folder.Refusef("%s may be in use, since Slurm does not say whether its job %s has ended: %s", dir, job.ID, job.Reason)
+	case job.State != unknownJob && job.InQueue:
 		return false, folder.Refusef("%s is in use: its job %s is %s", dir, job.ID, job.State)
-	}
-	if shards := startedShards(dir); unbegun && job != nil && len(shards) > 0 {
-		_, _, err := coordinator.Merge(ctx, shards, coordinator.Config{Dir: dir, Log: a.log})
-		if !errors.As(err, new(folder.Refusal)) { // else they are of an earlier submission
+	case unbegun:
+		if shards := unmergedShards(dir, m); len(shards) > 0 {
+			err := a.mergeLeftShards(ctx, shards, dir, m.Format)
 			return err == nil, err
 		}
 	}
 	return coordinator.Recover(ctx, dir, a.log)
 }
 
-// startedShards returns the folders of a job array's shards that have a study.
-func startedShards(dir string) (shards []string) {
-	parent := filepath.Dir((&deploy.Slurm{Dir: dir}).ShardDir(0))
+func (a *app) mergeLeftShards(ctx context.Context, shards []string, dir, format string) error {
+	outcome, _, err := coordinator.Merge(ctx, shards, coordinator.Config{Dir: dir, Format: format, Log: a.log})
+	if err != nil || outcome.Manifest.Complete {
+		return err
+	}
+	outcome.Manifest.State = folder.Interrupted
+	return outcome.Manifest.Write(dir)
+}
+
+// unmergedShards returns the folders of an array's shards that have the submitted study, if any of
+// them has run since the submission.
+func unmergedShards(dir string, submitted *folder.Manifest) (shards []string) {
+	study, _ := os.ReadFile(filepath.Join(dir, folder.StudyName))
+	parent, anyNew := filepath.Dir((&deploy.Slurm{Dir: dir}).ShardDir(0)), false
 	entries, _ := os.ReadDir(parent)
 	for _, entry := range entries {
-		if _, err := os.Stat(filepath.Join(parent, entry.Name(), folder.StudyName)); err == nil {
-			shards = append(shards, filepath.Join(parent, entry.Name()))
+		shard := filepath.Join(parent, entry.Name())
+		own, _ := os.ReadFile(filepath.Join(shard, folder.StudyName))
+		if m, err := folder.ReadManifest(shard); err == nil && bytes.Equal(own, study) {
+			shards, anyNew = append(shards, shard), anyNew || m.Updated.After(submitted.Updated)
 		}
+	}
+	if !anyNew {
+		return nil
 	}
 	return shards
 }

@@ -18,7 +18,7 @@ from hyperc._program import PROGRAM
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="it finds processes in /proc")
 
 REQUESTS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGUSR1", "SIGUSR2", "SIGALRM", "SIGXCPU"]
-FAULTS = ["SIGABRT", "SIGILL", "SIGTRAP", "SIGBUS", "SIGFPE", "SIGSEGV", "SIGSYS"]
+FAULTS = ["SIGABRT", "SIGILL", "SIGTRAP", "SIGBUS", "SIGFPE", "SIGSEGV", "SIGSYS", "SIGSTKFLT"]
 # Go drops these in the milliseconds before main. The run then goes on, and gets the signal once more.
 UNHEARD_AT_THE_START = ["SIGUSR1", "SIGUSR2", "SIGALRM", "SIGXCPU"]
 ROUNDS, SEED = int(os.environ.get("HYPERC_SIGNAL_ROUNDS", "2")), int(os.environ.get("HYPERC_SIGNAL_SEED", "1"))
@@ -154,6 +154,18 @@ def test_nohup_keeps_a_run_going(tmp_path):
         eventually(lambda: has_results(tmp_path / "out"))
         process.send_signal(signal.SIGHUP)
     assert process.returncode == 0
+
+
+def test_load_knows_a_killed_run_that_nobody_has_waited_for(tmp_path):
+    words = [PROGRAM, "run", "--n=300", "--realizations=1000000", "--workers=1", "--output=out"]
+    with subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+        try:
+            eventually(lambda: has_results(tmp_path / "out"))
+        finally:
+            os.kill(process.pid, signal.SIGKILL)
+        os.waitid(os.P_PID, process.pid, os.WEXITED | os.WNOWAIT)
+        loaded("out")
+        assert Path("out/summary.parquet").exists()
 
 
 def test_load_gives_the_tables_of_a_run_that_goes_on(tmp_path):

@@ -60,6 +60,7 @@ def test_the_study_computes_the_same_again(keys, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path.parent)
     again = hyperc.run(**first.study)
     assert again.table("realizations").equals(first.table("realizations"))
+    assert again.realizations.equals(first.realizations)  # with the same types of ids
 
 
 def assert_holds_every_row(result, name):
@@ -91,6 +92,11 @@ def test_a_grid_becomes_dimensions():
         ({"n": 20, "a": {"uniform": [0, 2]}, "sweep": "down"}, "realizations", ["direction", "realization"]),
         ({"n": 20, "turns": [0.01, 1, 0.1]}, "summary", ["leg"]),
         ({"n": 25, "network": ["small-world", "lattice"]}, "summary", ["network", "direction"]),
+        (
+            {"n": 20, "network": ["small-world", "planar"], "q_rew": [0, 1]},
+            "summary",
+            ["network", "q_rew", "direction"],
+        ),
         ({"n": 20, "scenarios": "each-node"}, "effects", ["scenario", "direction", "quantity"]),
     ],
 )
@@ -119,6 +125,7 @@ def test_xarray_is_optional():
         (["slurm"], {"slurm_qos": "low"}, "slurm_qos is no argument"),
         (["slurm"], {"slurm_nodes": 2, "slurm_array": 2}, "does not go with array"),
         (["slurm"], {"nodes": 4}, "nodes"),
+        (["slurm"], {"workers": 4}, "slurm_cores"),
         (["slurm"], {"wait": True}, "call wait"),
     ],
 )

@@ -70,7 +70,9 @@ func (o owner) gone() bool {
 		return true
 	}
 	defer func() { _ = p.Release() }()
-	return errors.Is(p.Signal(syscall.Signal(0)), os.ErrProcessDone)
+	// A process that its parent has yet to wait for still takes signals. Linux tells that it has ended.
+	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", o.PID))
+	return errors.Is(p.Signal(syscall.Signal(0)), os.ErrProcessDone) || bytes.Contains(status, []byte("\nState:\tZ"))
 }
 
 // Abandoned reports whether the journal in dir is known to have no live owner.

@@ -63,6 +63,14 @@ func (t *Table) noteBusy(w *Worker, now time.Duration) {
 	}
 }
 
+// Held returns the leases of a worker.
+func (t *Table) Held(worker uint64) (leases []Lease) {
+	for _, id := range t.find(func(l *lease) bool { return l.worker == worker }) {
+		leases = append(leases, t.leases[id].Lease)
+	}
+	return leases
+}
+
 // Renew keeps a worker's leases alive. One that it does not name expires, since
 // the answer that granted it may never have arrived.
 func (t *Table) Renew(worker uint64, ids []uint64, now time.Duration) {
@@ -79,8 +87,8 @@ func (t *Table) Renew(worker uint64, ids []uint64, now time.Duration) {
 // Leave removes a worker that has joined, and ends its leases.
 func (t *Table) Leave(id uint64) {
 	t.SetCores(id, 0)
-	for _, held := range t.find(func(l *lease) bool { return l.worker == id }) {
-		t.end(t.leases[held])
+	for _, held := range t.Held(id) {
+		t.end(t.leases[held.ID])
 	}
 	delete(t.workers, id)
 }

@@ -10,9 +10,12 @@ import (
 // cpuTick is the most by which a difference of cpuTime may fall short.
 const cpuTick = time.Microsecond
 
-// cpuTime returns the CPU time that this process has used.
-func cpuTime() time.Duration {
-	var usage syscall.Rusage
-	_ = syscall.Getrusage(syscall.RUSAGE_SELF, &usage) // it fails only for wrong arguments
-	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
+// cpuTime returns the CPU time that this process has used, with the programs that an added part has run.
+func cpuTime() (used time.Duration) {
+	for _, who := range []int{syscall.RUSAGE_SELF, syscall.RUSAGE_CHILDREN} {
+		var usage syscall.Rusage
+		_ = syscall.Getrusage(who, &usage) // it fails only for wrong arguments
+		used += time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
+	}
+	return used
 }

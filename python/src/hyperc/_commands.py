@@ -57,9 +57,8 @@ def run(
     invocation = Invocation("run", study, keys, progress)
     with tidy_ending():
         if output is not None:
-            return _result(
-                invocation, Path(output), invocation.compute_with(generator, grid, Path(output)), _owner(output)
-            )
+            log = invocation.compute_with(generator, grid, Path(output))
+            return _result(invocation, Path(output), log, _owner(output))
         invocation.skip_report()
         arguments = repr((invocation.study, invocation.flags, grid))
         owner, log = _in_temporary_folder(arguments, lambda folder: invocation.compute_with(generator, grid, folder))
@@ -137,6 +136,8 @@ def submit(
         )
     if keys.get("wait") is not None:
         raise ValueError("submit returns at once; call wait on the job that it returns")
+    if keys.get("workers") is not None:
+        raise ValueError("a job takes whole nodes; in place of workers, give slurm_nodes and slurm_cores")
     if _owner(output) is not None:
         raise ValueError("output is a temporary folder, which the nodes may not see; choose one that lasts")
     _check_grid(generator, grid)

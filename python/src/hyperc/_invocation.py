@@ -41,6 +41,8 @@ class Invocation:
         for key in self.keys.keys() & {"check", "dry_run", "help"}:
             hint = "; estimate tells the same" if key == "dry_run" else ""
             raise ValueError(f"{key} gives no results, so it is for the command line{hint}")
+        for key in (key for key in self.keys if key.startswith("slurm_")):
+            raise ValueError(f"{key} is for submit; here the number of cores is workers")
         self.ids = self._inherited_ids(study)
         inputs = Inputs(self.keys, self.ids, study is not None or bool(self.keys.keys() & {"edges", "catalog"}))
         self.files, self.warnings = inputs.files, inputs.warnings
@@ -55,6 +57,10 @@ class Invocation:
     def _inherited_ids(self, study: PathLike | None) -> Ids:
         """Returns the ids of the networks that the study or the catalog brings along."""
         catalog = self.keys.get("catalog")
+        network = self.keys.get("edges", self.keys.get("nodes") if catalog is None else catalog)
+        for inputs in Path(network).parents if isinstance(network, str | os.PathLike) else ():
+            if inputs.name == "inputs" and inputs.with_name(MANIFEST_NAME).exists():
+                return Ids.load(inputs.parent)  # it is a result's own copy, as in Result.study
         if isinstance(catalog, str | os.PathLike):
             return Ids.load(Path(catalog).parent)
         if study is None or self.keys.keys() & {"edges", "catalog", "network"}:

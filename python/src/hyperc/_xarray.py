@@ -36,7 +36,7 @@ def to_dataset(frame: pd.DataFrame, name: str) -> xr.Dataset:
     codes = pd.DataFrame({column: _codes(frame[column]) for column in of_point + of_row})
     if codes.duplicated().any():
         raise ValueError(f"the parameters do not tell the rows of {name} apart; use it as a DataFrame")
-    dimensions = _dimensions(codes, of_point, of_row)
+    dimensions = _dimensions(codes, of_point, of_row, [column for column in of_point if frame[column].hasnans])
     shape = [int(codes[dimension].max()) + 1 for dimension in dimensions]
     if math.prod(shape) - len(frame) > _MOST_EMPTY_CELLS:
         sizes = ", ".join(f"{size} values of {dimension}" for dimension, size in zip(dimensions, shape, strict=True))
@@ -61,15 +61,17 @@ def _codes(column: pd.Series) -> npt.NDArray[np.intp]:
     return pd.factorize(column, sort=pd.api.types.is_numeric_dtype(column), use_na_sentinel=False)[0]
 
 
-def _dimensions(codes: pd.DataFrame, of_point: list[str], of_row: list[str]) -> list[str]:
-    """Leaves out each column without which the rows still differ, as one does that is fixed, drawn or tied to another.
+def _dimensions(codes: pd.DataFrame, of_point: list[str], of_row: list[str], partial: list[str]) -> list[str]:
+    """Leaves out each column that follows from the others, as one does that is fixed, drawn or tied to another.
 
     It tries those with the most values first, and of those the later. The legs keep a dimension even if there is one.
+    The partial columns are null where they do not apply, which must not stand in for the choice that they belong to.
     """
     kept = of_point + of_row
     for column in sorted(of_point, key=lambda column: (codes[column].max(), of_point.index(column)), reverse=True):
         rest = [other for other in kept if other != column]
-        if ("leg" in rest or "direction" in rest) and not codes.duplicated(rest).any():
+        telling = rest if column in partial else [other for other in rest if other not in partial]
+        if ("leg" in rest or "direction" in rest) and _follows(codes, column, telling):
             kept = rest
     return kept
 
@@ -78,8 +80,10 @@ def _deciding(codes: pd.DataFrame, dimensions: list[str], column: str) -> list[s
     """Returns the dimensions from which a column follows."""
     kept = dimensions
     for dimension in reversed(dimensions):
-        rest = [other for other in kept if other != dimension]
-        groups = len(codes.drop_duplicates(rest)) if rest else 1
-        if len(codes.drop_duplicates([*rest, column])) == groups:
+        if _follows(codes, column, rest := [other for other in kept if other != dimension]):
             kept = rest
     return kept
+
+
+def _follows(codes: pd.DataFrame, column: str, others: list[str]) -> bool:
+    return len(codes.drop_duplicates([*others, column])) == (len(codes.drop_duplicates(others)) if others else 1)

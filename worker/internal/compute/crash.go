@@ -10,7 +10,8 @@ const outOfMemory = "it ran out of memory"
 
 var (
 	cause    = regexp.MustCompile(`(?m)^(fatal error|panic): .*$`)
-	noMemory = regexp.MustCompile(`out of memory|cannot allocate memory|pthread_create failed|failed to (reserve|create new OS thread)`)
+	noMemory = regexp.MustCompile(`out of memory|cannot allocate memory|failed to reserve`)
+	noThread = regexp.MustCompile(`pthread_create failed|failed to create new OS thread`)
 )
 
 // Fault says what a crash can be put down to.
@@ -59,10 +60,12 @@ func explain(d death) *Crash {
 		return &Crash{Reason: "the system killed it, since memory ran out", OutOfMemory: true, Fault: OfAllTasks}
 	case killed:
 		return &Crash{Reason: "it was killed by SIGKILL, and the system reports no lack of memory"}
-	case noMemory.MatchString(d.report) && d.ownMemoryLimit:
+	case d.ownMemoryLimit && (noMemory.MatchString(d.report) || noThread.MatchString(d.report)):
 		return &Crash{Reason: outOfMemory, Stack: d.report, OutOfMemory: true}
 	case noMemory.MatchString(d.report):
 		return &Crash{Reason: outOfMemory, Stack: d.report, OutOfMemory: true, Fault: OfAllTasks}
+	case noThread.MatchString(d.report):
+		return &Crash{Reason: "it could not start a thread, as happens at the limit of ulimit -u", Stack: d.report}
 	case cause.MatchString(d.report):
 		return &Crash{Reason: cause.FindString(d.report), Stack: d.report}
 	}

@@ -23,6 +23,7 @@ func TestADeathIsPutDownToItsCause(t *testing.T) {
 		{death{status: killed, oomKilled: true}, "memory ran out", true, OfAllTasks},
 		{death{status: "exit status 2", report: exhausted}, "out of memory", true, OfAllTasks},
 		{death{status: "exit status 2", report: exhausted, ownMemoryLimit: true}, "out of memory", true, OfTask},
+		{death{status: "exit status 2", report: "runtime: failed to create new OS thread\n"}, "ulimit -u", false, OfTask},
 		{death{status: "exit status 2", report: "runtime: sp=1\nfatal error: stack overflow\n", oomKilled: true}, "stack overflow", false, OfTask},
 	} {
 		if got := explain(c.death); !strings.Contains(got.Reason, c.reason) || got.OutOfMemory != c.outOfMemory || got.Fault != c.fault {

@@ -24,10 +24,13 @@ func Find(affinity int, root fs.FS, getenv func(string) string) Limits {
 			f.memory(number(fields[1]) * 1024)
 		}
 	}
-	for line := range strings.Lines(f.read("proc/self/cgroup")) {
-		if fields := strings.SplitN(strings.TrimSpace(line), ":", 3); len(fields) == 3 {
-			f.cgroup(fields[1], fields[2])
-		}
+	for _, dir := range f.cgroups() {
+		quota, period, _ := strings.Cut(f.read(dir+"cpu.max"), " ")
+		f.cores(number(quota) / number(period))
+		f.cores(number(f.read(dir+"cpu.cfs_quota_us")) / number(f.read(dir+"cpu.cfs_period_us")))
+		f.memory(number(f.read(dir + "memory.max")))
+		f.memory(number(f.read(dir + "memory.high"))) // above it, a process only crawls
+		f.memory(number(f.read(dir + "memory.limit_in_bytes")))
 	}
 	const megabyte = 1 << 20
 	cpus := number(getenv("SLURM_CPUS_PER_TASK"))
@@ -49,22 +52,18 @@ type finder struct {
 	root fs.FS
 }
 
-// cgroup applies the limits of a group and of all above it. Version 2 has no
-// controllers in its line. In a container the group's own path may not exist,
-// and its limits are then at the top.
-func (f *finder) cgroup(controllers, group string) {
-	for group = path.Clean("/" + group); ; group = path.Dir(group) {
-		dir := path.Join("sys/fs/cgroup", controllers, group) + "/"
-		quota, period, _ := strings.Cut(f.read(dir+"cpu.max"), " ")
-		f.cores(number(quota) / number(period))
-		f.cores(number(f.read(dir+"cpu.cfs_quota_us")) / number(f.read(dir+"cpu.cfs_period_us")))
-		f.memory(number(f.read(dir + "memory.max")))
-		f.memory(number(f.read(dir + "memory.high"))) // above it, a process only crawls
-		f.memory(number(f.read(dir + "memory.limit_in_bytes")))
-		if group == "/" {
-			return
+// cgroups returns the folders of the process's groups and of all above them. Version 2 has
+// no controllers in its line. In a container a group's own path may not exist, and its
+// limits are then at the top.
+func (f *finder) cgroups() (dirs []string) {
+	for line := range strings.Lines(f.read("proc/self/cgroup")) {
+		if fields := strings.SplitN(strings.TrimSpace(line), ":", 3); len(fields) == 3 {
+			for group, below := path.Clean("/"+fields[2]), ""; group != below; group, below = path.Dir(group), group {
+				dirs = append(dirs, path.Join("sys/fs/cgroup", fields[1], group)+"/")
+			}
 		}
 	}
+	return dirs
 }
 
 func (f *finder) read(name string) string {

@@ -60,3 +60,16 @@ func TestWhatIsMappedCountsAgainstUlimit(t *testing.T) {
 		}
 	}
 }
+
+func TestTheTightestLimitOnThreadsHolds(t *testing.T) {
+	for want, given := range map[int64][2]string{math.MaxInt64: {"unlimited", "max"}, 200: {"200", "max"}, 100: {"200", "100"}} {
+		files := fstest.MapFS{
+			"proc/self/limits":           {Data: []byte("Max processes  " + given[0] + "  unlimited  processes\n")},
+			"proc/self/cgroup":           {Data: []byte("0::/job/step\n")},
+			"sys/fs/cgroup/job/pids.max": {Data: []byte(given[1] + "\n")},
+		}
+		if got := Threads(files); got != want {
+			t.Errorf("%q: %d, want %d", given, got, want)
+		}
+	}
+}

@@ -7,6 +7,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 )
@@ -38,6 +39,20 @@ func CPUTimeLimit(root fs.FS) time.Duration {
 	f := finder{root: root}
 	_, rest, _ := strings.Cut(f.read("proc/self/limits"), "Max cpu time")
 	return time.Duration(number(append(strings.Fields(rest), "", "")[1])) * time.Second
+}
+
+// Threads returns how many threads `ulimit -u` and the cgroups allow, or math.MaxInt64. Other
+// processes of the same user or group count against those limits too.
+func Threads(root fs.FS) int64 {
+	f := finder{root: root}
+	limits := []float64{f.after("proc/self/limits", "Max processes")}
+	for _, dir := range f.cgroups() {
+		limits = append(limits, number(f.read(dir+"pids.max")))
+	}
+	if limits = slices.DeleteFunc(limits, func(limit float64) bool { return limit <= 0 }); len(limits) == 0 {
+		return math.MaxInt64
+	}
+	return int64(slices.Min(limits))
 }
 
 // OOMKills returns how many processes the system has killed for lack of memory since it
