@@ -110,7 +110,8 @@ func (p *pool) attempt(ctx context.Context, core int, task compute.Task, point i
 		case compute.OfTask:
 			p.log.Warn(died, "reason", crash.Reason)
 		case compute.OfAllTasks:
-			p.log.Warn(died, "reason", crash.Reason, "cores_for_now", max(p.budget.lower(claim), 1))
+			others := p.budget.lower(claim)
+			p.log.Warn(died, "reason", crash.Reason, "cores_for_now", max(others, 1))
 		}
 	} else if err == nil {
 		p.budget.finished()

@@ -110,7 +110,7 @@ func (c *Child) load(study []byte) error {
 
 // Compute implements Computer.
 func (c *Child) Compute(ctx context.Context, task Task) (Outcome, error) {
-	if c.idle.Swap(false) && c.hasEnded() {
+	if c.idle.Swap(false) && (c.hasEnded() || c.killedFor.Load() != nil) {
 		return Outcome{}, &Crash{Reason: "it has ended between two tasks", Fault: NotOfTask}
 	}
 	defer context.AfterFunc(ctx, func() { c.send(request{Hurry: true}) })()

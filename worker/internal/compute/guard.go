@@ -27,6 +27,7 @@ type Guard struct {
 	study []byte
 	read  func(path string) ([]byte, error)
 
+	watch   func() // starts the watching, the first time that it is called
 	stop    context.CancelFunc
 	stalled atomic.Bool
 
@@ -41,13 +42,16 @@ type Guard struct {
 func NewGuard(study []byte, read func(path string) ([]byte, error), memory int64, frozenAfter time.Duration) *Guard {
 	ctx, stop := context.WithCancel(context.Background())
 	g := &Guard{study: study, read: read, stop: stop}
-	go g.watchMemory(ctx, memory)
-	go g.watchProgress(ctx, frozenAfter)
+	g.watch = sync.OnceFunc(func() {
+		go g.watchMemory(ctx, memory)
+		go g.watchProgress(ctx, frozenAfter)
+	})
 	return g
 }
 
 // Start returns a child that has loaded the study. If the memory was too short for that, the error is a *Crash.
 func (g *Guard) Start() (c *Child, err error) {
+	g.watch()
 	for range starts {
 		c = &Child{read: g.read, answered: func() { g.stalled.Store(false) }}
 		if err = c.start(); err == nil {
