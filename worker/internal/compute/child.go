@@ -39,7 +39,8 @@ type Child struct {
 	// answered is called whenever it has finished a task.
 	answered  func()
 	killedFor atomic.Pointer[Crash] // if this process has had a reason to kill it
-	ended     chan struct{}         // closed once cmd.ProcessState is set
+	ended     chan struct{}         // closed once charged and cmd.ProcessState are set
+	charged   time.Duration         // against `ulimit -t`
 }
 
 // start starts the process.
@@ -76,6 +77,7 @@ func (c *Child) start() (err error) {
 		return err
 	}
 	go func() {
+		c.charged = limits.AwaitChargedTime(c.cmd.Process.Pid)
 		_ = c.cmd.Wait()
 		close(c.ended)
 		c.closePipes() // a process that it has started may hold the other ends
@@ -160,10 +162,9 @@ func (c *Child) crash(broken error) *Crash {
 		c.output.flush()
 		return reason
 	}
-	state := c.cmd.ProcessState
 	return explain(death{
-		status: state.String(), report: c.output.report(), veteran: c.finished.Load() > 0,
-		cpu: state.UserTime() + state.SystemTime(), cpuLimit: limits.CPUTimeLimit(os.DirFS("/")),
+		status: c.cmd.ProcessState.String(), report: c.output.report(), veteran: c.finished.Load() > 0,
+		cpu: c.charged, cpuLimit: limits.CPUTimeLimit(os.DirFS("/")),
 		oomKilled: limits.OOMKills() > c.oomKillsBefore, ownMemoryLimit: limits.HasAddressLimit(os.DirFS("/")),
 	})
 }

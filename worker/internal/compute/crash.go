@@ -39,7 +39,7 @@ func (c *Crash) Error() string { return c.Reason }
 type death struct {
 	status, report string // as package os words it, and as Go's runtime has written it
 	veteran        bool   // it had finished other tasks
-	// cpu is the time that it has used, and cpuLimit that of `ulimit -t` or 0.
+	// cpu is the time that the kernel has counted against cpuLimit, which is that of `ulimit -t` or 0.
 	cpu, cpuLimit time.Duration
 	// oomKilled says that the system has killed some process for its memory during the child's life.
 	oomKilled bool
@@ -50,7 +50,7 @@ type death struct {
 func explain(d death) *Crash {
 	killed := d.status == "signal: killed"
 	switch {
-	case killed && d.cpuLimit > 0 && d.cpu > d.cpuLimit*9/10: // the kernel counts the two in different ways
+	case killed && d.cpuLimit > 0 && d.cpu >= d.cpuLimit:
 		crash := &Crash{Reason: fmt.Sprintf("it used up the %v of CPU time that ulimit -t allows a process", d.cpuLimit)}
 		if d.veteran {
 			crash.Fault = NotOfTask

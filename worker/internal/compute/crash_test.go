@@ -17,7 +17,7 @@ func TestADeathIsPutDownToItsCause(t *testing.T) {
 		fault       Fault
 	}{
 		{death{status: killed}, "killed by SIGKILL", false, OfTask},
-		{death{status: killed, cpu: time.Second, cpuLimit: time.Hour}, "killed by SIGKILL", false, OfTask},
+		{death{status: killed, cpu: time.Hour - time.Second, cpuLimit: time.Hour}, "killed by SIGKILL", false, OfTask},
 		{death{status: killed, cpu: time.Hour, cpuLimit: time.Hour, oomKilled: true}, "ulimit -t", false, OfTask},
 		{death{status: killed, cpu: time.Hour, cpuLimit: time.Hour, veteran: true}, "ulimit -t", false, NotOfTask},
 		{death{status: killed, oomKilled: true}, "memory ran out", true, OfAllTasks},
