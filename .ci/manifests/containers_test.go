@@ -76,7 +76,7 @@ func TestContainers(t *testing.T) {
 		c.expectEnd(true, "^run +finished", "2 of 4 done, 2 failed", `^\d* ?realizations? .*at --n 1000000: .*memory.* \(last on hyperc-test-\d+\)$`)
 	})
 
-	t.Run("a worker falls silent, and its pod is never replaced", func(t *testing.T) {
+	t.Run("a worker falls silent and its pod is never replaced", func(t *testing.T) {
 		c := base.apply(t, submitStudy(t, "--n 100000 --realizations 8 --pods 2 --cores 1"))
 		var silenced atomic.Bool
 		c.sabotage = func(ctx context.Context, container string) {
