@@ -246,7 +246,11 @@ func newScribe(seed int) *scribe {
 
 func TestNoRandomTableIsMisreadInSilence(t *testing.T) {
 	var leading, leadingRight, warned, asked int
-	for seed := range *rounds {
+	files := *rounds
+	if testing.Short() {
+		files /= 10
+	}
+	for seed := range files {
 		s := newScribe(seed)
 		edges, nodes, lengths, demand := s.files()
 		net, err := readTexts(edges, nodes, Options{})
@@ -274,9 +278,9 @@ func TestNoRandomTableIsMisreadInSilence(t *testing.T) {
 		}
 	}
 	// To ask about every file, or to take any two columns with a warning, would pass so far.
-	t.Logf("of %d files, asked about %d and misread %d with a warning", *rounds, asked, warned)
-	if 5*asked > *rounds {
-		t.Errorf("asked about %d of %d files", asked, *rounds)
+	t.Logf("of %d files, asked about %d and misread %d with a warning", files, asked, warned)
+	if 5*asked > files {
+		t.Errorf("asked about %d of %d files", asked, files)
 	}
 	if 10*leadingRight < 9*leading {
 		t.Errorf("read %d of the %d files whose ends come first", leadingRight, leading)
