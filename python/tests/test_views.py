@@ -104,6 +104,14 @@ def test_only_what_tells_rows_apart_is_a_dimension(keys, name, dimensions):
     assert list(assert_holds_every_row(hyperc.run(**keys, **SMALL), name).sizes) == dimensions
 
 
+def test_a_scanned_parameter_stays_a_dimension_whoever_wins():
+    result = hyperc.run("world-shock", no_report=True)
+    assert result.wins.groupby(["scenario", "leg", "node"]).a.nunique().max() == 1  # the winner gives a away
+    wins = assert_holds_every_row(result, "wins")
+    assert "a" in wins.dims
+    np.testing.assert_allclose(wins.share.sum("node"), 1)
+
+
 def test_to_xarray_keeps_ids_and_refuses_other_tables():
     grid = nx.grid_2d_graph(2, 2)
     assert set(hyperc.run(edges=grid, observe="nodes", realizations=2).to_xarray("node_summary").node.values) == set(

@@ -36,7 +36,10 @@ def to_dataset(frame: pd.DataFrame, name: str) -> xr.Dataset:
     codes = pd.DataFrame({column: _codes(frame[column]) for column in of_point + of_row})
     if codes.duplicated().any():
         raise ValueError(f"the parameters do not tell the rows of {name} apart; use it as a DataFrame")
-    dimensions = _dimensions(codes, of_point, of_row, [column for column in of_point if frame[column].hasnans])
+    # A drawn parameter follows from the realization. If a scanned one follows from the winner, that is chance.
+    drawing = of_row if name == "realizations" else []
+    partial = [column for column in of_point if frame[column].hasnans]
+    dimensions = [column for column in _dimensions(codes, of_point, drawing, partial) if column in of_point] + of_row
     shape = [int(codes[dimension].max()) + 1 for dimension in dimensions]
     if math.prod(shape) - len(frame) > _MOST_EMPTY_CELLS:
         sizes = ", ".join(f"{size} values of {dimension}" for dimension, size in zip(dimensions, shape, strict=True))
@@ -61,13 +64,13 @@ def _codes(column: pd.Series) -> npt.NDArray[np.intp]:
     return pd.factorize(column, sort=pd.api.types.is_numeric_dtype(column), use_na_sentinel=False)[0]
 
 
-def _dimensions(codes: pd.DataFrame, of_point: list[str], of_row: list[str], partial: list[str]) -> list[str]:
+def _dimensions(codes: pd.DataFrame, of_point: list[str], drawing: list[str], partial: list[str]) -> list[str]:
     """Leaves out each column that follows from the others, as one does that is fixed, drawn or tied to another.
 
     It tries those with the most values first, and of those the later. The legs keep a dimension even if there is one.
     The partial columns are null where they do not apply, which must not stand in for the choice that they belong to.
     """
-    kept = of_point + of_row
+    kept = of_point + drawing
     for column in sorted(of_point, key=lambda column: (codes[column].max(), of_point.index(column)), reverse=True):
         rest = [other for other in kept if other != column]
         telling = rest if column in partial else [other for other in rest if other not in partial]
