@@ -176,8 +176,10 @@ def test_load_gives_the_tables_of_a_run_that_goes_on(tmp_path):
             result = loaded("out")
             early = len(result.realizations)
             assert early > 0
+            assert "at least" in repr(result)
             assert not list(tmp_path.glob("out/*.parquet"))
             eventually(lambda: 2 * json.loads(Path("out/manifest.json").read_bytes())["done"] > early)
         finally:
             process.terminate()
     assert len(result.realizations) > early
+    assert f"run, {len(result.realizations) // 2} of" in repr(result)

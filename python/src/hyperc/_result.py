@@ -90,7 +90,8 @@ class Result:
     def _manifest(self) -> _Manifest:
         try:
             manifest = json.loads((self.path / MANIFEST_NAME).read_bytes())
-            progress = f"{manifest['kind']}, {manifest['done']} of {manifest['total']} realizations"
+            bound = "" if self._tables_path == self.path else "at least "  # the journal is ahead of the manifest
+            progress = f"{manifest['kind']}, {bound}{manifest['done']} of {manifest['total']} realizations"
             inputs = {file["key"]: file["path"] for file in manifest["inputs"]}
             return _Manifest(inputs, progress, bool(manifest["complete"]))
         except (OSError, ValueError, KeyError, TypeError) as error:
