@@ -143,6 +143,7 @@ func (d *lockedDir) begin(shard Shard, log hclog.Logger) error {
 	m := &d.manifest
 	m.Kind, m.Shard, m.Inputs = folder.Run, shard.String(), d.study.Inputs()
 	m.Points, _ = d.study.ComputedPoints()
+	m.TablesBehind = true
 	m.Credit(host)
 	payload, err := json.Marshal(header{string(d.study.YAML()), m.Inputs, shard})
 	if err != nil {
@@ -186,6 +187,7 @@ func (d *lockedDir) conclude(state folder.State, failure error) (*Outcome, error
 }
 
 func noteTables(m *folder.Manifest, tables *ensembles.Tables) {
+	m.TablesBehind = false
 	m.Complete, m.Points, m.MissedTarget, m.MissedTargetAt = tables.Complete, tables.Points, tables.Imprecise, tables.ImprecisePoints
 }
 

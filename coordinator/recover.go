@@ -13,8 +13,8 @@ import (
 	"github.com/hyperc/hyperc/ensembles/folder"
 )
 
-// LacksTables reports whether a folder has a journal, and either no tables or a
-// coordinator that has not come to write them. That may still be alive.
+// LacksTables reports whether a folder has a journal, and no tables or ones that may be behind it.
+// Its coordinator may still be alive.
 func LacksTables(dir string) bool {
 	exists := func(name string) bool {
 		_, err := os.Stat(filepath.Join(dir, name))
@@ -22,7 +22,8 @@ func LacksTables(dir string) bool {
 	}
 	m, err := folder.ReadManifest(dir)
 	hasTables := slices.ContainsFunc([]string{"realizations.parquet", "realizations.arrow", "realizations.csv"}, exists)
-	return err == nil && exists(folder.JournalName) && (m.State == folder.Running || !hasTables)
+	// An earlier release's manifest has only its state to tell by.
+	return err == nil && exists(folder.JournalName) && (m.TablesBehind || m.State == folder.Running || !hasTables)
 }
 
 // Recover ends a run as its coordinator would have, if the folder LacksTables: it writes the tables

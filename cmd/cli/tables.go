@@ -20,8 +20,8 @@ func (a *app) tablesCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "tables DIR",
 		Short: "Write the tables that a killed run has not written",
-		Long: "Write a run's tables from its journal, if they are missing or the run was killed before it could\n" +
-			"write them. It computes no realization.\n\nWith -o it leaves DIR alone, so the run may still be going.",
+		Long: "Write a run's tables from its journal, if they are missing or behind it, as after a kill or a full\n" +
+			"disk. It computes no realization.\n\nWith -o it leaves DIR alone, so the run may still be going.",
 		Example: "  hyperc tables out\n  hyperc tables out -o so-far",
 		Args:    operands("DIR", 1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -64,51 +64,48 @@ func (a *app) tabulateElsewhere(dir, to string) error {
 // recoverTables is like coordinator.Recover, and heeds the folder's job. A job that starts must not find
 // the folder in use, and an array may have been cancelled together with its merge.
 func (a *app) recoverTables(ctx context.Context, dir string) (written bool, err error) {
-	m, _ := folder.ReadManifest(dir)
-	unbegun := m != nil && m.State == folder.Submitted
-	if !unbegun && !coordinator.LacksTables(dir) {
+	m, err := folder.ReadManifest(dir)
+	if err != nil {
+		return false, err
+	}
+	shards, anyNew := arrayShards(dir, m)
+	unbegun := m.State == folder.Submitted
+	if behind := coordinator.LacksTables(dir) || unbegun && anyNew; !behind {
 		return false, nil
 	}
-	job := a.askScheduler(ctx, dir)
-	switch {
+	switch job := a.askScheduler(ctx, dir); {
 	case job == nil:
 	case job.State == unknownJob && unbegun:
 		return false, folder.Refusef("%s may be in use, since Slurm does not say whether its job %s has ended: %s", dir, job.ID, job.Reason)
 	case job.State != unknownJob && job.InQueue:
 		return false, folder.Refusef("%s is in use: its job %s is %s", dir, job.ID, job.State)
-	case unbegun:
-		if shards := unmergedShards(dir, m); len(shards) > 0 {
-			err := a.mergeLeftShards(ctx, shards, dir, m.Format)
-			return err == nil, err
-		}
 	}
-	return coordinator.Recover(ctx, dir, a.log)
-}
-
-func (a *app) mergeLeftShards(ctx context.Context, shards []string, dir, format string) error {
-	outcome, _, err := coordinator.Merge(ctx, shards, coordinator.Config{Dir: dir, Format: format, Log: a.log})
+	if len(shards) == 0 {
+		return coordinator.Recover(ctx, dir, a.log)
+	}
+	outcome, _, err := coordinator.Merge(ctx, shards, coordinator.Config{Dir: dir, Format: m.Format, Log: a.log})
 	if err != nil || outcome.Manifest.Complete {
-		return err
+		return err == nil, err
 	}
 	outcome.Manifest.State = folder.Interrupted
-	return outcome.Manifest.Write(dir)
+	if unbegun && !anyNew {
+		outcome.Manifest.State = folder.Submitted // so that status still tells why the job never began
+	}
+	return true, outcome.Manifest.Write(dir)
 }
 
-// unmergedShards returns the folders of an array's shards that have the submitted study, if any of
-// them has run since the submission.
-func unmergedShards(dir string, submitted *folder.Manifest) (shards []string) {
+// arrayShards returns the folders of an array's shards that have the folder's study, and
+// whether any of them has run since the manifest m was written.
+func arrayShards(dir string, m *folder.Manifest) (shards []string, anyNew bool) {
 	study, _ := os.ReadFile(filepath.Join(dir, folder.StudyName))
-	parent, anyNew := filepath.Dir((&deploy.Slurm{Dir: dir}).ShardDir(0)), false
+	parent := filepath.Dir((&deploy.Slurm{Dir: dir}).ShardDir(0))
 	entries, _ := os.ReadDir(parent)
 	for _, entry := range entries {
 		shard := filepath.Join(parent, entry.Name())
-		own, _ := os.ReadFile(filepath.Join(shard, folder.StudyName))
-		if m, err := folder.ReadManifest(shard); err == nil && bytes.Equal(own, study) {
-			shards, anyNew = append(shards, shard), anyNew || m.Updated.After(submitted.Updated)
+		ownStudy, _ := os.ReadFile(filepath.Join(shard, folder.StudyName))
+		if own, err := folder.ReadManifest(shard); err == nil && bytes.Equal(ownStudy, study) {
+			shards, anyNew = append(shards, shard), anyNew || own.Updated.After(m.Updated)
 		}
 	}
-	if !anyNew {
-		return nil
-	}
-	return shards
+	return shards, anyNew
 }

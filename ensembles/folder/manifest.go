@@ -65,8 +65,10 @@ type Manifest struct {
 	State         State  `json:"state"`
 	Error         string `json:"error,omitempty"`
 	// Complete says that the tables hold the whole study.
-	Complete bool   `json:"complete"`
-	Shard    string `json:"shard,omitempty"`
+	Complete bool `json:"complete"`
+	// TablesBehind says that the tables have not been written since a run, merge or submission began.
+	TablesBehind bool   `json:"tables_behind,omitempty"`
+	Shard        string `json:"shard,omitempty"`
 	// Format is the one that the latest run was asked to write its tables in, if any.
 	Format string `json:"format,omitempty"`
 	// Realization is the one that a trace shows.
