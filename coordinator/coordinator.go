@@ -172,6 +172,7 @@ func Prepare(ctx context.Context, study *ensembles.Study, dir string, log hclog.
 	if err != nil {
 		return err
 	}
+	behind := LacksTables(dir)
 	locked, err := lockDir(ctx, study, dir, Shard{}, orSilence(log))
 	if err != nil {
 		return err
@@ -188,6 +189,7 @@ func Prepare(ctx context.Context, study *ensembles.Study, dir string, log hclog.
 	if m.Done, m.Total, err = locked.tally(Shard{}); err != nil {
 		return err
 	}
-	m.State = folder.Submitted
+	// Until the job adds a result, the tables stay as they are, unless they would then be complete.
+	m.State, m.TablesBehind = folder.Submitted, behind || m.Done == m.Total
 	return m.Write(dir)
 }

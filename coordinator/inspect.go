@@ -74,14 +74,19 @@ func Status(dir string) (*folder.Manifest, error) {
 	return m, err
 }
 
-// Tabulate writes Parquet tables of what a folder's journal holds at present to
-// another folder. The run may be going on.
+// Tabulate writes Parquet tables of what a folder's journal and the shards of its job array
+// hold at present to another folder. The run may be going on.
 func Tabulate(dir, to string) (*ensembles.Tables, error) {
 	s, err := peek(dir)
 	if err != nil {
 		return nil, err
 	}
 	defer s.Close()
+	if m, err := folder.ReadManifest(dir); err == nil {
+		if shards := shardsOf(s.study, arrayShards(dir, m), orSilence(nil)); len(shards) > 0 {
+			return tabulateTogether(s.study, append(shards, dir), to)
+		}
+	}
 	return s.study.WriteTables(to, "", s)
 }
 

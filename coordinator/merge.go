@@ -24,7 +24,6 @@ type Gap struct {
 // If results are missing or ctx ends first, the tables are marked incomplete, and Run can finish
 // the folder.
 func Merge(ctx context.Context, sources []string, cfg Config) (*Outcome, []Gap, error) {
-	log := orSilence(cfg.Log)
 	if err := ensembles.CheckFormat(cfg.Format); err != nil {
 		return nil, nil, err
 	}
@@ -32,6 +31,11 @@ func Merge(ctx context.Context, sources []string, cfg Config) (*Outcome, []Gap, 
 	if err != nil {
 		return nil, nil, err
 	}
+	return merge(ctx, study, sources, shards, cfg)
+}
+
+func merge(ctx context.Context, study *ensembles.Study, sources []string, shards int, cfg Config) (*Outcome, []Gap, error) {
+	log := orSilence(cfg.Log)
 	locked, err := lockDir(ctx, study, cfg.Dir, Shard{}, log)
 	if err != nil {
 		return nil, nil, err
@@ -52,7 +56,7 @@ func Merge(ctx context.Context, sources []string, cfg Config) (*Outcome, []Gap, 
 	for _, source := range sources {
 		if ctx.Err() != nil {
 			state = folder.Interrupted
-		} else if err := locked.absorb(source, log); err != nil {
+		} else if err := locked.mergeIn(source, log); err != nil {
 			return nil, nil, fmt.Errorf("%s: %w", source, err)
 		}
 	}
@@ -116,22 +120,12 @@ func mismatch(study *ensembles.Study, first *header, firstDir string, h *header,
 	return folder.Refusef("%s (here) and %s (there) hold different studies: %w", here, there, conflict)
 }
 
-func (d *lockedDir) absorb(source string, log hclog.Logger) error {
-	j, err := openJournal(source)
+// mergeIn adds the results of another folder for good, and credits those who computed them.
+func (d *lockedDir) mergeIn(source string, log hclog.Logger) error {
+	before := d.count
+	held, err := d.absorb(source, log)
 	if err != nil {
 		return err
-	}
-	defer j.Close()
-	before, held := d.count, 0
-	_, damage, err := scan(j, source, func(r journal.Result, _ journal.Place) error {
-		held++
-		return d.add(r)
-	})
-	if err != nil {
-		return err
-	}
-	for _, stretch := range damage {
-		log.Warn("journal damaged: " + stretch.String() + "; intact results are kept")
 	}
 	if m, err := folder.ReadManifest(source); err == nil && held > 0 {
 		d.manifest.CoreSeconds += m.CoreSeconds * float64(d.count-before) / float64(held)
@@ -139,10 +133,27 @@ func (d *lockedDir) absorb(source string, log hclog.Logger) error {
 			d.manifest.Credit(host)
 		}
 	}
-	if err := d.Flush(); err != nil {
-		return err
-	}
 	return d.Sync()
+}
+
+// absorb adds the results of another folder, and returns how many that holds.
+func (s *store) absorb(source string, log hclog.Logger) (held int, err error) {
+	j, err := openJournal(source)
+	if err != nil {
+		return 0, err
+	}
+	defer j.Close()
+	_, damage, err := scan(j, source, func(r journal.Result, _ journal.Place) error {
+		held++
+		return s.add(r)
+	})
+	if err != nil {
+		return 0, err
+	}
+	for _, stretch := range damage {
+		log.Warn("journal damaged: " + stretch.String() + "; intact results are kept")
+	}
+	return held, s.Flush()
 }
 
 func (s *store) gaps(shards int) (gaps []Gap) {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"os"
 	"path/filepath"
-	"slices"
 	"time"
 
 	"github.com/hashicorp/go-hclog"
@@ -13,36 +12,48 @@ import (
 	"github.com/hyperc/hyperc/ensembles/folder"
 )
 
-// LacksTables reports whether a folder has a journal, and no tables or ones that may be behind it.
-// Its coordinator may still be alive.
+// LacksTables reports whether a folder has a journal, and no tables or ones that may be behind
+// it or the shards of its job array. Its coordinator may still be alive.
 func LacksTables(dir string) bool {
-	exists := func(name string) bool {
-		_, err := os.Stat(filepath.Join(dir, name))
-		return err == nil
-	}
 	m, err := folder.ReadManifest(dir)
-	hasTables := slices.ContainsFunc([]string{"realizations.parquet", "realizations.arrow", "realizations.csv"}, exists)
+	if err != nil || !exists(dir, folder.JournalName) {
+		return false
+	}
+	hasTables := exists(dir, "realizations.parquet") || exists(dir, "realizations.arrow") || exists(dir, "realizations.csv")
 	// An earlier release's manifest has only its state to tell by.
-	return err == nil && exists(folder.JournalName) && (m.TablesBehind || m.State == folder.Running || !hasTables)
+	if m.TablesBehind || m.State == folder.Running || !hasTables {
+		return true
+	}
+	begun, done := shardProgress(dir, m)
+	return begun || done > m.Done
+}
+
+func exists(dir, name string) bool {
+	_, err := os.Stat(filepath.Join(dir, name))
+	return err == nil
 }
 
 // Recover ends a run as its coordinator would have, if the folder LacksTables: it writes the tables
-// from the journal, and then the manifest. It leaves the journal as it is. A folder that is in use
-// is refused, and Tabulate serves for that.
+// from the journal, and then the manifest. It changes the journal only to merge the shards of a
+// job array. A folder that is in use is refused, and Tabulate serves for that.
 func Recover(ctx context.Context, dir string, log hclog.Logger) (written bool, err error) {
-	if !LacksTables(dir) {
-		return false, nil
+	m, err := folder.ReadManifest(dir)
+	if err != nil || !LacksTables(dir) {
+		return false, err
 	}
-	if m, err := folder.ReadManifest(dir); err == nil && m.State == folder.Running && !abandoned(dir, m) {
+	if m.State == folder.Running && !abandoned(dir, m) {
 		return false, folder.Refusef("%s is in use: its run is going on", dir)
+	}
+	if shards := arrayShards(dir, m); len(shards) > 0 {
+		err := recoverArray(ctx, dir, m, shards, orSilence(log))
+		return err == nil, err
 	}
 	locked, err := acquire(ctx, dir, Shard{}, orSilence(log))
 	if err != nil {
 		return false, err
 	}
 	defer locked.release()
-	m, err := folder.ReadManifest(dir)
-	if err != nil {
+	if m, err = folder.ReadManifest(dir); err != nil {
 		return false, err
 	}
 	if locked.store, err = peek(dir); err != nil {

@@ -19,6 +19,7 @@ type Tables struct {
 	Paths    []string
 	Complete bool
 	Points   int // that the tables of a run have
+	Done     int // realizations that they have
 	// Imprecise counts the points that have ended short of the precision target.
 	// ImprecisePoints gives the flags that pick each of the first hundred out of the study.
 	Imprecise       int
@@ -49,7 +50,7 @@ func (s *Study) WriteTables(dir, format string, records Records) (*Tables, error
 		return nil, err
 	}
 	tables := &Tables{
-		Paths: result.Paths, Complete: result.Complete, Points: result.Points, Imprecise: len(result.Imprecise),
+		Paths: result.Paths, Complete: result.Complete, Points: result.Points, Done: result.Done, Imprecise: len(result.Imprecise),
 		Digest: result.Digest.Rows, Omitted: result.Digest.Omitted,
 	}
 	for _, point := range result.Imprecise[:min(len(result.Imprecise), 100)] {

@@ -54,17 +54,13 @@ func (a *app) status(ctx context.Context, dir string) (*folder.Manifest, error) 
 	if m.Job = job; m.Complete {
 		return m, nil
 	}
-	shardsBegun := func() bool { // an array can be large, so it is read only once it has ended
-		_, anyNew := arrayShards(dir, m)
-		return anyNew
-	}
 	switch unbegun := m.State == folder.Submitted; {
 	case job.State == "running" && (unbegun || m.State == folder.Interrupted && job.Restarts > 0):
 		m.State = folder.Running // it is about to take up the folder, or its shards compute in their own
 	case job.State == "pending" && job.Restarts > 0:
 		m.State, m.Workers, m.SecondsLeft = folder.Requeued, nil, 0
 	case job.InQueue || !unbegun:
-	case shardsBegun():
+	case coordinator.ShardsBegun(dir, m):
 		m.State = folder.Interrupted
 	case job.State == "cancelled":
 		m.State = folder.Cancelled

@@ -40,8 +40,10 @@ func (a *app) report(ctx context.Context, dir string) error {
 		return err
 	}
 	defer os.RemoveAll(tables)
-	if _, err := coordinator.Tabulate(dir, tables); err != nil {
+	written, err := coordinator.Tabulate(dir, tables)
+	if err != nil {
 		return err
 	}
+	m.Done = written.Done
 	return a.writeReport(dir, tables, m)
 }

@@ -1,17 +1,14 @@
 package cli
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"os"
-	"path/filepath"
 
 	"github.com/spf13/cobra"
 
 	"github.com/hyperc/hyperc/coordinator"
-	"github.com/hyperc/hyperc/deploy"
 	"github.com/hyperc/hyperc/ensembles/folder"
 )
 
@@ -61,51 +58,18 @@ func (a *app) tabulateElsewhere(dir, to string) error {
 	return err
 }
 
-// recoverTables is like coordinator.Recover, and heeds the folder's job. A job that starts must not find
-// the folder in use, and an array may have been cancelled together with its merge.
+// recoverTables is like coordinator.Recover, and heeds the folder's job, which must not find the folder in use.
 func (a *app) recoverTables(ctx context.Context, dir string) (written bool, err error) {
 	m, err := folder.ReadManifest(dir)
-	if err != nil {
+	if err != nil || !coordinator.LacksTables(dir) {
 		return false, err
-	}
-	shards, anyNew := arrayShards(dir, m)
-	unbegun := m.State == folder.Submitted
-	if behind := coordinator.LacksTables(dir) || unbegun && anyNew; !behind {
-		return false, nil
 	}
 	switch job := a.askScheduler(ctx, dir); {
 	case job == nil:
-	case job.State == unknownJob && unbegun:
+	case job.State == unknownJob && m.State == folder.Submitted:
 		return false, folder.Refusef("%s may be in use, since Slurm does not say whether its job %s has ended: %s", dir, job.ID, job.Reason)
 	case job.State != unknownJob && job.InQueue:
 		return false, folder.Refusef("%s is in use: its job %s is %s", dir, job.ID, job.State)
 	}
-	if len(shards) == 0 {
-		return coordinator.Recover(ctx, dir, a.log)
-	}
-	outcome, _, err := coordinator.Merge(ctx, shards, coordinator.Config{Dir: dir, Format: m.Format, Log: a.log})
-	if err != nil || outcome.Manifest.Complete {
-		return err == nil, err
-	}
-	outcome.Manifest.State = folder.Interrupted
-	if unbegun && !anyNew {
-		outcome.Manifest.State = folder.Submitted // so that status still tells why the job never began
-	}
-	return true, outcome.Manifest.Write(dir)
-}
-
-// arrayShards returns the folders of an array's shards that have the folder's study, and
-// whether any of them has run since the manifest m was written.
-func arrayShards(dir string, m *folder.Manifest) (shards []string, anyNew bool) {
-	study, _ := os.ReadFile(filepath.Join(dir, folder.StudyName))
-	parent := filepath.Dir((&deploy.Slurm{Dir: dir}).ShardDir(0))
-	entries, _ := os.ReadDir(parent)
-	for _, entry := range entries {
-		shard := filepath.Join(parent, entry.Name())
-		ownStudy, _ := os.ReadFile(filepath.Join(shard, folder.StudyName))
-		if own, err := folder.ReadManifest(shard); err == nil && bytes.Equal(ownStudy, study) {
-			shards, anyNew = append(shards, shard), anyNew || own.Updated.After(m.Updated)
-		}
-	}
-	return shards, anyNew
+	return coordinator.Recover(ctx, dir, a.log)
 }

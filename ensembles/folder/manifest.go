@@ -66,7 +66,7 @@ type Manifest struct {
 	Error         string `json:"error,omitempty"`
 	// Complete says that the tables hold the whole study.
 	Complete bool `json:"complete"`
-	// TablesBehind says that the tables have not been written since a run, merge or submission began.
+	// TablesBehind says that there may be results which the tables lack.
 	TablesBehind bool   `json:"tables_behind,omitempty"`
 	Shard        string `json:"shard,omitempty"`
 	// Format is the one that the latest run was asked to write its tables in, if any.

@@ -93,6 +93,7 @@ type Result struct {
 	Paths     []string
 	Complete  bool
 	Points    int   // in the tables
+	Done      int   // realizations in the tables
 	Imprecise []int // the points that have missed the precision target
 	Digest    Digest
 }
@@ -108,7 +109,13 @@ func Write(s *study.Study, records Records, dir string, formats []table.Format) 
 		if want.Missed {
 			result.Imprecise = append(result.Imprecise, want.Point)
 		}
-		result.Complete = result.Complete && hasAll(records, want.Point, 0, want.Count)
+		for realization := range want.Count {
+			if records.Has(want.Point, realization) {
+				result.Done++
+			} else {
+				result.Complete = false
+			}
+		}
 	}
 	out := NewOutput(s, dir, formats, result.Complete)
 	defer out.Discard()
