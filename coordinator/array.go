@@ -38,12 +38,12 @@ func arrayShards(dir string, m *folder.Manifest) (shards []arrayShard) {
 
 // ShardsBegun reports whether a shard of a folder's job array has run since its manifest m was written.
 func ShardsBegun(dir string, m *folder.Manifest) bool {
-	begun, _ := shardProgress(dir, m)
+	begun, _ := shardProgress(arrayShards(dir, m), m)
 	return begun
 }
 
-func shardProgress(dir string, m *folder.Manifest) (begun bool, done int) {
-	for _, shard := range arrayShards(dir, m) {
+func shardProgress(shards []arrayShard, m *folder.Manifest) (begun bool, done int) {
+	for _, shard := range shards {
 		begun, done = begun || shard.manifest.Updated.After(m.Updated), done+shard.manifest.Done
 	}
 	return begun, done
@@ -67,16 +67,12 @@ func shardsOf(study *ensembles.Study, shards []arrayShard, log hclog.Logger) (di
 
 // recoverArray does the merge that a job array has not come to.
 func recoverArray(ctx context.Context, dir string, m *folder.Manifest, shards []arrayShard, log hclog.Logger) error {
-	h, err := headerOf(dir)
-	if err != nil {
-		return err
-	}
-	study, err := h.load(dir)
+	study, err := studyOf(dir)
 	if err != nil {
 		return err
 	}
 	state := folder.Interrupted
-	if m.State == folder.Submitted && !ShardsBegun(dir, m) {
+	if begun, _ := shardProgress(shards, m); m.State == folder.Submitted && !begun {
 		state = folder.Submitted // so that the scheduler can still tell why the job never began
 	}
 	outcome, _, err := merge(ctx, study, shardsOf(study, shards, log), 0, Config{Dir: dir, Format: m.Format, Log: log})

@@ -34,13 +34,18 @@ func (h *header) load(dir string) (*ensembles.Study, error) {
 	return ensembles.ParseIn(dir, []byte(h.Study), h.Inputs)
 }
 
-// peek opens a folder's results without a lock.
-func peek(dir string) (*store, error) {
+// studyOf returns the study that a folder's journal records.
+func studyOf(dir string) (*ensembles.Study, error) {
 	h, err := headerOf(dir)
 	if err != nil {
 		return nil, err
 	}
-	study, err := h.load(dir)
+	return h.load(dir)
+}
+
+// peek opens a folder's results without a lock.
+func peek(dir string) (*store, error) {
+	study, err := studyOf(dir)
 	if err != nil {
 		return nil, err
 	}

@@ -24,7 +24,7 @@ func LacksTables(dir string) bool {
 	if m.TablesBehind || m.State == folder.Running || !hasTables {
 		return true
 	}
-	begun, done := shardProgress(dir, m)
+	begun, done := shardProgress(arrayShards(dir, m), m)
 	return begun || done > m.Done
 }
 
