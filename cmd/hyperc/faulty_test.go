@@ -67,6 +67,10 @@ func goWrong(fault string) error {
 		logger.Println("and more")
 	case "hang":
 		time.Sleep(time.Hour)
+	case "stop": // only the first time
+		if os.Mkdir("has-stopped", 0o700) == nil {
+			return exec.Command("sh", "-c", "kill -STOP $PPID").Run()
+		}
 	case "spin": // for longer than a frozen process is given
 		spin(4 * time.Second)
 	case "toil":
