@@ -12,7 +12,6 @@ var (
 
 	lognormal = variant{"lognormal", "demand: lognormal"}
 	heavyTail = variant{"Pareto, α = 1.1", "demand: pareto, demand_alpha: 1.1"}
-	demands   = []variant{lognormal, {"Pareto, α = 2", "demand: pareto, demand_alpha: 2"}, heavyTail}
 
 	prices = []variant{
 		{"Linear", "price: linear"}, {"Exponential", "price: exponential"}, {"Power law", "price: power"},
@@ -32,16 +31,6 @@ func (b *bench) inTurn(common string, variants ...variant) []series {
 		})
 	}
 	return alternate(b.rounds, measurements...)
-}
-
-func (b *bench) exactAgainstLocal() {
-	header("Network and demand; N = 10⁵, sweeps down and up", "Local solver", "Global solver", "Global ÷ local")
-	for _, network := range demandNetworks {
-		for _, demand := range demands {
-			t := b.inTurn(network.yaml+", n: 100000, "+demand.yaml, variant{yaml: "solver: local"}, variant{yaml: "solver: global"})
-			fmt.Printf("| %s, %s | %.1f s | %.1f s | %.1f |\n", network.name, demand.name, median(t[0]), median(t[1]), t[1].over(t[0]))
-		}
-	}
 }
 
 func (b *bench) curvedAgainstLinear() {

@@ -43,16 +43,6 @@ func (b *bench) againstPaper() {
 	}
 }
 
-func (b *bench) upAgainstDown() {
-	header("Small world, N = 10⁴", "Sweep down", "Sweep up", "Up ÷ down")
-	for _, c := range []cell{{0, 1}, usualCell, {1, 1}, {0.01, 10}} {
-		study := fmt.Sprintf("q_rew: %v, a: %v, realizations: 10", c.qRew, c.a)
-		t := alternate(b.rounds, warm(study+", sweep: down").each, warm(study).each)
-		fmt.Printf("| q_rew = %v, a = %v | %.1f ms | %.1f ms | %.2f |\n",
-			c.qRew, c.a, 1e3*median(t[0]), 1e3*(median(t[1])-median(t[0])), t[1].over(t[0])-1)
-	}
-}
-
 func (b *bench) models() {
 	cases := []struct{ name, yaml string }{
 		{"Small world", "q_rew: 0.01"},
@@ -99,8 +89,9 @@ func (b *bench) planar() {
 	fmt.Printf("| %.1f ms | %.1f ms | %.1f ms | %.2f |\n", 1e3*median(t[0]), 1e3*median(t[1]), 1e3*median(t[2]), t[0].over(t[2])+t[1].over(t[2]))
 }
 
-// large runs the program, for its true peak of memory.
-func (b *bench) large(n int) {
+// tenMillion runs the program, for its true peak of memory.
+func (b *bench) tenMillion() {
+	const n = 10_000_000
 	small := b.costOf(b.program(), "--sweep down --realizations 100")
 	large := b.costOf(b.program(), fmt.Sprintf("--n %d --sweep down --realizations 1", n))
 	header("N", "Time per realization", "Time per switch", "Time per switch at N = 10⁴", "Ratio of those two", "Peak memory")

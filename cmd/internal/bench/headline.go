@@ -36,12 +36,12 @@ func (c cell) flags(realizations int) string {
 // headlineRealizations is how many realizations a short run has, so that its start counts little.
 const headlineRealizations = 20
 
-// contender is a build of hyperc, with its measurements in each round.
-type contender struct {
-	name, program string
+// headlineOf is the measurements of a contender in each round.
+type headlineOf struct {
+	contender
 
 	seconds                   map[cell]series // of a realization
-	crowded, million, lattice series          // ratios; see measureRatios
+	crowded, million          series          // ratios; see measureRatios
 	millionSeconds, megabytes series
 }
 
@@ -51,15 +51,15 @@ type cost struct{ seconds, perSwitch, megabytes float64 }
 func (b *bench) costOf(program, flags string) cost {
 	dir := b.scratch()
 	u, m := runProgram(program, dir, flags+" --workers 1 --format csv")
-	each := m.CoreSeconds / float64(m.Done)
+	each := secondsEach(m)
 	return cost{each, each / meanSwitches(dir), u.megabytes}
 }
 
 // headline runs whole programs, so that it can time any commit, and sees their true memory.
 func (b *bench) headline() {
-	contenders := []*contender{{name: "hyperc", program: b.program(), seconds: map[cell]series{}}}
-	if b.against != "" {
-		contenders = append(contenders, &contender{name: b.against, program: b.build(b.against), seconds: map[cell]series{}})
+	var contenders []*headlineOf
+	for _, h := range b.contenders() {
+		contenders = append(contenders, &headlineOf{contender: h, seconds: map[cell]series{}})
 	}
 	cpp, paper := yardstick(b.rival), map[cell]series{}
 	if cpp == "" {
@@ -83,23 +83,23 @@ func (b *bench) headline() {
 	for _, h := range contenders {
 		h.printGrid(paper)
 	}
+	header(withNames("Case; one core, sweep down unless stated", b.contenders())...)
 	printHeadline(contenders, paper)
 }
 
 // measureRatios makes one round of the comparisons of a contender with itself.
-func (b *bench) measureRatios(h *contender) {
-	const million, lattice = "--n 1000000 --realizations 1", "--network lattice --n 25600 --a 4 --realizations 40"
+func (b *bench) measureRatios(h *headlineOf) {
+	const million = "--n 1000000 --realizations 1"
 	crowded := b.costOf(h.program, crowdedCell.flags(headlineRealizations))
 	usual := b.costOf(h.program, usualCell.flags(5*headlineRealizations))
 	large := b.costOf(h.program, million+" --sweep down")
 	h.crowded = append(h.crowded, crowded.perSwitch/usual.perSwitch)
 	h.million, h.millionSeconds = append(h.million, large.perSwitch/usual.perSwitch), append(h.millionSeconds, large.seconds)
 	h.megabytes = append(h.megabytes, b.costOf(h.program, million).megabytes)
-	h.lattice = append(h.lattice, b.costOf(h.program, lattice).seconds/b.costOf(h.program, lattice+" --sweep down").seconds-1)
 }
 
 // printGrid prints the time of a realization in each cell, and the yardstick's as a multiple of it.
-func (h *contender) printGrid(paper map[cell]series) {
+func (h *headlineOf) printGrid(paper map[cell]series) {
 	cells := []string{h.name}
 	for _, a := range gridAs {
 		cells = append(cells, fmt.Sprint("a = ", a))
@@ -121,7 +121,7 @@ func (h *contender) printGrid(paper map[cell]series) {
 }
 
 // speedUps returns how many times as fast as the yardstick a contender is in each cell.
-func (h *contender) speedUps(paper map[cell]series) (ratios []float64) {
+func (h *headlineOf) speedUps(paper map[cell]series) (ratios []float64) {
 	for _, c := range gridCells() {
 		ratios = append(ratios, paper[c].over(h.seconds[c]))
 	}
@@ -136,13 +136,8 @@ func geometricMean(values []float64) float64 {
 	return math.Exp(logs / float64(len(values)))
 }
 
-func printHeadline(contenders []*contender, paper map[cell]series) {
-	names := []string{"Case; one core, sweep down unless stated"}
-	for _, h := range contenders {
-		names = append(names, h.name)
-	}
-	header(names...)
-	row := func(name, format string, figure func(*contender) float64) {
+func printHeadline(contenders []*headlineOf, paper map[cell]series) {
+	row := func(name, format string, figure func(*headlineOf) float64) {
 		cells := []string{name}
 		for _, h := range contenders {
 			cells = append(cells, fmt.Sprintf(format, figure(h)))
@@ -150,15 +145,14 @@ func printHeadline(contenders []*contender, paper map[cell]series) {
 		fmt.Printf("| %s |\n", strings.Join(cells, " | "))
 	}
 	if len(paper) > 0 {
-		row("The grid against C++: geometric mean", "%.0f×", func(h *contender) float64 { return geometricMean(h.speedUps(paper)) })
-		row("Its worst cell", "%.0f×", func(h *contender) float64 { return slices.Min(h.speedUps(paper)) })
-		row("Its best cell", "%.0f×", func(h *contender) float64 { return slices.Max(h.speedUps(paper)) })
+		row("The grid against C++: geometric mean", "%.0f×", func(h *headlineOf) float64 { return geometricMean(h.speedUps(paper)) })
+		row("Its worst cell", "%.0f×", func(h *headlineOf) float64 { return slices.Min(h.speedUps(paper)) })
+		row("Its best cell", "%.0f×", func(h *headlineOf) float64 { return slices.Max(h.speedUps(paper)) })
 	}
-	row("q_rew = 1, a = 0.01: time per switch against q_rew = 0.01, a = 1", "%.2f×", func(h *contender) float64 { return median(h.crowded) })
-	row("N = 10⁶: time per realization", "%.1f s", func(h *contender) float64 { return median(h.millionSeconds) })
-	row("N = 10⁶: time per switch against N = 10⁴", "%.2f×", func(h *contender) float64 { return median(h.million) })
-	row("N = 10⁶, down and up: greatest peak of memory", "%.0f MB", func(h *contender) float64 { return slices.Max(h.megabytes) })
-	row("Lattice, L = 160, a = 4: up against down", "%.2f×", func(h *contender) float64 { return median(h.lattice) })
+	row("q_rew = 1, a = 0.01: time per switch against q_rew = 0.01, a = 1", "%.2f×", func(h *headlineOf) float64 { return median(h.crowded) })
+	row("N = 10⁶: time per realization", "%.1f s", func(h *headlineOf) float64 { return median(h.millionSeconds) })
+	row("N = 10⁶: time per switch against N = 10⁴", "%.2f×", func(h *headlineOf) float64 { return median(h.million) })
+	row("N = 10⁶, down and up: greatest peak of memory", "%.0f MB", func(h *headlineOf) float64 { return slices.Max(h.megabytes) })
 	if len(paper) == 0 {
 		fmt.Println("\nThe comparison with C++ needs a compiler, as c++ or in $CXX.")
 	}

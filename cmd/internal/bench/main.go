@@ -14,8 +14,6 @@ import (
 	"fmt"
 	"log"
 	"os"
-	"os/exec"
-	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -29,22 +27,21 @@ type part struct {
 }
 
 var parts = []part{
-	{"headline", "the grid of a and q_rew against C++, N = 10⁶, and the lattice", true, (*bench).headline},
+	{"headline", "the grid of a and q_rew against C++, and N = 10⁶", true, (*bench).headline},
+	{"growth", "how the time grows with N, in combinations of model and protocol", true, (*bench).growth},
+	{"corners", "removed edges, the sweep up, closeness, the global solver and jumps, each against a plain twin", true, (*bench).corners},
 	{"paper", "the engine against the paper's algorithm in Go, and the floor", true, (*bench).againstPaper},
-	{"up", "the sweep up against the sweep down", true, (*bench).upAgainstDown},
 	{"models", "the cost per switch with hubs, unequal demand and nonlinear prices", true, (*bench).models},
-	{"exact", "the global solver against the local one, with unequal demand", true, (*bench).exactAgainstLocal},
 	{"curved", "curved prices and unequal slopes against a linear price, with unequal demand", true, (*bench).curvedAgainstLinear},
 	{"observe", "the cost of the groups of further statistics", true, (*bench).observe},
 	{"planar", "triangulation and field against the sweep", true, (*bench).planar},
-	{"million", "time and memory at N = 10⁶", false, func(b *bench) { b.large(1e6) }},
 	{"workers", "two workers against one, and the share of coordination", true, (*bench).workers},
 	{"coordinator", "10⁶ tiny realizations through 1,000 workers", true, (*bench).coordinator},
 	{"crash", "one crashing realization on 128 cores, and the cost of a process for each", false, (*bench).crash},
 	{"catalog", "1,000 networks of N = 10⁴ from files, on two remote workers", false, (*bench).catalog},
 	{"scenarios", "each-edge on 1,000 edges against as many plain realizations", false, (*bench).scenarios},
 	{"estimates", "--dry-run against runs of mixed sizes, and against 3·10⁶ realizations", false, (*bench).estimates},
-	{"ten-million", "time and memory at N = 10⁷, which needs 4 GB", false, func(b *bench) { b.large(1e7) }},
+	{"ten-million", "time and memory at N = 10⁷, which needs 4 GB", false, (*bench).tenMillion},
 	{"exact-million", "time and memory of the global solver at N = 10⁶", false, (*bench).exactMillion},
 	{"heavy-tails", "like curved, with Pareto demand at α = 1.1 and two sizes", false, (*bench).heavyTails},
 	{"runners", "the cost per task against HyperQueue, Dask distributed and GNU parallel", false, (*bench).runners},
@@ -59,14 +56,14 @@ type bench struct {
 	against string // a commit to time beside the working tree, if any
 	python  string
 	dir     string
-	hyperc  string // the program, once it is built
+	built   map[string]string // programs, by commit
 }
 
 func main() {
-	b := new(bench)
+	b := &bench{built: map[string]string{}}
 	flag.IntVar(&b.rounds, "rounds", 5, "how often to measure")
 	flag.StringVar(&b.rival, "rival", "", "in place of the C++ yardstick, time `PROGRAM` DIR A, which prints ms=TIME")
-	flag.StringVar(&b.against, "against", "", "in the parts headline and crash, also time hyperc as of this `COMMIT`")
+	flag.StringVar(&b.against, "against", "", "in the parts headline, growth, corners and crash, also time hyperc as of this `COMMIT`")
 	flag.StringVar(&b.python, "python", "python3", "the `PYTHON` that has HyperQueue and Dask distributed")
 	flag.Usage = func() {
 		flag.PrintDefaults()
@@ -103,25 +100,6 @@ func must[T any](value T, err error) T {
 }
 
 func (b *bench) scratch() string { return must(os.MkdirTemp(b.dir, "")) }
-
-// program returns the path of hyperc, built as users build it.
-func (b *bench) program() string {
-	if b.hyperc == "" {
-		b.hyperc = filepath.Join(b.dir, "hyperc")
-		execute(exec.Command("go", "build", "-o", b.hyperc, "./cmd/hyperc"))
-	}
-	return b.hyperc
-}
-
-// build returns the path of hyperc as of a commit.
-func (b *bench) build(commit string) string {
-	dir := b.scratch()
-	source, program := filepath.Join(dir, "source.tar"), filepath.Join(dir, "program")
-	execute(exec.Command("git", "archive", "--output", source, "--end-of-options", commit))
-	execute(exec.Command("tar", "-xf", source, "-C", dir))
-	execute(exec.Command("go", "build", "-C", dir, "-o", program, "./cmd/hyperc"))
-	return program
-}
 
 func seconds(f func()) float64 {
 	began := time.Now()

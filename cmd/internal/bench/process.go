@@ -46,7 +46,18 @@ func (b *bench) run(dir, flags string) (usage, *folder.Manifest) {
 }
 
 func runProgram(program, dir, flags string) (usage, *folder.Manifest) {
-	args := slices.Concat([]string{"run", "--no-report", "-o", dir}, strings.Fields(flags))
-	u := execute(exec.Command(program, args...))
+	u := execute(exec.Command(program, runArguments(dir, flags)...))
 	return u, must(folder.ReadManifest(dir))
+}
+
+func runArguments(dir, flags string) []string {
+	return slices.Concat([]string{"run", "--no-report", "-o", dir}, strings.Fields(flags))
+}
+
+// secondsEach returns the mean time of a run's realizations.
+func secondsEach(m *folder.Manifest) float64 { return m.CoreSeconds / float64(m.Done) }
+
+// oneLine joins flags, of which some may be empty.
+func oneLine(flags ...string) string {
+	return strings.Join(strings.Fields(strings.Join(flags, " ")), " ")
 }
