@@ -11,8 +11,7 @@ type candidate struct {
 	// The supplier asks price with demand added to its production. That is 0 but
 	// in the entries that priced appends.
 	demand, price        int64
-	quotedDemand, quoted int64 // the last quote, since a curved price takes long
-	discount             float64
+	quotedDemand, quoted int64   // the last quote, since a curved price takes long
 	rise, fall           float64 // how far that price may move while the watch sleeps
 	supplier             int32
 	// fixed says that it cannot get cheaper: it is the node's own production, which
@@ -46,7 +45,7 @@ func (g *globalRule) add(k int32, distance int64) {
 func (g *globalRule) readPrices(first int) {
 	for x := first; x < len(g.candidates); x++ {
 		c := &g.candidates[x]
-		c.demand, c.price, c.discount = 0, g.State.Clusters[c.supplier].Price, g.discount(c.supplier)
+		c.demand, c.price = 0, g.State.Clusters[c.supplier].Price
 		c.rise, c.fall, c.quotedDemand = unlimited, unlimited, 0
 	}
 }

@@ -9,7 +9,7 @@ func (g *globalRule) sleep(earliest, latest queue.Tick) {
 	horizon := s.end
 	for x := range comparisons {
 		if c := &comparisons[x]; s.closing(&c.gap) {
-			horizon = min(horizon, s.horizon(&c.gap, candidates[c.offer].discount+candidates[c.rival].discount))
+			horizon = min(horizon, s.horizon(&c.gap, s.mobilityOf(candidates[c.offer].supplier).with(s.mobilityOf(candidates[c.rival].supplier))))
 		}
 	}
 	until := s.setAlarm(g.watch, horizon, earliest, latest)

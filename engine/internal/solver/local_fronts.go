@@ -119,11 +119,11 @@ func (l *localRule) sleep(front int32, group queue.Group, dearer, further int64,
 	s.watches[front].Version++
 	g, horizon := s.gapOf(dearer, further), s.end
 	if s.closing(&g) {
-		discounts := s.discount(group.Rival)
+		prices := s.mobilityOf(group.Rival)
 		if group.Supplier != ownProduction {
-			discounts += s.discount(group.Supplier)
+			prices = prices.with(s.mobilityOf(group.Supplier))
 		}
-		horizon = s.horizon(&g, discounts)
+		horizon = s.horizon(&g, prices)
 	}
 	room := g.spare(s.setAlarm(front, horizon, earliest, queue.Never))
 	if s.flat() {

@@ -25,9 +25,10 @@ const (
 
 // sleepScales are the sizes by which watches sleep.
 type sleepScales struct {
-	step      float64 // the mean fall in price for one more agent
-	perPrice  float64 // the production that lowers a price by one unit; at most, if it is linear
-	safeSlack float64 // under the global rule, a slack that lets a small cluster reach its ceiling; else 0
+	meanDemand float64
+	step       float64 // the mean fall in price for one more agent
+	perPrice   float64 // the production that lowers a price by one unit; at most, if it is linear
+	safeSlack  float64 // under the global rule, a slack that lets a small cluster reach its ceiling; else 0
 }
 
 func newSleepScales(in *exact.Instance) sleepScales {
@@ -39,7 +40,7 @@ func newSleepScales(in *exact.Instance) sleepScales {
 		}
 	}
 	mean := float64(in.Total) / float64(in.N)
-	return sleepScales{step: slope * mean, perPrice: (1 - 0x1p-40) / slope}
+	return sleepScales{meanDemand: mean, step: slope * mean, perPrice: (1 - 0x1p-40) / slope}
 }
 
 // gap says that an offer costs dearer + p_T·further more than its rival, which at
@@ -55,15 +56,15 @@ func (s *Solver) gapOf(dearer, further int64) gap {
 func (s *Solver) closing(g *gap) bool { return s.direction*g.further < 0 }
 
 // horizon returns the p_T, times the direction, at which to look again at a
-// closing gap between two suppliers whose discounts add up as given. It reserves
-// as much of the slack as their prices are likely to use up on the way. Once that
-// is only a few agents' worth, the horizon is the threshold itself.
-func (s *Solver) horizon(g *gap, discounts float64) float64 {
+// closing gap between two suppliers. It reserves as much of the slack as their
+// prices are likely to use up on the way. Once that is only a few agents' worth,
+// the horizon is the threshold itself.
+func (s *Solver) horizon(g *gap, prices mobility) float64 {
 	perSpeed := 1 / (-s.direction * g.further)
-	reserve := g.slack * min(discounts*perSpeed*s.driftRate, mostReserved)
+	reserve := g.slack * min(prices.discount*perSpeed*s.driftRate, mostReserved)
 	if safe := s.scales.safeSlack; reserve < safe && safe < safeShare*g.slack {
 		reserve = safe
-	} else if reserve < fewSteps*s.scales.step {
+	} else if reserve < fewSteps*prices.step {
 		reserve = 0
 	}
 	if s.switches > longCascade {
@@ -72,13 +73,29 @@ func (s *Solver) horizon(g *gap, discounts float64) float64 {
 	return (g.dearer - reserve) * perSpeed
 }
 
-// discount returns how far the price of supplier k is below its base.
-func (s *Solver) discount(k int32) float64 {
-	c := &s.State.Clusters[k]
-	if s.Instance.Linear {
-		return float64(s.Instance.Step * c.Production)
+// mobility says how readily a price moves.
+type mobility struct {
+	discount float64 // how far it is below its base
+	step     float64 // its fall for one more agent
+}
+
+// mobilityOf returns the mobility of supplier k's price.
+func (s *Solver) mobilityOf(k int32) mobility {
+	in, c := &s.Instance, &s.State.Clusters[k]
+	if in.Linear {
+		return mobility{float64(in.Step * c.Production), s.scales.step}
 	}
-	return math.Abs(float64(s.Instance.Base[k] - c.Price))
+	m := mobility{math.Abs(float64(in.Base[k] - c.Price)), s.scales.step}
+	if in.Concave {
+		m.step = min(m.step, in.Tangent(k, c.Production, c.Price).Slope*s.scales.meanDemand)
+	}
+	return m
+}
+
+// with returns the mobility of the difference between two prices. It has the finer of their steps, since
+// a price that has levelled off can take many of those within a small reserve.
+func (m mobility) with(other mobility) mobility {
+	return mobility{m.discount + other.discount, min(m.step, other.step)}
 }
 
 // setAlarm gives watch w an alarm before the horizon, but at a tick from earliest
@@ -156,22 +173,23 @@ func (s *Solver) allowance(k int32, production, price, direction, most int64, ro
 		room = 0
 	}
 	if s.Instance.Concave {
-		return s.concaveAllowance(k, production, price, most, room)
+		return s.concaveAllowance(k, production, price, direction, most, room)
 	}
 	return s.curvedAllowance(k, production, price, direction, most, room)
 }
 
-// concaveAllowance needs no further price. In either direction, a concave
-// discount changes by no more than its chord from the origin does.
-func (s *Solver) concaveAllowance(k int32, production, price, most int64, room float64) (int64, float64) {
-	const rounding = 3 // of a discount, and of the slope over a change
+// concaveAllowance needs no further price. A concave price falls by no more than along its
+// tangent. It rises by no more than its bend allows, nor than along the chord from the origin.
+func (s *Solver) concaveAllowance(k int32, production, price, direction, most int64, room float64) (int64, float64) {
+	const rounding = 3 // of two prices, and of the slope over a change
 	if room <= rounding {
 		return 0, 0
 	}
-	if production == 0 { // there is no chord
-		return s.curvedAllowance(k, 0, price, +1, most, room)
+	tangent := s.Instance.Tangent(k, production, price)
+	slope := tangent.Slope
+	if direction < 0 {
+		slope = min(slope+(room-rounding)*tangent.Bend, float64(s.Instance.Base[k]-price+rounding)/float64(production))
 	}
-	slope := float64(s.Instance.Base[k]-price+rounding) / float64(production)
 	change := int64(min((room-rounding)/slope, float64(most)))
 	return change, min(float64(change)*slope+rounding, room)
 }
