@@ -44,7 +44,7 @@ type Solver struct {
 
 	switches int     // in the present cascade
 	woken    []int32 // the watches that the last switch has woken
-	paths    exact.Paths
+	rerouter rerouter
 }
 
 // rule says which offers reach an agent, and keeps the watches on them.
