@@ -2,6 +2,7 @@ package solver
 
 import (
 	"errors"
+	"math"
 
 	"github.com/hyperc/hyperc/engine/internal/queue"
 )
@@ -15,24 +16,34 @@ var ErrEndless = errors.New("the cascade does not end")
 
 // settle makes gainful switches, the cheapest first, until none is left.
 func (s *Solver) settle() error {
-	in := &s.Instance
-	for !s.bids.Empty() && in.Err == nil {
-		k, price, b := s.bids.First()
-		if s.bids.Stale(b) {
-			s.bids.Drop()
-			continue
-		}
-		s.rule.take(k, price, b)
-		if s.switches == MaxSwitches*in.N+10000 && !in.Linear && len(in.Demands) > 0 {
-			return ErrEndless
-		}
+	if err := s.takeBids(math.Inf(1)); err != nil {
+		return err
 	}
 	s.rule.endCascade()
 	if s.switches > 0 {
 		s.Listener.EndCascade(s.switches)
 		s.switches = 0
 	}
-	return in.Err
+	return s.Instance.Err
+}
+
+// takeBids acts on the first bid for as long as it costs less than about limit.
+func (s *Solver) takeBids(limit float64) error {
+	in := &s.Instance
+	for !s.bids.Empty() && in.Err == nil {
+		k, price, b := s.bids.First()
+		if s.bids.Stale(b) {
+			s.bids.Drop()
+			continue
+		} else if float64(price)+s.p.Float*float64(b.Distance) >= limit {
+			break
+		}
+		s.rule.take(k, price, b)
+		if s.switches == MaxSwitches*in.N+10000 && !in.Linear && len(in.Demands) > 0 {
+			return ErrEndless
+		}
+	}
+	return nil
 }
 
 // gainful reports whether an agent gains by buying at this price and distance.

@@ -22,6 +22,7 @@ type localRule struct {
 	postponed   []int32
 
 	rerouted []int32 // for announce
+	waiting  []int64 // for jumpFromIsolation
 }
 
 // When a watch rings, offers count as close that would be so after p_T has changed by the
@@ -29,6 +30,13 @@ type localRule struct {
 const lookAhead = 2e-4
 
 func (l *localRule) start() {
+	for w := range l.reset() {
+		l.reviewWatch(w, l.p.Float)
+	}
+}
+
+// reset forgets all that the rule has kept, and returns the number of watches on links.
+func (l *localRule) reset() int32 {
 	in := &l.Instance
 	watches := in.N + len(l.hubs.extra)
 	l.postponed, l.due = reuse.Empty(l.postponed, in.N), l.due[:0]
@@ -38,9 +46,7 @@ func (l *localRule) start() {
 	for k := range int32(in.N) {
 		l.bounds.set(k, l.ceilings.of(k))
 	}
-	for w := range int32(watches) {
-		l.reviewWatch(w, l.p.Float)
-	}
+	return int32(watches)
 }
 
 func (l *localRule) ring(alarm queue.Alarm, before exact.Ratio) (threshold exact.Ratio, due bool) {

@@ -22,6 +22,9 @@ func (s *Solver) Sweep(limit exact.Ratio, epsilon int64) error {
 func (s *Solver) Jump(p exact.Ratio) error {
 	s.setPT(p)
 	s.setCourse(0, p)
+	if s.rule == &s.local && s.State.Isolated() {
+		return s.local.jumpFromIsolation()
+	}
 	s.rule.start()
 	return s.settle()
 }

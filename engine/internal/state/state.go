@@ -46,6 +46,16 @@ func (s *State) Isolate(prices *exact.Prices) {
 	s.sizes.reset(s.Clusters)
 }
 
+// Isolated reports whether every agent supplies itself.
+func (s *State) Isolated() bool {
+	for i, a := range s.Agents {
+		if int(a.Supplier) != i {
+			return false
+		}
+	}
+	return true
+}
+
 // Assign gives each agent a supplier. The caller must then set their distances.
 func (s *State) Assign(suppliers []int) {
 	clear(s.Clusters)
