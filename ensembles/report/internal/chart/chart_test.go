@@ -112,3 +112,21 @@ func TestLocateFindsADotInThePicture(t *testing.T) {
 		}
 	}
 }
+
+func TestAFigureOfSeveralPicturesHasTheSameBytesEachTime(t *testing.T) {
+	f := new(Figure)
+	for i := range 4 {
+		dot := Dot{XY: XY{0.5, 0.5}, Color: Distinct[i], Radius: 0.1}
+		f.Panels = append(f.Panels, &Panel{X: Fraction("x"), Y: Fraction("y"), Layers: []Layer{Dots{dot}}, Dense: true})
+	}
+	var first []byte
+	for range 12 {
+		data, err := f.Encode(PDF)
+		if first == nil {
+			first = data
+		}
+		if err != nil || !bytes.Equal(data, first) {
+			t.Fatalf("the bytes differ, or the error is %v", err)
+		}
+	}
+}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"image"
 	"image/color"
+	"image/draw"
 	"image/png"
 	"math"
 	"slices"
@@ -21,6 +22,7 @@ type pdfCanvas struct {
 	doc    *fpdf.Fpdf
 	height float64
 	fonts  map[*typeface]bool
+	widths map[int]bool // of its pictures, in pixels
 }
 
 func newPDF(size vg.Point) fileCanvas {
@@ -31,7 +33,7 @@ func newPDF(size vg.Point) fileCanvas {
 	doc.SetModificationDate(time.Unix(0, 0).UTC())
 	doc.AddPage()
 	doc.SetLineJoinStyle("round")
-	return pdfCanvas{doc, size.Y.Points(), map[*typeface]bool{}}
+	return pdfCanvas{doc, size.Y.Points(), map[*typeface]bool{}, map[int]bool{}}
 }
 
 // point converts to fpdf's coordinates, which run downwards.
@@ -94,14 +96,28 @@ func (c pdfCanvas) FillString(face font.Face, at vg.Point, text string) {
 	c.doc.Text(x, y, t.covered(text, missing))
 }
 
+// DrawImage gives each picture a width of its own, by a margin that it clips away. fpdf stores pictures in the
+// order of their widths, and those of one width in an order that changes from run to run.
 func (c pdfCanvas) DrawImage(at vg.Rectangle, picture image.Image) {
+	bounds := picture.Bounds()
+	for c.widths[bounds.Dx()] {
+		bounds.Max.X++
+	}
+	c.widths[bounds.Dx()] = true
+	wider := image.NewRGBA(bounds)
+	draw.Draw(wider, bounds, image.White, image.Point{}, draw.Src)
+	draw.Draw(wider, picture.Bounds(), picture, bounds.Min, draw.Src)
+
 	var data bytes.Buffer
-	c.doc.SetError(png.Encode(&data, picture))
+	c.doc.SetError(png.Encode(&data, wider))
 	name, options := fmt.Sprint(at), fpdf.ImageOptions{ImageType: "png"}
 	c.doc.SetAlpha(1, "Normal")
 	c.doc.RegisterImageOptionsReader(name, options, &data)
 	x, y := c.point(vg.Point{X: at.Min.X, Y: at.Max.Y})
-	c.doc.ImageOptions(name, x, y, at.Size().X.Points(), at.Size().Y.Points(), false, options, 0, "")
+	width, height := at.Size().X.Points(), at.Size().Y.Points()
+	c.doc.ClipRect(x, y, width, height, false)
+	c.doc.ImageOptions(name, x, y, width*float64(bounds.Dx())/float64(picture.Bounds().Dx()), height, false, options, 0, "")
+	c.doc.ClipEnd()
 }
 
 func (c pdfCanvas) encode() ([]byte, error) {
