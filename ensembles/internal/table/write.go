@@ -3,6 +3,7 @@ package table
 import (
 	"fmt"
 	"io"
+	"sync/atomic"
 
 	"github.com/apache/arrow/go/v15/arrow"
 	"github.com/apache/arrow/go/v15/arrow/array"
@@ -11,6 +12,7 @@ import (
 	"github.com/apache/arrow/go/v15/parquet"
 	"github.com/apache/arrow/go/v15/parquet/compress"
 	"github.com/apache/arrow/go/v15/parquet/pqarrow"
+	"golang.org/x/sync/errgroup"
 )
 
 // BatchRows is the length of a Parquet row group and of an Arrow record batch.
@@ -42,7 +44,7 @@ func NewWriter(w io.Writer, format Format, schema Schema) (*Writer, error) {
 
 // Row appends a row, which must match the schema. It does not keep cells.
 func (t *Writer) Row(cells ...Value) {
-	if t.sink.err != nil {
+	if t.sink.failure() != nil {
 		return
 	}
 	if len(cells) != len(t.columns) {
@@ -61,26 +63,35 @@ func (t *Writer) Row(cells ...Value) {
 // Close ends the table. The output is whole only if it returns nil.
 func (t *Writer) Close() error {
 	t.sink.fail(t.encoder.close())
-	return t.sink.err
+	return t.sink.failure()
 }
 
 // sink remembers the first write error and hides it from the encoder. Arrow
-// v15's Parquet writer drops some errors and panics on others.
+// v15's Parquet writer drops some errors and panics on others. A batch may be written
+// while rows are added, so err is atomic.
 type sink struct {
 	w      io.Writer
 	offset int64
-	err    error
+	err    atomic.Pointer[error]
 }
 
 func (s *sink) fail(err error) {
-	if s.err == nil {
-		s.err = err
+	if err != nil {
+		s.err.CompareAndSwap(nil, new(err))
 	}
 }
 
+func (s *sink) failure() error {
+	if err := s.err.Load(); err != nil {
+		return *err
+	}
+	return nil
+}
+
 func (s *sink) Write(p []byte) (int, error) {
-	if s.err == nil {
-		_, s.err = s.w.Write(p)
+	if s.failure() == nil {
+		_, err := s.w.Write(p)
+		s.fail(err)
 	}
 	s.offset += int64(len(p))
 	return len(p), nil
@@ -94,10 +105,11 @@ func (s *sink) Seek(offset int64, whence int) (int64, error) {
 	return s.offset, nil
 }
 
-// batchEncoder gathers rows into Arrow records for either binary format.
+// batchEncoder gathers rows into Arrow records for either binary format. It writes each record while it gathers the next.
 type batchEncoder struct {
 	builder *array.RecordBuilder
 	rows    int
+	writing errgroup.Group
 	out     interface {
 		Write(arrow.Record) error
 		Close() error
@@ -162,10 +174,16 @@ func (e *batchEncoder) row(cells []Value) error {
 }
 
 func (e *batchEncoder) flush() error {
-	record := e.builder.NewRecord()
-	defer record.Release()
 	e.rows = 0
-	return e.out.Write(record)
+	if err := e.writing.Wait(); err != nil {
+		return err
+	}
+	record := e.builder.NewRecord()
+	e.writing.Go(func() error {
+		defer record.Release()
+		return e.out.Write(record)
+	})
+	return nil
 }
 
 func (e *batchEncoder) close() error {
@@ -174,6 +192,9 @@ func (e *batchEncoder) close() error {
 		if err := e.flush(); err != nil {
 			return err
 		}
+	}
+	if err := e.writing.Wait(); err != nil {
+		return err
 	}
 	return e.out.Close()
 }

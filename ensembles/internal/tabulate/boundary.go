@@ -35,10 +35,9 @@ func writeBoundary(w *writer) {
 // crossings returns the crossing of each line along the boundary.
 func (g *grid) crossings() []crossing {
 	if g.knownCrossings == nil {
-		logarithmic := g.study.Logarithmic()
-		for _, l := range g.lines(g.study.Along()) {
-			g.knownCrossings = append(g.knownCrossings, g.crossing(l, logarithmic))
-		}
+		lines, logarithmic := g.lines(g.study.Along()), g.study.Logarithmic()
+		g.knownCrossings = make([]crossing, len(lines))
+		inParallel(len(lines), mostAtOnce(lines), func(i int) { g.knownCrossings[i] = g.crossing(lines[i], logarithmic) })
 	}
 	return g.knownCrossings
 }

@@ -36,9 +36,9 @@ func newSizeClasses(w *writer, of func(*record.Leg) []int) *sizeClasses {
 
 func (t *sizeClasses) begin(p *point) { t.counts = renew(t.counts, p.cells()) }
 
-func (t *sizeClasses) add(p *point, bin int, r *record.Record) {
+func (t *sizeClasses) add(p *point, r *realization) {
 	for leg := range r.Legs {
-		counts := &t.counts[p.cell(bin, leg)]
+		counts := &t.counts[p.cell(r.bin, leg)]
 		for class, count := range t.of(&r.Legs[leg]) {
 			if class == len(*counts) {
 				*counts = append(*counts, 0)

@@ -29,7 +29,7 @@ type curves struct {
 const commonScale = 1 << 30
 
 // summand returns a cluster's size in agents, or else in parts of commonScale.
-func (p *point) summand(size int, r *record.Record) int {
+func (p *point) summand(size int, r *realization) int {
 	if p.agents > 0 {
 		return size
 	}
@@ -64,9 +64,9 @@ func (t *curves) begin(p *point) {
 	t.totals = renew(t.totals, p.cells())
 }
 
-func (t *curves) add(p *point, bin int, r *record.Record) {
+func (t *curves) add(p *point, r *realization) {
 	for leg, l := range r.Legs {
-		cell := p.cell(bin, leg)
+		cell := p.cell(r.bin, leg)
 		if t.changes[cell] == nil {
 			t.changes[cell] = map[int][]stats.Sums{}
 		}

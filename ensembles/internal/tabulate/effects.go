@@ -58,17 +58,17 @@ func (t *effects) begin(p *point) {
 	t.baselines = renew(t.baselines, p.cells()*len(t.columns))
 }
 
-func (t *effects) add(p *point, bin int, r *record.Record) {
+func (t *effects) add(p *point, r *realization) {
 	w := t.writer
-	if p.realization >= t.pairs(p) || !w.records.Has(p.Baseline, p.realization) {
+	if r.index >= t.pairs(p) || !w.records.Has(p.Baseline, r.index) {
 		return
-	} else if err := decode(&t.baseline, p.study, w.records, p.Baseline, p.realization); err != nil {
+	} else if err := decode(&t.baseline, p.study, w.records, p.Baseline, r.index); err != nil {
 		w.failure = err
 		return
 	}
 	for leg := range p.Legs {
 		for i, c := range t.columns {
-			at, base := p.cell(bin, leg)*len(t.columns)+i, t.baseline.Value(leg, c)
+			at, base := p.cell(r.bin, leg)*len(t.columns)+i, t.baseline.Value(leg, c)
 			difference := r.Value(leg, c) - base
 			if c.Unit == parts.Node {
 				base, difference = 0, min(math.Abs(difference), 1)

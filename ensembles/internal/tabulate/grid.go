@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/hyperc/hyperc/ensembles/internal/model"
 	"github.com/hyperc/hyperc/ensembles/internal/record"
@@ -19,6 +20,7 @@ type grid struct {
 	columns []record.Column // max_gap is the first
 	cells   []gridCell
 	values  spillingLists // by cell and column, in the order of the realizations, with nulls
+	reading sync.Mutex    // for values
 	first   int           // the present point's first cell
 
 	knownCrossings []crossing // or nil, until crossings is called
@@ -71,19 +73,33 @@ func (g *grid) begin(p *point) {
 	g.values.extend(p.cells() * len(g.columns))
 }
 
-func (g *grid) add(p *point, bin int, r *record.Record) {
+func (g *grid) add(p *point, r *realization) {
 	for leg := range p.Legs {
 		for i, c := range g.columns {
-			g.values.add((g.first+p.cell(bin, leg))*len(g.columns)+i, r.Value(leg, c))
+			g.values.add((g.first+p.cell(r.bin, leg))*len(g.columns)+i, r.Value(leg, c))
 		}
 	}
 }
 
 func (*grid) end(*point) {}
 
-// sample returns the values of a column in a cell. They are valid until the next call.
+// sample returns a copy of the values of a column in a cell. It is safe for concurrent use.
 func (g *grid) sample(c gridCell, column int) []float64 {
-	return g.values.get(c.index*len(g.columns) + column)
+	g.reading.Lock()
+	defer g.reading.Unlock()
+	return slices.Clone(g.values.get(c.index*len(g.columns) + column))
+}
+
+// mostAtOnce returns how many of some lines can be resampled side by side, in the memory of heldValues numbers.
+func mostAtOnce(lines []line) int {
+	const perResample = 4 // the fields of a stats.Spread
+	held := 1
+	for _, l := range lines {
+		for _, c := range l {
+			held = max(held, c.count+len(l)*stats.Resamples*perResample)
+		}
+	}
+	return max(heldValues/held, 1)
 }
 
 func (g *grid) bootstrap(c gridCell, column int) (own stats.Spread, resampled []stats.Spread) {

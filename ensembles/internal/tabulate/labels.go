@@ -30,6 +30,12 @@ func NewNodes(s *study.Study) Nodes {
 	return n
 }
 
+func (n Nodes) record(labels []record.Label) {
+	for _, label := range labels {
+		n.recorded[label.Node] = label
+	}
+}
+
 // IDColumns returns columns that hold ids, named by the words of names.
 func (n Nodes) IDColumns(names string) []table.Column {
 	if n.text {

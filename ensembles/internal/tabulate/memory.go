@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 
+	"github.com/hyperc/hyperc/ensembles/internal/stats"
 	"github.com/hyperc/hyperc/ensembles/internal/study"
 	"github.com/hyperc/hyperc/ensembles/internal/table"
 )
@@ -20,7 +21,7 @@ type pointSize struct {
 // Memory returns about how many bytes Write keeps at most, beside the records' index.
 func Memory(s *study.Study) int64 {
 	const (
-		rowBytes      = 1000 // of all tables together
+		rowBytes      = 1400 // of all tables together, with the batches that are being read and written
 		gridCellBytes = 600  // with its bin, and its share of a line
 		movingSample  = 500  // samples of p_T at which a leg's curve may change, on the usual ladder
 	)
@@ -57,7 +58,7 @@ func Memory(s *study.Study) int64 {
 	cells, rows = cells+legs*int64(points), rows+legs*int64(max(realizations, points*movingSample))
 	spilling := 2 * valueSize * min(rows*10, int64(heldValues))
 	if len(gridColumns(s, tables)) > 0 {
-		most += cells*gridCellBytes + spilling
+		most += cells*gridCellBytes + spilling + valueSize*min(cells*4*stats.Resamples+rows, int64(heldValues))
 	}
 	return most + min(rows, table.BatchRows)*rowBytes + spilling
 }

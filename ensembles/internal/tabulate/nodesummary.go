@@ -58,14 +58,14 @@ func (t *nodeSummary) match(r *record.Record) {
 	}
 }
 
-func (t *nodeSummary) add(p *point, bin int, r *record.Record) {
+func (t *nodeSummary) add(p *point, r *realization) {
 	if p.Group != nil {
-		if t.match(r); t.idsDiffer {
+		if t.match(&r.Record); t.idsDiffer {
 			return
 		}
 	}
 	for leg := range p.Legs {
-		cell := p.cell(bin, leg)
+		cell := p.cell(r.bin, leg)
 		if t.moments[cell] == nil {
 			t.moments[cell] = make([]nodeMoments, r.Agents)
 		}

@@ -1,6 +1,7 @@
 package tabulate
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"math"
@@ -160,10 +161,10 @@ func (o *Output) Commit() (paths []string, err error) {
 	if o.err != nil {
 		return nil, o.err
 	}
-	for _, f := range o.files {
-		if err := f.writer.Close(); err != nil {
-			return nil, err
-		}
+	errs := make([]error, len(o.files))
+	inParallel(len(errs), len(errs), func(i int) { errs[i] = o.files[i].writer.Close() })
+	if err := cmp.Or(errs...); err != nil {
+		return nil, err
 	}
 	for _, f := range o.files {
 		if err := f.draft.Commit(); err != nil {

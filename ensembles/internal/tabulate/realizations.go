@@ -18,11 +18,12 @@ type realizations struct {
 	table   *Table
 	labels  labels
 	columns []record.Column
+	nodes   Nodes // with the labels of the present record
 }
 
 func newRealizations(w *writer) tableBuilder {
 	p := w.point
-	t := &realizations{labels: labels{p.study, p.study.Columns, false}, columns: p.study.StatisticColumns()}
+	t := &realizations{labels: labels{p.study, p.study.Columns, false}, columns: p.study.StatisticColumns(), nodes: NewNodes(p.study)}
 	var columns []table.Column
 	for _, c := range t.columns {
 		if c.Unit == parts.Node {
@@ -39,22 +40,24 @@ func newRealizations(w *writer) tableBuilder {
 	return t
 }
 
-func (*realizations) begin(*point) {}
-func (*realizations) end(*point)   {}
+func (t *realizations) begin(p *point) { t.nodes.Data = p.nodes.Data }
+func (*realizations) end(*point)       {}
 
-func (t *realizations) add(p *point, _ int, r *record.Record) {
+func (t *realizations) add(p *point, r *realization) {
+	clear(t.nodes.recorded)
+	t.nodes.record(r.Labels)
 	for leg := range p.Legs {
-		t.labels.add(t.table, &bin{middle: p.values, approximate: p.bins[0].approximate}).Ints(p.realization)
+		t.labels.add(t.table, &bin{middle: r.values, approximate: p.bins[0].approximate}).Ints(r.index)
 		if p.Group != nil {
-			t.table.Add(table.TextValue(p.Group.Row(p.realization).Edges.Name))
+			t.table.Add(table.TextValue(p.Group.Row(r.index).Edges.Name))
 		}
 		AddLeg(t.table, p.Legs, leg).Floats(p.Legs[leg].To)
 		for _, c := range t.columns {
 			switch x := r.Value(leg, c); {
 			case c.Unit == parts.Node && math.IsNaN(x):
-				p.nodes.Add(t.table, -1)
+				t.nodes.Add(t.table, -1)
 			case c.Unit == parts.Node:
-				p.nodes.Add(t.table, int(x))
+				t.nodes.Add(t.table, int(x))
 			default:
 				t.table.Number(x, c.Unit)
 			}
@@ -64,15 +67,16 @@ func (t *realizations) add(p *point, _ int, r *record.Record) {
 }
 
 // One writes the tables that a trace shares with a run, for one record of a study's first point.
-func One(out *Output, s *study.Study, realization int, r *record.Record) (digest Digest) {
+func One(out *Output, s *study.Study, index int, own *record.Record) (digest Digest) {
 	w := newWriter(s, out, &digest)
 	p := w.point
 	p.moveTo(0)
 	builders := w.follow(slices.DeleteFunc(Of(s), func(d *Definition) bool { return !d.traced }))
-	own := p.enter(realization, r)
+	r := &realization{Record: *own, index: index}
+	p.enter(r)
 	for _, b := range builders {
 		b.begin(p)
-		b.add(p, own, r)
+		b.add(p, r)
 		b.end(p)
 	}
 	columns := record.Numeric(s.StatisticColumns())
@@ -81,7 +85,7 @@ func One(out *Output, s *study.Study, realization int, r *record.Record) (digest
 		for _, c := range columns {
 			samples = append(samples, stats.Sample{Mean: r.Value(leg, c)})
 		}
-		digest.add(p, &bin{low: p.values, middle: p.values, high: p.values, count: 1}, leg, columns, samples)
+		digest.add(p, &bin{low: r.values, middle: r.values, high: r.values, count: 1}, leg, columns, samples)
 	}
 	return digest
 }

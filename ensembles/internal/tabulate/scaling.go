@@ -2,7 +2,6 @@ package tabulate
 
 import (
 	"math"
-	"slices"
 
 	"github.com/hyperc/hyperc/ensembles/internal/model"
 	"github.com/hyperc/hyperc/ensembles/internal/stats"
@@ -50,7 +49,7 @@ func writeScaling(w *writer) {
 	for _, l := range g.sizeLines() {
 		var series sizeSeries
 		for _, c := range l {
-			gap := stats.Describe(slices.Clone(g.sample(c, 0)))
+			gap := stats.Describe(g.sample(c, 0))
 			series = series.with(c, gap.Mean, gap.SEM)
 		}
 		if len(series) >= 2 {
@@ -75,23 +74,37 @@ func writeExponents(w *writer) {
 	g := w.grid
 	t := w.startByLine(model.N, Columns(table.Text, "quantity"), rangeColumns,
 		Columns(table.Float, "exponent exponent_ci_low exponent_ci_high prefactor chi2_per_dof"))
-	for _, l := range g.sizeLines() {
-		for column, statistic := range g.columns {
-			own, resampled := make([]stats.Spread, len(l)), make([][]stats.Spread, len(l))
-			for i, c := range l {
-				own[i], resampled[i] = g.bootstrap(c, column)
-			}
-			for _, f := range fitted {
-				series, estimates := fitEach(l, own, resampled, f.of)
-				if series == nil {
-					continue
-				}
-				fit := stats.FitPowerLaw(series)
-				series.addRange(t.row(l).Add(table.TextValue(statistic.Name+f.suffix))).
-					Floats(fit.Exponent).Floats(stats.Interval(estimates)).Floats(fit.Prefactor, fit.ChiSquare).End()
-			}
+	lines := g.sizeLines()
+	fits := make([][]exponentFit, len(lines)*len(g.columns))
+	inParallel(len(fits), mostAtOnce(lines), func(i int) { fits[i] = g.fitExponents(lines[i/len(g.columns)], i%len(g.columns)) })
+	for i := range fits {
+		for _, f := range fits[i] {
+			f.series.addRange(t.row(lines[i/len(g.columns)]).Add(table.TextValue(f.quantity))).
+				Floats(f.Exponent, f.low, f.high, f.Prefactor, f.ChiSquare).End()
 		}
 	}
+}
+
+// exponentFit is a row of the table exponents.
+type exponentFit struct {
+	quantity string
+	series   sizeSeries
+	stats.PowerLaw
+	low, high float64 // the interval of the exponent
+}
+
+func (g *grid) fitExponents(l line, column int) (fits []exponentFit) {
+	own, resampled := make([]stats.Spread, len(l)), make([][]stats.Spread, len(l))
+	for i, c := range l {
+		own[i], resampled[i] = g.bootstrap(c, column)
+	}
+	for _, f := range fitted {
+		if series, estimates := fitEach(l, own, resampled, f.of); series != nil {
+			low, high := stats.Interval(estimates)
+			fits = append(fits, exponentFit{g.columns[column].Name + f.suffix, series, stats.FitPowerLaw(series), low, high})
+		}
+	}
+	return fits
 }
 
 // fitEach returns the series of a quantity, and its exponent in each resample, or nothing if

@@ -57,11 +57,11 @@ func newSummary(w *writer) tableBuilder {
 
 func (t *summary) begin(p *point) { t.values.reset(p.cells() * len(t.columns)) }
 
-func (t *summary) add(p *point, bin int, r *record.Record) {
+func (t *summary) add(p *point, r *realization) {
 	for leg := range p.Legs {
 		for i, c := range t.columns {
 			if x := r.Value(leg, c); !math.IsNaN(x) {
-				t.values.add(p.cell(bin, leg)*len(t.columns)+i, x)
+				t.values.add(p.cell(r.bin, leg)*len(t.columns)+i, x)
 			}
 		}
 	}

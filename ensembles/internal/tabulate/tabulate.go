@@ -5,7 +5,6 @@
 package tabulate
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/hyperc/hyperc/ensembles/internal/model"
@@ -22,10 +21,11 @@ type Records interface {
 }
 
 // tableBuilder gathers one table. For each point, begin is followed by add for each
-// realization and then by end.
+// realization and then by end. Builders run side by side, so none may change the point, and only one may
+// read Records of its own.
 type tableBuilder interface {
 	begin(p *point)
-	add(p *point, bin int, r *record.Record)
+	add(p *point, r *realization)
 	end(p *point)
 }
 
@@ -40,8 +40,7 @@ type point struct {
 	// agents is N, or 0 if the networks of a catalog's group differ in it.
 	agents int
 
-	realization int
-	values      model.Values
+	batch []realization // for reuse
 }
 
 // each calls f for every leg of every bin, with a number for the pair.
@@ -74,18 +73,15 @@ func (p *point) moveTo(index int) {
 	clear(p.nodes.recorded)
 }
 
-// enter moves on to a realization of the point, counts it, and returns its bin.
-func (p *point) enter(realization int, r *record.Record) (bin int) {
-	p.realization, p.values = realization, p.streams.Values(p.values[:0], realization)
+// enter finds the values and the bin of a realization of the point, and counts it.
+func (p *point) enter(r *realization) {
+	r.values = p.streams.Values(r.values[:0], r.index)
 	if !p.OneNetwork() {
 		clear(p.nodes.recorded)
 	}
-	for _, label := range r.Labels {
-		p.nodes.recorded[label.Node] = label
-	}
-	bin = p.find(p.values)
-	p.bins[bin].count++
-	return bin
+	p.nodes.record(r.Labels)
+	r.bin = p.find(r.values)
+	p.bins[r.bin].count++
 }
 
 // Result tells what Write has written.
@@ -145,37 +141,13 @@ func hasAll(records Records, point, from, to int) bool {
 	return from == to
 }
 
-func (p *point) read(index, count int, records Records, builders []tableBuilder) error {
-	p.moveTo(index)
-	for _, b := range builders {
-		b.begin(p)
-	}
-	var r record.Record
-	for realization := range count {
-		if !records.Has(index, realization) {
-			continue
-		}
-		if err := decode(&r, p.study, records, index, realization); err != nil {
-			return err
-		}
-		bin := p.enter(realization, &r)
-		for _, b := range builders {
-			b.add(p, bin, &r)
-		}
-	}
-	for _, b := range builders {
-		b.end(p)
-	}
-	return nil
-}
-
 func decode(r *record.Record, s *study.Study, records Records, point, realization int) error {
 	data, err := records.Read(point, realization)
 	if err == nil {
 		err = r.Decode(data, s.Shape(point))
 	}
 	if err != nil {
-		return fmt.Errorf("realization %d of point %d: %w", realization, point, err)
+		return recordError(point, realization, err)
 	}
 	return nil
 }

@@ -36,11 +36,11 @@ func newWins(w *writer) tableBuilder {
 
 func (t *wins) begin(p *point) { t.counts = renew(t.counts, p.cells()) }
 
-func (t *wins) add(p *point, bin int, r *record.Record) {
+func (t *wins) add(p *point, r *realization) {
 	for leg, l := range p.Legs {
 		// A sweep up has the winner of the leg before it.
 		if winner := r.Value(leg, t.winner); winner >= 0 && l.Direction != study.Up && fixed(p.study, p.Point) {
-			counts := &t.counts[p.cell(bin, leg)]
+			counts := &t.counts[p.cell(r.bin, leg)]
 			if *counts == nil {
 				*counts = map[int]int{}
 			}

@@ -1,0 +1,40 @@
+package tabulate
+
+import (
+	"bytes"
+	"os"
+	"path/filepath"
+	"runtime"
+	"testing"
+
+	"github.com/hyperc/hyperc/ensembles/internal/realize"
+	"github.com/hyperc/hyperc/ensembles/internal/study"
+	"github.com/hyperc/hyperc/ensembles/internal/table"
+)
+
+func TestTheTablesHaveTheSameBytesOnAnyNumberOfCores(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	for text, tables := range map[string]int{
+		"{n: [8, 12, 16, 24], k: 2, a: [0.1, 1, 10], realizations: 20, observe: [all, nodes]}": 10,
+		"{network: lattice, n: 4, b: uniform, scenarios: each-node, realizations: 1100}":       6,
+	} {
+		s, err := study.Parse([]byte(text), nil, "")
+		if err != nil {
+			t.Fatal(err)
+		}
+		var results [2]*Result
+		for i, cores := range []int{1, 7} {
+			runtime.GOMAXPROCS(cores)
+			results[i], err = Write(s, &computed{realize.Realizer{Study: s}}, t.TempDir(), []table.Format{table.Parquet})
+			if err != nil || len(results[i].Paths) != tables {
+				t.Fatalf("%s gives %v and the error %v", text, results[i], err)
+			}
+		}
+		for i, path := range results[0].Paths {
+			one, _ := os.ReadFile(path)
+			if many, err := os.ReadFile(results[1].Paths[i]); err != nil || !bytes.Equal(one, many) {
+				t.Errorf("%s differs for %s", filepath.Base(path), text)
+			}
+		}
+	}
+}
