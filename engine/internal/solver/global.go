@@ -42,6 +42,7 @@ func (g *globalRule) start() {
 	g.farOff = probe{margin: g.Instance.GreatestDiscount() + roundingMargin}
 	watches := int(g.switching) + g.Instance.N
 	g.smallCeiling = g.Instance.ProductionOf(max(smallAgents, smallShare*float64(g.Instance.N)))
+	g.bounds.reset(&g.Instance, g.Instance.GreatestDemand)
 	g.resetWatches(watches, g.chooseCeiling)
 	g.scales.safeSlack = 1.5 * float64(g.smallCeiling) / g.scales.perPrice
 	for w := range int32(watches) {
@@ -51,35 +52,36 @@ func (g *globalRule) start() {
 
 func (g *globalRule) endCascade() {}
 
-// examine opens watch w, and finds for each of its offers a reason to sleep, or
-// marks it as urgent. With tidy, an agent's first watch begins by releasing the
-// runners-up that nobody needs, and examine reports whether there were any.
-func (g *globalRule) examine(w int32, tidy bool) (released bool) {
+// examine opens watch w, and finds for each of its offers a reason to sleep, or marks it
+// as urgent. It passes over those that are not close now or by the p_T soon, and returns
+// the latest alarm that they allow. With tidy, an agent's first watch begins by releasing
+// the runners-up that nobody needs, and examine reports whether there were any.
+func (g *globalRule) examine(w int32, soon float64, tidy bool) (latest queue.Tick, released bool) {
 	if w >= g.switching {
 		g.open(w, w-g.switching)
 		g.readPrices(0)
 		for x := 1; x < g.held; x++ {
 			g.examineHeld(x)
 		}
-		return false
+		return queue.Never, false
 	}
 	agent, first, end := g.covered(w)
 	g.open(w, agent)
 	g.readPrices(0)
-	if w == agent {
-		released = tidy && g.releaseOutranked()
-		if g.receive(agent, 0) {
-			g.candidates[g.held].fixed = g.State.Clusters[agent].Size == 0
-		}
+	released = w == agent && tidy && g.releaseOutranked()
+	o := g.outlookOf(agent, soon)
+	g.allowForOwnBuyersOnly(&o)
+	if w == agent && o.isClose(g.bounds.lowest(agent), 0) && g.receive(agent, 0) {
+		g.candidates[g.held].fixed = g.State.Clusters[agent].Size == 0
 	}
-	g.receiveAll(first, end)
+	g.receiveClose(&o, first, end)
 	g.readPrices(g.held)
 	for x, end := g.held, len(g.candidates); x < end; x++ {
 		if !g.outranked(x) {
 			g.urgent = append(g.urgent, x)
 		}
 	}
-	return released
+	return g.turnsClose(&o), released
 }
 
 // examineHeld marks runner-up x as urgent if the agent gains by switching to it.
@@ -90,9 +92,9 @@ func (g *globalRule) examineHeld(x int) {
 }
 
 func (g *globalRule) review(w int32) {
-	released := g.examine(w, true)
+	latest, released := g.examine(w, g.p.Float, true)
 	g.renew(w)
-	g.bidAndSleep(0, queue.Never)
+	g.bidAndSleep(0, latest)
 	if released {
 		// The agent's other watches have ignored the offers that it held.
 		g.review(g.switching + w)
@@ -138,28 +140,28 @@ func (g *globalRule) bidAndSleep(earliest, latest queue.Tick) {
 // ring moves the exact p_T up to the alarm, because the choice among the reasons
 // to sleep needs exact comparisons. Nothing happens on the way.
 func (g *globalRule) ring(alarm queue.Alarm, before exact.Ratio) (threshold exact.Ratio, due bool) {
-	p, fits := ratioOf(g.timeOf(alarm.Tick()))
+	w, time := alarm.Watch(), g.timeOf(alarm.Tick())
+	p, fits := ratioOf(time)
 	if fits && g.sooner(g.p.Exact, p) && g.sooner(p, before) {
 		g.setPT(p)
 	}
-	w := alarm.Watch()
-	g.examine(w, false)
+	latest, _ := g.examine(w, g.soonAfter(time), false)
 	threshold, exists := g.p.Exact, true
 	if len(g.urgent) == 0 {
 		threshold, exists = g.firstThreshold()
 	}
-	if len(g.urgent) > 0 || exists && g.beforeNextAlarm(threshold) {
+	if len(g.urgent) > 0 || exists && g.beforeNextAlarm(threshold) && g.tickAfter(threshold.Float()) < latest {
 		g.due = append(g.due, w)
 		return threshold, true
 	}
 	g.renew(w)
 	switch {
 	case fits:
-		g.sleep(alarm.Tick()+1, queue.Never)
+		g.sleep(alarm.Tick()+1, latest)
 	case exists: // p_T has not moved, so an alarm short of the threshold would only ring again
-		g.sleep(g.tickBefore(threshold.Float()), queue.Never)
+		g.sleep(min(g.tickBefore(threshold.Float()), latest), latest)
 	default:
-		g.sleep(queue.Never, queue.Never)
+		g.sleep(latest, latest)
 	}
 	return threshold, false
 }

@@ -66,16 +66,16 @@ func (g *globalRule) receive(k int32, distance int64) bool {
 	return true
 }
 
-// receiveAll receives what the neighbours along some links pass on.
-func (g *globalRule) receiveAll(first, end int32) {
+// receiveClose receives the close offers among those that the neighbours along some links pass on.
+func (g *globalRule) receiveClose(o *outlook, first, end int32) {
 	links, agents, own := &g.Instance.Adjacency, g.State.Agents, g.candidates[0].supplier
 	for link := first; link < end; link++ {
 		j, length := links.Head[link], links.Length(link)
-		if k := agents[j].Supplier; k != own {
-			g.receive(k, agents[j].Distance+length)
+		if a := &agents[j]; a.Supplier != own && o.isClose(g.bounds.lowest(a.Supplier), a.Distance+length) {
+			g.receive(a.Supplier, a.Distance+length)
 		}
 		for r := g.runnersUp.first(j); r != nil; r = g.runnersUp.next(r) {
-			if r.supplier != own {
+			if r.supplier != own && o.isClose(g.bounds.lowest(r.supplier), r.distance+length) {
 				g.receive(r.supplier, r.distance+length)
 			}
 		}

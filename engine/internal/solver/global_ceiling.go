@@ -26,7 +26,7 @@ func (g *globalRule) identity(k int32) int32 {
 // turnLarge takes away the ceiling of k, and wakes every watch that has an offer from it.
 func (g *globalRule) turnLarge(k int32) {
 	links, agents, start := &g.Instance.Adjacency, g.State.Agents, len(g.woken)
-	g.ceilings.raise(k, g.Instance.Total)
+	g.raise(k, g.Instance.Total)
 	g.woken = append(g.woken, k) // for its own production
 	passesOn := func(i int32) bool { return agents[i].Supplier == k || g.runnersUp.find(i, k) != nil }
 	for i := range g.ceilings.membersOf(k, passesOn) {

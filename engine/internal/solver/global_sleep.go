@@ -17,13 +17,13 @@ func (g *globalRule) sleep(earliest, latest queue.Tick) {
 		return
 	}
 
-	// A rival may use up half of each slack, or all if the offer's price is fixed.
+	// A rival may use up a share of each slack, or all if the offer's price is fixed.
 	for x := range comparisons {
 		c := &comparisons[x]
 		c.slack = c.spare(until)
 		share := c.slack
 		if !candidates[c.offer].fixed {
-			share /= 2
+			share *= s.shareOf(candidates[c.rival].supplier, candidates[c.offer].supplier)
 		}
 		candidates[c.rival].rise = min(candidates[c.rival].rise, share)
 	}

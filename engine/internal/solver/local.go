@@ -11,7 +11,6 @@ import (
 // has a bid, or sleeps in a front.
 type localRule struct {
 	*Solver
-	bounds priceBounds
 	fronts queue.Fronts
 	due    []int32 // fronts
 
@@ -25,10 +24,6 @@ type localRule struct {
 	waiting  []int64 // for jumpFromIsolation
 }
 
-// When a watch rings, offers count as close that would be so after p_T has changed by the
-// share lookAhead. It must exceed a tick, and otherwise affects speed only.
-const lookAhead = 2e-4
-
 func (l *localRule) start() {
 	for w := range l.reset() {
 		l.reviewWatch(w, l.p.Float)
@@ -40,12 +35,9 @@ func (l *localRule) reset() int32 {
 	in := &l.Instance
 	watches := in.N + len(l.hubs.extra)
 	l.postponed, l.due = reuse.Empty(l.postponed, in.N), l.due[:0]
-	l.bounds.reset(in)
+	l.bounds.reset(in, min(in.GreatestDemand, in.ProductionOf(ceilingAgents)))
 	l.resetWatches(watches, l.bounds.chooseCeiling)
 	l.fronts.Reset(&l.watches)
-	for k := range int32(in.N) {
-		l.bounds.set(k, l.ceilings.of(k))
-	}
 	return int32(watches)
 }
 
@@ -58,7 +50,7 @@ func (l *localRule) ring(alarm queue.Alarm, before exact.Ratio) (threshold exact
 		return l.ringFront(w, alarm.Tick())
 	}
 	l.renew(w)
-	l.reviewWatch(w, p+p*l.direction*lookAhead)
+	l.reviewWatch(w, l.soonAfter(p))
 	return threshold, false
 }
 

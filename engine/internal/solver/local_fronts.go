@@ -16,10 +16,6 @@ import (
 // ownProduction is the Supplier of the second kind.
 const ownProduction = -1
 
-// evenSize is added to the sizes of two clusters where a slack is divided between them
-// by size, since the larger is likely to change more. It affects speed only.
-const evenSize = 30
-
 // track gives an offer to watch w a bid if it is gainful, and else puts it into a front.
 func (l *localRule) track(w, agent, k int32, distance int64) {
 	own, demand := &l.State.Agents[agent], l.Instance.Demand(agent)
@@ -134,8 +130,7 @@ func (l *localRule) sleep(front int32, group queue.Group, dearer, further int64,
 		s.limitLoss(front, group.Rival, 0, 0, rival.Price, room)
 		return
 	}
-	offering, demand := &s.State.Clusters[group.Supplier], group.Shared
-	share := float64(rival.Size+evenSize) / float64(rival.Size+offering.Size+2*evenSize)
-	spent, _ := s.limitLoss(front, group.Rival, 0, demand, rival.Price, room*share)
+	demand := group.Shared
+	spent, _ := s.limitLoss(front, group.Rival, 0, demand, rival.Price, room*s.shareOf(group.Rival, group.Supplier))
 	s.limitGain(front, group.Supplier, demand, s.Instance.Total, rival.Price+dearer, room-spent)
 }

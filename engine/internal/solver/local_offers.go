@@ -6,11 +6,7 @@ package solver
 func (l *localRule) reviewWatch(w int32, soon float64) {
 	links, agents := &l.Instance.Adjacency, l.State.Agents
 	agent, first, end := l.covered(w)
-	own := agents[agent]
-	o := outlook{
-		distance: own.Distance, highest: l.bounds.highest(agent, own.Supplier),
-		now: l.p.Float, soon: soon, until: l.endPT,
-	}
+	own, o := agents[agent], l.outlookOf(agent, soon)
 	if w == agent && own.Supplier != agent && o.isClose(l.bounds.lowest(agent), 0) {
 		l.track(w, agent, agent, 0)
 	}
@@ -34,33 +30,7 @@ func (l *localRule) reviewWatch(w int32, soon float64) {
 	if k >= 0 && l.hear(w, k, nearest) {
 		l.track(w, agent, k, nearest)
 	}
-	if o.until != l.endPT {
-		l.alarms.Set(w, l.tickBefore(o.until))
-	}
-}
-
-// outlook tells which of an agent's offers are close.
-type outlook struct {
-	distance int64   // to its supplier
-	highest  float64 // that it can pay there
-
-	// These are values of p_T. No offer that was not close now or soon is so before until.
-	now, soon, until float64
-}
-
-// isClose judges an offer by its lowest price. If it is not close, until may come nearer.
-func (o *outlook) isClose(lowest float64, distance int64) bool {
-	dearer, further := lowest-o.highest, float64(distance-o.distance)
-	if dearer+o.now*further < 0 {
-		return true
-	}
-	if dearer+o.until*further < 0 {
-		if dearer+o.soon*further < 0 {
-			return true
-		}
-		o.until = -dearer / further
-	}
-	return false
+	l.alarms.Set(w, l.turnsClose(&o))
 }
 
 // announce offers an agent's supplier to its neighbours. One that has this supplier
@@ -106,8 +76,7 @@ func (l *localRule) receive(w, agent, k int32, distance int64) {
 // raiseCeiling follows the growth of supplier k beyond its ceiling. Its lowest price
 // falls, so all its offers are made again.
 func (l *localRule) raiseCeiling(k int32) {
-	l.ceilings.raise(k, l.bounds.chooseCeiling(l.State.Clusters[k].Production))
-	l.bounds.set(k, l.ceilings.of(k))
+	l.raise(k, l.bounds.chooseCeiling(l.State.Clusters[k].Production))
 	buys := func(i int32) bool { return l.State.Agents[i].Supplier == k }
 	if !buys(k) {
 		l.track(k, k, k, 0)

@@ -31,17 +31,17 @@ const (
 )
 
 // reset must be followed by set for every supplier.
-func (b *priceBounds) reset(in *exact.Instance) {
+func (b *priceBounds) reset(in *exact.Instance, largeDemand int64) {
 	b.prices, b.suppliers = &in.Prices, reuse.Dirty(b.suppliers, in.N)
 	degree := float64(len(in.Head)) / float64(in.N)
 	b.meanDemand, b.lowestCeiling = in.ProductionOf(1), in.ProductionOf(min(ceilingAgents, ceilingLinks/degree))
-	b.leastDemand, b.largeDemand = 0, min(in.GreatestDemand, in.ProductionOf(ceilingAgents))
+	b.leastDemand, b.largeDemand = 0, largeDemand
 	if len(in.Demands) == 0 {
 		b.leastDemand = 1
 	}
 }
 
-// chooseCeiling returns the ceiling for a cluster of this production.
+// chooseCeiling returns the ceiling for a cluster of this production, under the local rule.
 func (b *priceBounds) chooseCeiling(production int64) int64 {
 	grown := b.meanDemand + ceilingFactor*max(production-b.meanDemand, 0)
 	return min(max(grown, b.lowestCeiling), b.prices.Total)

@@ -21,6 +21,8 @@ const (
 	// A cascade that has lasted longCascade switches is expected to go on for
 	// longFactor times as many as it has made since.
 	longCascade, longFactor = 16, 4
+	// evenSize is added to the sizes of two clusters where a slack is divided between them.
+	evenSize = 30
 )
 
 // sleepScales are the sizes by which watches sleep.
@@ -118,6 +120,13 @@ func (s *Solver) setAlarm(w int32, horizon float64, earliest, latest queue.Tick)
 // now until the given p_T. It may be negative.
 func (g *gap) spare(until float64) float64 {
 	return min(g.slack, g.dearer+until*g.further) - exact.FloatTolerance
+}
+
+// shareOf returns the share of a slack that the cluster of k may use up, beside that of
+// another supplier. It goes by size, since the larger is likely to change more.
+func (s *Solver) shareOf(k, other int32) float64 {
+	size := s.State.Clusters[k].Size + evenSize
+	return float64(size) / float64(size+s.State.Clusters[other].Size+evenSize)
 }
 
 // flat reports whether no price depends on production.

@@ -36,6 +36,7 @@ type Solver struct {
 	hubs     hubWatches
 	known    []knownOffer // by watch, for all but fronts
 	ceilings ceilings
+	bounds   priceBounds
 	scales   sleepScales
 
 	rule   rule // one of those below
@@ -88,7 +89,7 @@ func (s *Solver) Isolate() {
 func (s *Solver) PT() exact.Ratio { return s.p.Exact }
 
 // resetWatches leaves so many watches with empty queues, and gives each cluster the
-// ceiling that the rule chooses.
+// ceiling that the rule chooses. It must follow the reset of the price bounds.
 func (s *Solver) resetWatches(watches int, chooseCeiling func(production int64) int64) {
 	s.watches.Reset(watches)
 	s.known = reuse.Dirty(s.known, watches)
@@ -101,4 +102,13 @@ func (s *Solver) resetWatches(watches int, chooseCeiling func(production int64) 
 	s.bids.SetPT(s.p, s.tieEpsilon())
 	s.scales = newSleepScales(&s.Instance)
 	s.ceilings.reset(&s.State, s.Instance.Total, chooseCeiling)
+	for k := range int32(s.Instance.N) {
+		s.bounds.set(k, s.ceilings.of(k))
+	}
+}
+
+// raise gives supplier k a new ceiling, and with it a lower bound on its price.
+func (s *Solver) raise(k int32, ceiling int64) {
+	s.ceilings.raise(k, ceiling)
+	s.bounds.set(k, ceiling)
 }
