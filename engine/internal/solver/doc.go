@@ -13,7 +13,7 @@
 //   - A sleeping offer has an alarm and triggers that wake its watch for a review.
 //   - A rule says which offers reach an agent: localRule or globalRule.
 //   - A ceiling is a production that a cluster is not expected to pass soon.
-//   - An offer is close, under the local rule, unless priceBounds rule it out.
+//   - An offer is close unless priceBounds rule it out.
 //   - A front is a watch on close offers that have one rival and keep their order. Any
 //     other watch is on some offers to one agent.
 //   - A runner-up is an offer that a node holds and passes on to its neighbours
@@ -32,14 +32,14 @@
 // slack that is left until then is divided between the other two, and a trigger on
 // each cluster fires before its share is spent. Waking early is always safe.
 //
-// The second has one exception, under the local rule: see localRule.postponed. A
+// The second has two exceptions: see localRule.postponed and jumpFromIsolation. A
 // trigger is left out where a cluster cannot change that much, or not without
 // outgrowing its ceiling, upon which all its offers are looked at again.
 //
-// # Why the local rule misses no switch
-//
 // An offer that is not close cannot be gainful. It turns close only if p_T moves, which
 // rings the alarm of its agent's watch, or if its supplier's ceiling is raised.
+//
+// # Why the local rule misses no switch
 //
 // A close offer that is not gainful lies in a front, which sleeps on behalf of its best
 // offer. The others cannot be gainful before that one. An offer stays in its front when
@@ -62,11 +62,12 @@
 //     greatest demand in its cluster.
 //
 // Each of these is a few comparisons that sleep as above, and each stays true if j
-// changes its supplier. An offer that is not outranked gets a bid to be held, priced
-// for the greatest demand, and so ahead of any switch that it could allow. Following
-// the path from k to i, each node thus holds k at its shortest distance before i's
-// turn comes, and i then has a bid to switch. Holding a needless runner-up only
-// costs time, since it is a real offer along a real path.
+// changes its supplier. An offer that is not close is outranked for the first reason or
+// the third. One that is not outranked gets a bid to be held, priced for the greatest
+// demand, and so ahead of any switch that it could allow. Following the path from k to
+// i, each node thus holds k at its shortest distance before i's turn comes, and i then
+// has a bid to switch. Holding a needless runner-up only costs time, since it is a real
+// offer along a real path.
 //
 // With one linear price, a node needs one runner-up in a settled state. In a
 // cascade it may need two, if both are ahead of its own supplier.

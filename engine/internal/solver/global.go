@@ -34,7 +34,7 @@ type globalRule struct {
 	bounded     bool         // a comparison rests on the bound on the own supplier's buyers
 }
 
-func (g *globalRule) start() {
+func (g *globalRule) reset() int32 {
 	g.switching = int32(g.Instance.N + len(g.hubs.extra))
 	g.runnersUp.reset(g.Instance.N)
 	g.buyers.reset(&g.Instance, &g.State)
@@ -45,8 +45,14 @@ func (g *globalRule) start() {
 	g.bounds.reset(&g.Instance, g.Instance.GreatestDemand)
 	g.resetWatches(watches, g.chooseCeiling)
 	g.scales.safeSlack = 1.5 * float64(g.smallCeiling) / g.scales.perPrice
-	for w := range int32(watches) {
-		g.review(w)
+	return int32(watches)
+}
+
+func (g *globalRule) firstReview(w int32) { g.review(w) }
+
+func (g *globalRule) introduce(k int32) {
+	if g.State.Agents[k].Supplier == k || g.runnersUp.find(k, k) != nil {
+		g.announce(k, k, 0)
 	}
 }
 

@@ -21,16 +21,16 @@ type localRule struct {
 	postponed   []int32
 
 	rerouted []int32 // for announce
-	waiting  []int64 // for jumpFromIsolation
 }
 
-func (l *localRule) start() {
-	for w := range l.reset() {
-		l.reviewWatch(w, l.p.Float)
+func (l *localRule) firstReview(w int32) { l.reviewWatch(w, l.p.Float) }
+
+func (l *localRule) introduce(k int32) {
+	if l.State.Agents[k].Supplier == k {
+		l.announce(k)
 	}
 }
 
-// reset forgets all that the rule has kept, and returns the number of watches on links.
 func (l *localRule) reset() int32 {
 	in := &l.Instance
 	watches := in.N + len(l.hubs.extra)

@@ -45,13 +45,17 @@ type Solver struct {
 
 	switches int     // in the present cascade
 	woken    []int32 // the watches that the last switch has woken
+	waiting  []int64 // for jumpFromIsolation
 	rerouter rerouter
 }
 
 // rule says which offers reach an agent, and keeps the watches on them.
 type rule interface {
-	// start forgets all that the rule has kept, and reviews every offer.
-	start()
+	// reset forgets all that the rule has kept, and returns the number of watches that then need a first review.
+	reset() int32
+	firstReview(w int32)
+	// introduce offers k to its neighbours, if it still passes on its own offer. See jumpFromIsolation.
+	introduce(k int32)
 	// review looks afresh at the offers of a watch that has been woken. Each then has a
 	// bid or sleeps.
 	review(w int32)

@@ -7,7 +7,7 @@ import "github.com/hyperc/hyperc/engine/internal/exact"
 func (s *Solver) Sweep(limit exact.Ratio, epsilon int64) error {
 	s.setCourse(epsilon, limit)
 	if s.sooner(s.p.Exact, limit) {
-		s.rule.start()
+		s.start()
 		for more := true; more; more = s.advance(limit) {
 			if err := s.settle(); err != nil {
 				return err
@@ -22,10 +22,10 @@ func (s *Solver) Sweep(limit exact.Ratio, epsilon int64) error {
 func (s *Solver) Jump(p exact.Ratio) error {
 	s.setPT(p)
 	s.setCourse(0, p)
-	if s.rule == &s.local && s.State.Isolated() {
-		return s.local.jumpFromIsolation()
+	if s.State.Isolated() {
+		return s.jumpFromIsolation()
 	}
-	s.rule.start()
+	s.start()
 	return s.settle()
 }
 
@@ -52,4 +52,11 @@ func (s *Solver) advance(limit exact.Ratio) bool {
 // beforeNextAlarm reports whether a threshold may come before the next alarm.
 func (s *Solver) beforeNextAlarm(threshold exact.Ratio) bool {
 	return s.tickBefore(threshold.Float()) <= s.alarms.First().Tick()
+}
+
+// start reviews every offer.
+func (s *Solver) start() {
+	for w := range s.rule.reset() {
+		s.rule.firstReview(w)
+	}
 }

@@ -15,35 +15,33 @@ const indexBits, droppedBits = 32, 22
 //
 // Half of all offers may be gainful then, but most suppliers have joined a cheaper one before their turn. So
 // each makes its offers only when no bid is cheaper. Until then nobody joins it, and its price cannot fall.
-func (l *localRule) jumpFromIsolation() error {
-	l.reset()
-	for _, waiting := range l.suppliersByCost() {
-		if err := l.takeBids(float64(waiting>>indexBits<<droppedBits) - 2*exact.FloatTolerance); err != nil {
+func (s *Solver) jumpFromIsolation() error {
+	s.rule.reset()
+	for _, waiting := range s.suppliersByCost() {
+		if err := s.takeBids(float64(waiting>>indexBits<<droppedBits) - 2*exact.FloatTolerance); err != nil {
 			return err
 		}
-		if k := int32(waiting); l.State.Agents[k].Supplier == k {
-			l.announce(k)
-		}
+		s.rule.introduce(int32(waiting))
 	}
-	return l.settle()
+	return s.settle()
 }
 
 // suppliersByCost leaves out those who cost more than any agent's own production.
-func (l *localRule) suppliersByCost() []int64 {
-	in, dearest := &l.Instance, math.Inf(-1)
+func (s *Solver) suppliersByCost() []int64 {
+	in, dearest := &s.Instance, math.Inf(-1)
 	for k := range int32(in.N) {
-		dearest = max(dearest, l.bounds.suppliers[k].highest)
+		dearest = max(dearest, s.bounds.suppliers[k].highest)
 	}
-	l.waiting = reuse.Empty(l.waiting, in.N)
+	s.waiting = reuse.Empty(s.waiting, in.N)
 	for k := range int32(in.N) {
-		shortest, demand := int64(exact.Unreached), int64(0)
+		shortest, demand := int64(exact.Unreached), s.bounds.largeDemand
 		for link := in.First[k]; link < in.First[k+1]; link++ {
 			shortest, demand = min(shortest, in.Length(link)), max(demand, in.Demand(in.Head[link]))
 		}
-		if cost := float64(l.quote(k, demand)) + l.p.Float*float64(shortest); cost <= dearest {
-			l.waiting = append(l.waiting, int64(cost)>>droppedBits<<indexBits|int64(k))
+		if cost := float64(in.Quote(k, in.Demand(k), demand)) + s.p.Float*float64(shortest); cost <= dearest {
+			s.waiting = append(s.waiting, int64(cost)>>droppedBits<<indexBits|int64(k))
 		}
 	}
-	slices.Sort(l.waiting)
-	return l.waiting
+	slices.Sort(s.waiting)
+	return s.waiting
 }
