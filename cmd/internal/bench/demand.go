@@ -9,9 +9,7 @@ type variant struct{ name, yaml string }
 
 var (
 	demandNetworks = []variant{{"Small world", "network: small-world"}, {"Planar", "network: planar"}}
-
-	lognormal = variant{"lognormal", "demand: lognormal"}
-	heavyTail = variant{"Pareto, α = 1.1", "demand: pareto, demand_alpha: 1.1"}
+	demands        = []variant{{"lognormal", "demand: lognormal"}, {"Pareto, α = 1.1", "demand: pareto, demand_alpha: 1.1"}}
 
 	prices = []variant{
 		{"Linear", "price: linear"}, {"Exponential", "price: exponential"}, {"Power law", "price: power"},
@@ -33,28 +31,21 @@ func (b *bench) inTurn(common string, variants ...variant) []series {
 	return alternate(b.rounds, measurements...)
 }
 
+// curvedAgainstLinear prints the global solver's time with a linear price, and the others' ratios to it.
 func (b *bench) curvedAgainstLinear() {
-	b.comparePrices(lognormal, []string{"local", "global"}, 100_000)
-}
-func (b *bench) heavyTails() { b.comparePrices(heavyTail, []string{"global"}, 10_000, 100_000) }
-
-// comparePrices prints the time with a linear price, and the others' ratios to it.
-func (b *bench) comparePrices(demand variant, solvers []string, sizes ...int) {
-	cells := []string{"Demand " + demand.name}
+	cells := []string{"Network and demand"}
 	for _, p := range prices {
 		cells = append(cells, p.name)
 	}
 	header(cells...)
 	for _, network := range demandNetworks {
-		for _, solver := range solvers {
-			for _, n := range sizes {
-				t := b.inTurn(fmt.Sprintf("%s, %s, solver: %s, n: %d, sweep: down", network.yaml, demand.yaml, solver, n), prices...)
-				fmt.Printf("| %s, N = %d, %s | %.2f s |", network.name, n, solver, median(t[0]))
-				for _, curved := range t[1:] {
-					fmt.Printf(" %.1f× |", curved.over(t[0]))
-				}
-				fmt.Println()
+		for _, demand := range demands {
+			t := b.inTurn(fmt.Sprintf("%s, %s, n: 100000, sweep: down", network.yaml, demand.yaml), prices...)
+			fmt.Printf("| %s, %s | %.2f s |", network.name, demand.name, median(t[0]))
+			for _, curved := range t[1:] {
+				fmt.Printf(" %.1f× |", curved.over(t[0]))
 			}
+			fmt.Println()
 		}
 	}
 }

@@ -43,7 +43,6 @@ var parts = []part{
 	{"estimates", "--dry-run against runs of mixed sizes, and against 3·10⁶ realizations", false, (*bench).estimates},
 	{"ten-million", "time and memory at N = 10⁷, which needs 4 GB", false, (*bench).tenMillion},
 	{"exact-million", "time and memory of the global solver at N = 10⁶", false, (*bench).exactMillion},
-	{"heavy-tails", "like curved, with Pareto demand at α = 1.1 and two sizes", false, (*bench).heavyTails},
 	{"runners", "the cost per task against HyperQueue, Dask distributed and GNU parallel", false, (*bench).runners},
 	{"presets", "the core-seconds of each preset", false, (*bench).presets},
 	{"profile", "rewrite cmd/hyperc/default.pgo, for profile-guided builds", false, (*bench).profile},
