@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"runtime"
 	"runtime/debug"
 	"strings"
 
@@ -34,6 +35,10 @@ func Main() {
 	worker.Init()
 	// Go would end a crash with status 2, which here means bad input. This makes it abort.
 	debug.SetTraceback("crash")
+	// The tables and figures take as many cores as Go has, and a scheduler may have granted fewer.
+	if cores := worker.Cores(); cores < runtime.GOMAXPROCS(0) {
+		runtime.GOMAXPROCS(cores)
+	}
 	os.Exit(execute(untilStopped(), os.Args[1:]))
 }
 
