@@ -203,6 +203,20 @@ func TestGlobalEqualsAllPairs(t *testing.T) {
 	})
 }
 
+// Prices that differ in their last digits only have thresholds so low that the time of an alarm is no exact.Ratio.
+func TestGlobalEqualsAllPairsAtTinyThresholds(t *testing.T) {
+	property(t, func(r *race, random *rand.Rand) error {
+		model := heavyModel(random, 2+random.IntN(20), price.Linear{A: pick(random, 1e-13, 1e-12)})
+		for i := range model.B {
+			model.B[i] = 1 + 1e-11*model.B[i]
+		}
+		if err := r.reset(model, Global, newAllPairs); err != nil {
+			return err
+		}
+		return r.loop()
+	})
+}
+
 func TestGlobalEqualsAllPairsOnLargeNetworks(t *testing.T) {
 	if testing.Short() {
 		t.Skip("each takes seconds")
