@@ -13,7 +13,7 @@ import (
 // are zero unless their group is chosen.
 type Observe struct{ Jump, Clusters, Economy, Winner bool }
 
-// MaxCloseness is the largest N at which the winner is ranked by closeness. That takes
+// MaxCloseness is the largest N at which the winner is ranked by closeness. That can take
 // a search from every node, once for each new network.
 const MaxCloseness = 10_000
 
