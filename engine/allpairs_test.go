@@ -217,6 +217,18 @@ func TestGlobalEqualsAllPairsAtTinyThresholds(t *testing.T) {
 	})
 }
 
+// With unequal slopes, a supplier that has joined another before its turn may yet be the best for a large buyer.
+func TestGlobalEqualsAllPairsInAJumpFromIsolation(t *testing.T) {
+	property(t, func(r *race, random *rand.Rand) error {
+		n, pT := 3+random.IntN(20), pick(random, 0.01, 0.1, 1)
+		form := price.PerNode{Form: price.Linear{A: pick(random, 1., 4)}, Factors: draw(random, n, 0)}
+		if err := r.reset(heavyModel(random, n, form), Global, newAllPairs); err != nil {
+			return err
+		}
+		return r.check(func() (*Leg, error) { return r.Jump(pT) }, func() ([]plain.Switch, error) { return r.twin.Jump(r.in.Ratio(pT)) })
+	})
+}
+
 func TestGlobalEqualsAllPairsOnLargeNetworks(t *testing.T) {
 	if testing.Short() {
 		t.Skip("each takes seconds")

@@ -62,8 +62,11 @@ func isFlat(form price.Form) bool {
 
 // SameSlope reports whether two suppliers of a Concave form have the same discounts.
 func (s *Shape) SameSlope(k, l int32) bool {
-	return len(s.factors) == 0 || s.factors[k] == s.factors[l]
+	return s.SameSlopes() || s.factors[k] == s.factors[l]
 }
+
+// SameSlopes reports whether all suppliers of a Concave form are known to have the same discounts.
+func (s *Shape) SameSlopes() bool { return len(s.factors) == 0 }
 
 // GreatestDiscount returns what the greatest demand alone gets off the price that
 // falls most. No buyer lowers a Concave price by more, but for rounding.

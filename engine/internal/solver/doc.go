@@ -62,12 +62,12 @@
 //     greatest demand in its cluster.
 //
 // Each of these is a few comparisons that sleep as above, and each stays true if j
-// changes its supplier. An offer that is not close is outranked for the first reason or
-// the third. One that is not outranked gets a bid to be held, priced for the greatest
-// demand, and so ahead of any switch that it could allow. Following the path from k to
-// i, each node thus holds k at its shortest distance before i's turn comes, and i then
-// has a bid to switch. Holding a needless runner-up only costs time, since it is a real
-// offer along a real path.
+// changes its supplier. An offer that is not close is behind j's supplier for any buyer,
+// whether it buys there or not. One that is close and not outranked gets a bid to be
+// held, priced for the greatest demand, and so ahead of any switch that it could allow.
+// Following the path from k to i, each node thus holds k at its shortest distance before
+// i's turn comes, and i then has a bid to switch. Holding a needless runner-up only costs
+// time, since it is a real offer along a real path.
 //
 // With one linear price, a node needs one runner-up in a settled state. In a
 // cascade it may need two, if both are ahead of its own supplier.

@@ -21,6 +21,8 @@ type globalRule struct {
 	switching int32 // agent i has the switching watch switching + i
 
 	smallCeiling int64
+	// soon is the outlook's. It never moves back, so that the review of a due watch sees all that made it due.
+	soon float64
 
 	// The rest is about the one watch that is being looked at.
 
@@ -38,7 +40,7 @@ func (g *globalRule) reset() int32 {
 	g.switching = int32(g.Instance.N + len(g.hubs.extra))
 	g.runnersUp.reset(g.Instance.N)
 	g.buyers.reset(&g.Instance, &g.State)
-	g.probes, g.due = probes(g.probes, &g.Instance.Prices), g.due[:0]
+	g.probes, g.due, g.soon = probes(g.probes, &g.Instance.Prices), g.due[:0], g.p.Float
 	g.farOff = probe{margin: g.Instance.GreatestDiscount() + roundingMargin}
 	watches := int(g.switching) + g.Instance.N
 	g.smallCeiling = g.Instance.ProductionOf(max(smallAgents, smallShare*float64(g.Instance.N)))
@@ -59,10 +61,10 @@ func (g *globalRule) introduce(k int32) {
 func (g *globalRule) endCascade() {}
 
 // examine opens watch w, and finds for each of its offers a reason to sleep, or marks it
-// as urgent. It passes over those that are not close now or by the p_T soon, and returns
-// the latest alarm that they allow. With tidy, an agent's first watch begins by releasing
-// the runners-up that nobody needs, and examine reports whether there were any.
-func (g *globalRule) examine(w int32, soon float64, tidy bool) (latest queue.Tick, released bool) {
+// as urgent. It passes over those that are not close now or soon, and returns the latest
+// alarm that they allow. With tidy, an agent's first watch begins by releasing the
+// runners-up that nobody needs, and examine reports whether there were any.
+func (g *globalRule) examine(w int32, tidy bool) (latest queue.Tick, released bool) {
 	if w >= g.switching {
 		g.open(w, w-g.switching)
 		g.readPrices(0)
@@ -75,8 +77,7 @@ func (g *globalRule) examine(w int32, soon float64, tidy bool) (latest queue.Tic
 	g.open(w, agent)
 	g.readPrices(0)
 	released = w == agent && tidy && g.releaseOutranked()
-	o := g.outlookOf(agent, soon)
-	g.allowForOwnBuyersOnly(&o)
+	o := g.outlookOf(agent, g.soon)
 	if w == agent && o.isClose(g.bounds.lowest(agent), 0) && g.receive(agent, 0) {
 		g.candidates[g.held].fixed = g.State.Clusters[agent].Size == 0
 	}
@@ -98,7 +99,7 @@ func (g *globalRule) examineHeld(x int) {
 }
 
 func (g *globalRule) review(w int32) {
-	latest, released := g.examine(w, g.p.Float, true)
+	latest, released := g.examine(w, true)
 	g.renew(w)
 	g.bidAndSleep(0, latest)
 	if released {
@@ -151,7 +152,10 @@ func (g *globalRule) ring(alarm queue.Alarm, before exact.Ratio) (threshold exac
 	if fits && g.sooner(g.p.Exact, p) && g.sooner(p, before) {
 		g.setPT(p)
 	}
-	latest, _ := g.examine(w, g.soonAfter(time), false)
+	if soon := g.soonAfter(time); (soon-g.soon)*g.direction > 0 {
+		g.soon = soon
+	}
+	latest, _ := g.examine(w, false)
 	threshold, exists := g.p.Exact, true
 	if len(g.urgent) == 0 {
 		threshold, exists = g.firstThreshold()

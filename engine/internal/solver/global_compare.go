@@ -105,15 +105,6 @@ func (g *globalRule) behindOwn(x int) bool {
 	return true
 }
 
-// allowForOwnBuyersOnly lets an outlook rule offers out for the reason of behindOwn. That needs a
-// trigger, so it must spare most of the discount that the price bounds allow the greatest buyer.
-func (g *globalRule) allowForOwnBuyersOnly(o *outlook) {
-	if in, bound := &g.Instance, g.buyers.of(g.candidates[0].supplier); in.Linear && bound < in.GreatestDemand/8 {
-		o.highest -= float64(in.Step * (in.GreatestDemand - bound))
-		g.bounded = true
-	}
-}
-
 // behindTwo reports whether candidate x is behind two other suppliers that the
 // node holds, at every demand.
 func (g *globalRule) behindTwo(x int) bool {

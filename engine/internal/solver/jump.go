@@ -34,7 +34,10 @@ func (s *Solver) suppliersByCost() []int64 {
 	}
 	s.waiting = reuse.Empty(s.waiting, in.N)
 	for k := range int32(in.N) {
-		shortest, demand := int64(exact.Unreached), s.bounds.largeDemand
+		shortest, demand := int64(exact.Unreached), int64(0)
+		if s.rule == &s.global {
+			demand = in.GreatestDemand // for which a bid to hold an offer is priced
+		}
 		for link := in.First[k]; link < in.First[k+1]; link++ {
 			shortest, demand = min(shortest, in.Length(link)), max(demand, in.Demand(in.Head[link]))
 		}

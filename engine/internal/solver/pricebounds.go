@@ -15,8 +15,8 @@ type priceBounds struct {
 	suppliers []priceRange
 
 	meanDemand, lowestCeiling int64
-	// No buyer has less than leastDemand, and the lowest prices hold up to largeDemand.
-	leastDemand, largeDemand int64
+	// The highest prices are for leastDemand and the lowest for greatDemand. They serve buyers up to servedDemand.
+	leastDemand, greatDemand, servedDemand int64
 }
 
 type priceRange struct{ lowest, highest float64 }
@@ -30,14 +30,19 @@ const (
 	ceilingAgents, ceilingLinks = 12, 96
 )
 
-// reset must be followed by set for every supplier.
-func (b *priceBounds) reset(in *exact.Instance, largeDemand int64) {
+// reset makes the bounds serve buyers up to some demand at least. It must be followed by set for every supplier.
+func (b *priceBounds) reset(in *exact.Instance, demand int64) {
 	b.prices, b.suppliers = &in.Prices, reuse.Dirty(b.suppliers, in.N)
 	degree := float64(len(in.Head)) / float64(in.N)
 	b.meanDemand, b.lowestCeiling = in.ProductionOf(1), in.ProductionOf(min(ceilingAgents, ceilingLinks/degree))
-	b.leastDemand, b.largeDemand = 0, largeDemand
-	if len(in.Demands) == 0 {
-		b.leastDemand = 1
+	switch {
+	case len(in.Demands) == 0:
+		b.leastDemand, b.greatDemand, b.servedDemand = 1, 1, 1
+	case in.Concave && in.SameSlopes():
+		// No buyer gets more off the price at a ceiling than it has got off the base price of its own supplier.
+		b.leastDemand, b.greatDemand, b.servedDemand = 0, 0, in.GreatestDemand
+	default:
+		b.leastDemand, b.greatDemand, b.servedDemand = 0, demand, demand
 	}
 }
 
@@ -50,18 +55,18 @@ func (b *priceBounds) chooseCeiling(production int64) int64 {
 // set bounds the price of supplier k under this ceiling.
 func (b *priceBounds) set(k int32, ceiling int64) {
 	b.suppliers[k] = priceRange{
-		lowest:  float64(b.prices.Quote(k, ceiling, b.largeDemand)),
+		lowest:  float64(b.prices.Quote(k, ceiling, b.greatDemand)),
 		highest: float64(b.prices.Price(k, b.leastDemand)) + exact.FloatTolerance,
 	}
 }
 
-// lowest returns the least that supplier k can ask of a new buyer.
+// lowest returns the least that supplier k can ask of a new buyer, for a comparison with highest.
 func (b *priceBounds) lowest(k int32) float64 { return b.suppliers[k].lowest }
 
 // highest returns more than an agent can pay its supplier k, by exact.FloatTolerance. For
 // a buyer too large for the lowest prices to hold, it makes every offer close.
 func (b *priceBounds) highest(agent, k int32) float64 {
-	if b.prices.Demand(agent) > b.largeDemand {
+	if b.prices.Demand(agent) > b.servedDemand {
 		return math.Inf(1)
 	}
 	return b.suppliers[k].highest
