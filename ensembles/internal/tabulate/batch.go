@@ -54,6 +54,7 @@ func (p *point) read(index, count int, records Records, builders []tableBuilder)
 
 // readBatch reads a point's records from next on and below count, and returns where the next batch starts.
 func (p *point) readBatch(records Records, index, next, count int) ([]realization, int) {
+	p.limitKeptMemory()
 	held, size := 0, 0
 	for ; next < count && held < batchRecords && size < batchBytes; next++ {
 		if !records.Has(index, next) {
@@ -68,6 +69,18 @@ func (p *point) readBatch(records Records, index, next, count int) ([]realizatio
 		held, size = held+1, size+len(data)
 	}
 	return p.batch[:held], next
+}
+
+// limitKeptMemory lets go of the last batches once they hold much, since each place in a batch keeps the memory of
+// the largest record that it has had.
+func (p *point) limitKeptMemory() {
+	kept := 0
+	for i := range p.batch {
+		kept += cap(p.batch[i].data)
+	}
+	if kept > 4*batchBytes {
+		p.batch = nil
+	}
 }
 
 func recordError(point, realization int, err error) error {

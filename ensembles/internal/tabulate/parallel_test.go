@@ -12,6 +12,33 @@ import (
 	"github.com/hyperc/hyperc/ensembles/internal/table"
 )
 
+// staggered has a large record after one small one, then after two, and so on.
+type staggered struct{ small, run int }
+
+func (*staggered) Has(int, int) bool { return true }
+
+func (s *staggered) Read(int, int) ([]byte, error) {
+	if s.small++; s.small <= s.run {
+		return make([]byte, 10), nil
+	}
+	s.small, s.run = 0, s.run+1
+	return make([]byte, batchBytes), nil
+}
+
+func TestBatchesOfMixedSizesKeepLittleMemory(t *testing.T) {
+	p, records := new(point), new(staggered)
+	for next := 0; next < 5000; {
+		_, next = p.readBatch(records, 0, next, 5000)
+		kept := 0
+		for _, r := range p.batch {
+			kept += cap(r.data)
+		}
+		if kept > 8*batchBytes {
+			t.Fatalf("%d bytes are kept after %d records", kept, next)
+		}
+	}
+}
+
 func TestTheTablesHaveTheSameBytesOnAnyNumberOfCores(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	for text, tables := range map[string]int{
