@@ -217,6 +217,21 @@ func TestGlobalEqualsAllPairsAtTinyThresholds(t *testing.T) {
 	})
 }
 
+// Steps of a few units in the last digit, and a curve so steep that its slope overflows.
+func TestGlobalEqualsAllPairsAtExtremePrices(t *testing.T) {
+	property(t, func(r *race, random *rand.Rand) error {
+		form := pick[price.Form](random, price.Stepwise{A: pick(random, 1e-11, 1e-10), Steps: 10000}, price.Exponential{A: 1, Scale: 1e-310})
+		model := heavyModel(random, 2+random.IntN(20), form)
+		for i := range model.Demand[1:] {
+			model.Demand[i+1] *= pick(random, 0., 1, 1)
+		}
+		if err := r.reset(model, Global, newAllPairs); err != nil {
+			return err
+		}
+		return r.loop()
+	})
+}
+
 // With unequal slopes, a supplier that has joined another before its turn may yet be the best for a large buyer.
 func TestGlobalEqualsAllPairsInAJumpFromIsolation(t *testing.T) {
 	property(t, func(r *race, random *rand.Rand) error {

@@ -7,7 +7,7 @@ import (
 	"github.com/hyperc/hyperc/engine/internal/reuse"
 )
 
-// farness is D/r², the inverse of closeness, as far as it is known. It is +Inf for a node without links.
+// farness bounds D/r², the inverse of closeness. For a node that no search has met, the bounds are 0 and +Inf.
 type farness struct{ least, most float64 }
 
 // visit is a node in the order of a search, with its distance from the source.

@@ -39,7 +39,8 @@ func (b *priceBounds) reset(in *exact.Instance, demand int64) {
 	case len(in.Demands) == 0:
 		b.leastDemand, b.greatDemand, b.servedDemand = 1, 1, 1
 	case in.Concave && in.SameSlopes():
-		// No buyer gets more off the price at a ceiling than it has got off the base price of its own supplier.
+		// A concave discount g has g(ceiling + D) ≤ g(ceiling) + g(D), and a buyer of demand D gets g(D) or
+		// more from its own supplier too. So D can be left out on both sides.
 		b.leastDemand, b.greatDemand, b.servedDemand = 0, 0, in.GreatestDemand
 	default:
 		b.leastDemand, b.greatDemand, b.servedDemand = 0, demand, demand

@@ -200,6 +200,9 @@ func (s *Solver) concaveAllowance(k int32, production, price, direction, most in
 		slope = min(slope+(room-rounding)*tangent.Bend, float64(s.Instance.Base[k]-price+rounding)/float64(production))
 	}
 	change := int64(min((room-rounding)/slope, float64(most)))
+	if change == 0 { // the slope may be infinite
+		return 0, 0
+	}
 	return change, min(float64(change)*slope+rounding, room)
 }
 
@@ -226,6 +229,9 @@ func (s *Solver) curvedAllowance(k int32, production, price, direction, most int
 			guess = float64(safe+unsafe) / 2
 		} else {
 			guess = 0.9 * float64(change) * (room + 1) / (move + 0x1p-60)
+		}
+		if move > room {
+			guess = min(guess, 0.9*float64(change)) // or it would creep, where room is a few units
 		}
 	}
 	return safe, moved
