@@ -87,7 +87,6 @@ func (b *bench) seedBySeed(program, flags string) func() float64 {
 	seed := 0
 	return func() float64 {
 		seed++
-		_, m := runProgram(program, b.scratch(), fmt.Sprintf("--realizations 1 --workers 1 --seed %d %s", seed, flags))
-		return secondsEach(m)
+		return b.limitedSeconds(program, fmt.Sprintf("--realizations 1 --seed %d %s", seed, flags))
 	}
 }

@@ -4,26 +4,18 @@ package main
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
-	"syscall"
-	"time"
-
-	"github.com/hyperc/hyperc/ensembles/folder"
 )
 
 const (
 	// The two sizes are squares, for the lattice.
 	smallN, largeN = 55 * 55, 174 * 174
-	// growthLimit ends a run of the part growth, whose time then counts as infinite.
-	growthLimit = 2 * time.Minute
 	// worstCases is how many of each contender's cases are measured again, and listed.
 	worstCases = 8
 	// shock is a table of scenarios, which growth writes as shock.csv.
@@ -75,7 +67,7 @@ type growthOf struct {
 	small, large []series
 }
 
-// exponent is NaN if the model has no end, since its agents switch in circles.
+// exponent is NaN if a time is.
 func (g *growthOf) exponent(contender int) float64 {
 	return math.Log(g.large[contender].over(g.small[contender])) / math.Log(float64(largeN)/smallN)
 }
@@ -102,7 +94,7 @@ func (b *bench) growth() {
 	for _, c := range combinations() {
 		all = append(all, measure(c, 1, 1))
 	}
-	header("", "Combinations", "With cascades that do not end", "Median exponent", "Above 1.3")
+	header("", "Combinations", "Not timed", "Median exponent", "Above 1.3")
 	for i, h := range contenders {
 		var exponents []float64
 		for _, g := range all {
@@ -126,23 +118,4 @@ func (b *bench) growth() {
 		}
 		fmt.Println()
 	}
-}
-
-// limitedSeconds returns the time of a realization: +Inf beyond growthLimit, and NaN if a cascade does not end.
-func (b *bench) limitedSeconds(program, flags string) float64 {
-	ctx, cancel := context.WithTimeout(context.Background(), growthLimit)
-	defer cancel()
-	dir := b.scratch()
-	cmd := exec.CommandContext(ctx, program, runArguments(dir, flags+" --workers 1")...)
-	cmd.Dir, cmd.SysProcAttr = b.dir, &syscall.SysProcAttr{Setpgid: true}
-	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) }
-	switch output, err := cmd.CombinedOutput(); {
-	case ctx.Err() != nil:
-		return math.Inf(1)
-	case strings.Contains(string(output), "switch in circles"):
-		return math.NaN()
-	case err != nil:
-		panic(fmt.Errorf("%s: %w\n%s", cmd, err, output))
-	}
-	return secondsEach(must(folder.ReadManifest(dir)))
 }
