@@ -2,7 +2,10 @@
 
 package main
 
-import "fmt"
+import (
+	"fmt"
+	"strings"
+)
 
 // firstRelease is the commit against which a jump is measured.
 const firstRelease = "1e133dd"
@@ -13,6 +16,7 @@ type corner struct{ common, hard, plain string }
 var (
 	removals = []corner{
 		{"--network erdos-renyi --k 4 --n 100000 --sweep down", "--edit-p-t 5000 --remove-fraction 0.2", ""},
+		{"--network erdos-renyi --k 4 --n 100000 --sweep down --length-spread 0.5", "--edit-p-t 5000 --remove-fraction 0.2", ""},
 		{"--network barabasi-albert --k 4 --n 100000 --sweep down", "--edit-p-t 5000 --remove-fraction 0.2", ""},
 		{"--k 4 --n 100000 --sweep down", "--edit-p-t 100 --remove-fraction 0.2", ""},
 		{"--network planar --n 100000 --sweep down", "--edit-p-t 1 --remove-fraction 0.4", ""},
@@ -84,9 +88,12 @@ func (b *bench) corners() {
 // seedBySeed returns a measurement of the seconds of a realization, which has the next seed each time.
 // The study has one realization, unless its flags say otherwise.
 func (b *bench) seedBySeed(program, flags string) func() float64 {
+	if !strings.Contains(flags, "--realizations") {
+		flags += " --realizations 1"
+	}
 	seed := 0
 	return func() float64 {
 		seed++
-		return b.limitedSeconds(program, fmt.Sprintf("--realizations 1 --seed %d %s", seed, flags))
+		return b.limitedSeconds(program, fmt.Sprintf("--seed %d %s", seed, flags))
 	}
 }
