@@ -104,7 +104,7 @@ async function slide(page: Page, share: number): Promise<View> {
 async function replay(page: Page): Promise<void> {
   const opening = await view(page);
   await page.locator("#slider").press("ArrowRight");
-  assert((await view(page)).largest > opening.largest + 0.2, "the replay does not open just before the largest jump");
+  assert((await view(page)).largest > opening.largest + 0.2, "the replay does not open just before the largest gap");
   const start = await slide(page, 0);
   const down = await slide(page, 0.3);
   const up = await slide(page, 0.8);

@@ -82,7 +82,7 @@ func (m *Market) Rewire(g *network.Graph) (*Leg, error) {
 }
 
 // Change replaces the model by another with as many nodes, such as one with other
-// base prices or lengths. Each supplier's price follows at once from its present
+// values of b or lengths. Each supplier's price follows at once from its present
 // production. Agents then keep their suppliers and settle again, as in Rewire.
 func (m *Market) Change(model Model) (*Leg, error) {
 	pT, in := m.PT(), &m.solver.Instance

@@ -35,9 +35,10 @@ type Key struct {
 	Name, Help, Default string
 	Toggle              bool // its flag needs no value
 	Choices             []string
+	Topic               string // the heading under which help lists it
 }
 
-// Keys lists the study keys.
+// Keys lists the study keys topic by topic, beginning with those that most studies need.
 func Keys() (keys []Key) {
 	for _, key := range study.Keys() {
 		keys = append(keys, Key(key))

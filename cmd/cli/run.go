@@ -64,7 +64,7 @@ func (a *app) coordinatorCommand() *cobra.Command {
 
 func (o *runOptions) registerShared(a *app, cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.BoolVar(&o.dryRun, "dry-run", false, "size the job, and write nothing")
+	flags.BoolVar(&o.dryRun, "dry-run", false, "estimate the time and the memory, and write nothing")
 	flags.BoolVar(&o.checkOnly, "check", false, "only check the study and its files, also against -o DIR if that is given, and print the study")
 	flags.StringVar(&o.Listen, "listen", "", "admit workers at `ADDR`, such as :7070, or :0 for a free port")
 	flags.StringSliceVar(&o.Advertise, "advertise", nil, "`HOSTS` or addresses by which workers reach --listen, if not this host's")
@@ -72,6 +72,7 @@ func (o *runOptions) registerShared(a *app, cmd *cobra.Command) {
 	flags.DurationVar(&o.LeaseTimeout, "lease-timeout", coordinator.DefaultLeaseTimeout, "`TIME` after which a silent worker's realizations go to others, and a process without CPU time counts as frozen")
 	flags.DurationVar(&o.Patience, "patience", 0, "write the tables and fail after this `TIME` in which no worker computes (default never)")
 	flags.StringVar(&o.Metrics, "metrics", "", "serve Prometheus /metrics and /healthz over HTTP at `ADDR`")
+	listUnder(flags, remoteTopic, "listen", "advertise", "credentials", "lease-timeout", "patience", "metrics")
 	o.study = a.addStudyFlags(cmd)
 }
 

@@ -18,12 +18,6 @@ import (
 	"github.com/hyperc/hyperc/ensembles/folder"
 )
 
-const studyHelp = `
-Study keys, which override STUDY. A model parameter takes a value, a list (0,0.1,1),
-a range (linspace:0:2:21, logspace:1e-6:1:13) or, if real, a distribution that is drawn
-for each realization (uniform:0:2, loguniform:1e-6:1). Lists multiply into a grid.
-`
-
 // target is the flags of a command that writes results.
 type target struct {
 	dir, format string
@@ -55,13 +49,12 @@ func flagName(key string) string { return strings.ReplaceAll(key, "_", "-") }
 // commonFlags are those that every command gets later.
 var commonFlags = []string{"help", "log-level", "log-json"}
 
-// addStudyFlags must follow the command's own flags, which help lists apart.
+// addStudyFlags must follow the command's own flags, whose names no key may have.
 func (a *app) addStudyFlags(cmd *cobra.Command) studyFlags {
-	own, keys := pflag.NewFlagSet("", 0), pflag.NewFlagSet("", 0)
-	own.SortFlags, keys.SortFlags = false, false
-	own.AddFlagSet(cmd.Flags())
+	keys := pflag.NewFlagSet("", 0)
+	var topics []string
 	for _, key := range ensembles.Keys() {
-		if name := flagName(key.Name); own.Lookup(name) != nil || slices.Contains(commonFlags, name) {
+		if name := flagName(key.Name); cmd.Flags().Lookup(name) != nil || slices.Contains(commonFlags, name) {
 			a.badKey = cmp.Or(a.badKey, fmt.Errorf("an added part has a parameter %s, but --%s is a flag of the command %s; give the parameter another name",
 				key.Name, name, cmd.Name()))
 			continue
@@ -75,6 +68,8 @@ func (a *app) addStudyFlags(cmd *cobra.Command) studyFlags {
 		} else {
 			keys.Var(new(once), flagName(key.Name), key.Help+"``")
 		}
+		listUnder(keys, key.Topic, flagName(key.Name))
+		topics = append(topics, key.Topic)
 		cmd.Flags().AddFlag(keys.Lookup(flagName(key.Name)))
 		if len(key.Choices) > 0 {
 			_ = cmd.RegisterFlagCompletionFunc(flagName(key.Name), cobra.FixedCompletions(key.Choices, cobra.ShellCompDirectiveNoFileComp))
@@ -82,12 +77,8 @@ func (a *app) addStudyFlags(cmd *cobra.Command) studyFlags {
 	}
 	cmd.Args = operands("STUDY", 0, 1)
 	cmd.ValidArgsFunction = cobra.FixedCompletions(ensembles.Presets(), cobra.ShellCompDirectiveDefault)
-	cmd.SetUsageFunc(func(cmd *cobra.Command) error {
-		own.AddFlagSet(cmd.InheritedFlags())
-		_, err := fmt.Fprintf(cmd.OutOrStderr(), "Usage:\n  %s\n\nSTUDY is a YAML file, a preset or a folder of results.\n\nExamples:\n%s\n\nFlags:\n%s%s%s",
-			cmd.UseLine(), cmd.Example, own.FlagUsages(), studyHelp, keys.FlagUsages())
-		return err
-	})
+	topics = slices.Compact(topics)
+	cmd.SetUsageFunc(func(cmd *cobra.Command) error { return writeStudyUsage(cmd, topics) })
 	return studyFlags{keys}
 }
 

@@ -1,4 +1,4 @@
-// Package field draws the paper's smooth random landscape of production costs.
+// Package field draws the paper's smooth random landscape of initial production costs.
 package field
 
 import (

@@ -75,7 +75,7 @@ type Network struct {
 	// Params lists its parameters other than N.
 	Params []*Param
 
-	// B names the default kind of production costs. Empty means uniform.
+	// B names the default kind of initial production costs. Empty means uniform.
 	B string
 	// Regular says that Build draws nothing, so all realizations share one graph.
 	Regular bool

@@ -33,7 +33,7 @@ func TestAnswersClaimWhatTheResultsSupport(t *testing.T) {
 		},
 		"network=complete n=20,40 a=2,3,4 sweep=down realizations=1": {"reached 0.5 already at the least a for 2 values of N", "mean gap for a = 3 scales"},
 		"network=complete n=30 b=uniform a=0 observe=winner realizations=5": {
-			"a mean rank by cost b of 1 (no scatter), a mean rank by degree of 1", "fewer than 30",
+			"a mean rank by b of 1 (no scatter), a mean rank by degree of 1", "fewer than 30",
 		},
 		"network=complete,lattice n=100 a=0.1,0.5,1.5 sweep=down realizations=1":      {"for network: complete at a = 0.87 (95% interval 0.5 to 1.5)", "stays below 0.5 at every a for network: lattice"},
 		"network=complete n=2,16,100 b=uniform a=1.5 sweep=down realizations=200":     {"grows", "not tested"},

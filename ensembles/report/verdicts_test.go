@@ -28,13 +28,13 @@ func TestTheFourBehavioursGetTheirVerdicts(t *testing.T) {
 	slow(t)
 	for words, phrases := range map[string][]string{
 		"n=50,100,200,400,800 q_rew=0.1 a=0,0.01,0.1,1,10 refine=3 realizations=100": {
-			"small worlds, with N = 50 to 800", "falls towards 0 as N grows", "not tends to a value", "not the jump sets in between",
+			"small worlds, with N = 50 to 800", "falls towards 0 as N grows", "not tends to a value", "not the discontinuity sets in between",
 		},
 		"network=complete b=uniform n=10,20,40,80 a=0,0.5,0.75,1,1.25 refine=2 realizations=600": {
 			"vanishes for a = 0", "tends to a value as N grows", "not That is not the critical point", "not falls towards 0",
 		},
 		"network=lattice n=400,1600,6400,25600,102400 a=0,2,2.125,4 refine=5 realizations=1": {
-			"vanishes for a = 0 and 2:", "stays for a = 2.125 and 4,", "the jump sets in between a = 2 and 2.125.",
+			"vanishes for a = 0 and 2:", "stays for a = 2.125 and 4,", "the discontinuity sets in between a = 2 and 2.125.",
 			"tends to a value as N grows", "That is not the critical point", "not shrinks", "not To settle",
 		},
 		"n=200,400,800,1600 q_rew=0 a=0.1,1,10 refine=2 realizations=40": {
@@ -69,7 +69,7 @@ func TestNoVerdictGoesBeyondTheSizesAndTheGrid(t *testing.T) {
 		"network=complete b=ramp n=50,100,200,400 a=0.5,0.99,1,2 refine=2 realizations=1": {"shows no trend", "within its errors", "not To settle"},
 		// The jump comes before the edit.
 		"n=50,100,200,400 a=0,5 edit_p_t=0.01 remove_fraction=0.01 realizations=20": {
-			"they miss a jump that came earlier. Before the edit, the mean largest gap reaches 0.9", "The mean gap of the edit itself",
+			"they miss a gap that came earlier. Before the edit, the mean largest gap reaches 0.9", "The mean gap of the edit itself",
 			"That is no verdict on the whole transition",
 		},
 		"n=100 a=0,5 edit_p_t=0.01 remove_fraction=0.01 realizations=20": {"Before the edit", "not With them"},
@@ -111,7 +111,7 @@ func TestNothingAtZeroIsCreditedToEconomiesOfScale(t *testing.T) {
 		},
 		edit + "a=0,5": {"hysteresis loop is that for a = 5, remove_fraction = 0.", "At a = 0 there is no loop.", "no measure of hysteresis"},
 		"network=barabasi-albert k=4 n=30,100,300,1000 a=0,10 sweep=down realizations=200": {
-			"stays for a = 0 and 10", "It stays even without economies of scale", "The limit for a = 10 is clearly above", "not the jump sets in",
+			"stays for a = 0 and 10", "It stays even without economies of scale", "The limit for a = 10 is clearly above", "not the discontinuity sets in",
 		},
 		"n=100 a=0,1e-6 sweep=down realizations=40": {"Without economies of scale, at a = 0, the mean gap is 0.", "it is not clearly larger"},
 		"n=100 a=0,10 sweep=down realizations=40":   {"With them it is clearly larger."},

@@ -7,7 +7,7 @@ import (
 	"strconv"
 )
 
-// Ratio is a transport price p_T in an Instance's units, price per distance.
+// Ratio is a transaction cost p_T in an Instance's units, price per distance.
 // Num is not negative and Den is positive.
 type Ratio struct{ Num, Den int64 }
 

@@ -8,8 +8,8 @@ import (
 	"github.com/hyperc/hyperc/engine/portable"
 )
 
-// B is the kind of the production costs b_k.
-var B = &Param{Name: "b", Help: "production costs before discounts", Type: Choice, Default: auto, Options: options(costs)}
+// B is the kind of the initial production costs b_k.
+var B = &Param{Name: "b", Help: "initial production costs, before any discount; auto depends on the network", Type: Choice, Default: auto, Options: options(costs)}
 
 // nodeKind is a way to give each node a value.
 type nodeKind struct {

@@ -8,15 +8,15 @@ import (
 
 // The parameters of the method.
 var (
-	Solver = &Param{Name: "solver", Help: "which suppliers an agent considers", Type: Choice, Default: auto, Method: true, Options: []Option{
+	Solver = &Param{Name: "solver", Help: "which suppliers an agent considers; auto is always exact", Type: Choice, Default: auto, Method: true, Options: []Option{
 		engine.Local:  {Name: "local", Help: "its neighbours'; exact for equal demand"},
 		engine.Global: {Name: "global", Help: "all; always exact"},
 	}}
-	Sweep = &Param{Name: "sweep", Help: "how p_T moves", Type: Choice, Method: true, Options: []Option{
+	Sweep = &Param{Name: "sweep", Help: "how the transaction cost p_T moves", Type: Choice, Method: true, Options: []Option{
 		{Name: "both", Help: "down to 0, then up"},
 		{Name: "down", Help: "down to 0"},
 		{Name: "up", Help: "up from a saved state"},
-		{Name: "jump", Help: "straight to each p_t"},
+		{Name: "jump", Help: "from p_T = ∞ straight to each p_t"},
 	}}
 	EditPT         = &Param{Name: "edit_p_t", Help: "p_T at which an edit or the scenarios strike a settled state", Type: Real, Default: auto, Max: 1e100, Method: true}
 	RemoveFraction = &Param{Name: "remove_fraction", Help: "probability that an edge is removed at edit_p_t", Type: Real, Default: auto, Max: 1, Method: true}

@@ -21,8 +21,8 @@ func observableStatistics() (all []parts.Statistic) {
 	return all
 }
 
-func observeKey(help string) Key {
-	key := Key{Name: "observe", Help: help}
+// withGroups adds the values of observe to its key.
+func withGroups(key Key) Key {
 	for _, g := range observable {
 		key.Help += fmt.Sprintf("\n  %s: %s", g.Name, g.Help)
 		key.Choices = append(key.Choices, g.Name)
@@ -33,7 +33,7 @@ func observeKey(help string) Key {
 }
 
 func parseObserve(s *Settings, e *entry) error {
-	names := slices.Concat(observeKey("").Choices, []string{"all", "none"})
+	names := slices.Concat(withGroups(Key{}).Choices, []string{"all", "none"})
 	var chosen []string
 	for _, it := range e.items {
 		if !slices.Contains(names, it.text) {

@@ -14,6 +14,7 @@ import (
 // and stored form follow from it, and so does whether it is part of the points' IDs.
 type setting struct {
 	name, help string
+	topic      string // its heading in help
 	fallback   string // its default, or empty
 	kind       settingKind
 	parse      func(*Settings, *entry) error

@@ -2,7 +2,6 @@ package study
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -19,40 +18,6 @@ type Spec struct {
 	Statistics []parts.Statistic
 	Settings
 	given map[string]*entry
-}
-
-// Key describes a study key for flags and help.
-type Key struct {
-	Name, Help, Default string
-	Toggle              bool // its flag needs no value
-	Choices             []string
-}
-
-// Keys lists the study keys.
-func Keys() []Key {
-	inUse.Store(true)
-	var keys []Key
-	for _, p := range model.Params {
-		key := Key{Name: p.Name, Help: p.Help}
-		if !p.Optional() {
-			key.Default = p.Text(p.Default)
-		}
-		if p.Owner != nil {
-			key.Help += " (" + strings.Join(p.Users(), ", ") + ")"
-		}
-		for _, o := range p.Options {
-			key.Help, key.Choices = key.Help+fmt.Sprintf("\n  %s: %s", o.Name, o.Help), append(key.Choices, o.Name)
-		}
-		keys = append(keys, key)
-	}
-	for _, s := range settings {
-		if s.name == "observe" {
-			keys = append(keys, observeKey(s.help))
-		} else if s.help != "" {
-			keys = append(keys, Key{s.name, s.help, s.fallback, s.kind == toggle, nil})
-		}
-	}
-	return keys
 }
 
 // newSpec parses entries, of which a later one replaces an earlier.

@@ -17,7 +17,7 @@ func Complete(a, pT float64, up bool) float64 {
 }
 
 // Borel returns the share of cascades that have so many switches, on the complete graph
-// with uniform costs and a < 1. Each switch lowers the price by a/N, and so tempts a
+// with uniform b and a < 1. Each switch lowers the price by a/N, and so tempts a
 // Poisson number of further agents, with mean a.
 func Borel(a float64, size int) float64 {
 	s := float64(size)

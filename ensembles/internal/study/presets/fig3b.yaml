@@ -1,4 +1,4 @@
-# Fig. 3b: one planar network under 100 landscapes of cost, down and up.
+# Fig. 3b: one planar network under 100 random draws of b, down and up.
 network: planar
 n: 10000
 b: field

@@ -1,4 +1,4 @@
-# The complete graph with uniform costs: the crossing tends to the critical point a = 1.
+# The complete graph with uniform b: the crossing tends to the critical point a = 1.
 # All values are our choice.
 network: complete
 b: uniform

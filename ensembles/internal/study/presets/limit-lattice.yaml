@@ -1,4 +1,4 @@
-# The lattice: the jump sets in at a = 2, and the crossing tends to about 2.96.
+# The lattice: the discontinuity sets in at a = 2, and the crossing tends to about 2.96.
 # All values are our choice.
 network: lattice
 b: single-source

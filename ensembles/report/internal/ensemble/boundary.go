@@ -138,7 +138,7 @@ func (r *run) qualifyBoundary() {
 	if !slices.ContainsFunc(r.crossings, crossing.exists) {
 		return
 	}
-	r.Caveats = append(r.Caveats, "A crossing is where the gap has reached "+r.level()+", which need not be where a jump sets in.")
+	r.Caveats = append(r.Caveats, "A crossing is where the gap has reached "+r.level()+", which need not be where a discontinuity sets in.")
 	if slices.ContainsFunc(r.crossings, func(c crossing) bool { return !c.lacksInterval() }) {
 		var remedy chart.Text
 		if r.study.Refine == 0 && r.study.CanRefine() {

@@ -31,7 +31,7 @@ func (r *run) answerControl(cells []*cell) {
 		return
 	case len(r.gapLimits) > 0: // the verdicts compare the limits
 		return
-	case slices.ContainsFunc(cells, (*cell).isSplit): // the jump may have come before the edit
+	case slices.ContainsFunc(cells, (*cell).isSplit): // the largest gap may have come before the edit
 		return
 	}
 	others := without(r.varied, model.A)

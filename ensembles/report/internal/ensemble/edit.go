@@ -54,7 +54,7 @@ func (r *run) answerEdit(cells []*cell) {
 	}
 	var before chart.Text
 	if split := keeping(cells, (*cell).isSplit); len(split) > 0 {
-		before = "The edit splits the first sweep. The results below are for the part after it, so they miss a jump that came earlier. " +
+		before = "The edit splits the first sweep. The results below are for the part after it, so they miss a gap that came earlier. " +
 			"Before the edit, the mean largest gap " + r.greatest(split, gapAt(1)) + "."
 	}
 	if edited := keeping(cells, func(c *cell) bool { return slices.ContainsFunc(c.legs, isEdit) }); len(edited) > 0 {

@@ -23,7 +23,7 @@ var (
 	afterGap  = quantity{"c1_after_gap", "*C*_{1} after the gap", content.Fraction}
 
 	winnersRanks = []quantity{
-		{"winner_b_rank", "rank by cost *b*", content.Count},
+		{"winner_b_rank", "rank by *b*", content.Count},
 		{"winner_degree_rank", "rank by degree", content.Count},
 		{"winner_closeness_rank", "rank by closeness", content.Count},
 	}

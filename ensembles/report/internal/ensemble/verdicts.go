@@ -140,10 +140,10 @@ func (l limit) limitText() chart.Text {
 	return "of " + l.text(nil)
 }
 
-// conclusion says where the jump sets in, or else how the gap compares with that at a = 0.
+// conclusion says where the discontinuity sets in, or else how the gap compares with that at a = 0.
 func (f family) conclusion() chart.Text {
 	if below, above, found := f.onset(); found {
-		return "By these verdicts, the jump sets in between *a* = " + content.Value(model.A, below.low.Of(model.A)) + " and " +
+		return "By these verdicts, the discontinuity sets in between *a* = " + content.Value(model.A, below.low.Of(model.A)) + " and " +
 			content.Value(model.A, above.high.Of(model.A)) + ". Close to an onset, larger sizes may overturn a verdict."
 	}
 	control := f.limits[0]
@@ -236,13 +236,13 @@ func (r *run) crossingVerdict(l crossingLimit) chart.Text {
 	return "has a limit that cannot be told from these sizes and this grid. " + course + "."
 }
 
-// apartFromOnset says so if the jump sets in below the limit of the crossing.
+// apartFromOnset says so if the discontinuity sets in below the limit of the crossing.
 func (r *run) apartFromOnset(l crossingLimit) chart.Text {
 	others := r.acrossSizes()
 	for _, f := range r.families() {
 		_, above, found := f.onset()
 		if found && !above.isSplit() && r.study.Along() == model.A && compareBy(others...)(above, l.first()) == 0 && above.high.Of(model.A) < l.low {
-			return "That is not the critical point, since the jump sets in below it."
+			return "That is not the critical point, since the discontinuity sets in below it."
 		}
 	}
 	return ""
