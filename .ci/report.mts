@@ -4,25 +4,16 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { copyFileSync, existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, join, resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { DuckDBInstance } from "@duckdb/node-api";
-import { chromium, type Page } from "playwright-core";
+import type { Page } from "playwright-core";
+import { launchChromium, watchForFaults } from "./browser.mjs";
 
 assert(process.argv[2], "usage: node report.mjs PATH_TO_HYPERC");
 const program = resolve(process.argv[2]);
 
-function findChromium(): string {
-  const folders = (process.env["PATH"] ?? "").split(delimiter);
-  const found = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
-  assert(found, "no chromium on PATH");
-  return found;
-}
-
-const browser = await chromium.launch({
-  executablePath: findChromium(),
-  args: ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
-});
+const browser = await launchChromium();
 const scratch = mkdtempSync(join(tmpdir(), "hyperc-report-"));
 
 /** Checks that each row of figures reaches from one margin of the page to the other. */
@@ -46,10 +37,7 @@ async function check(name: string, command: string, inspect: (page: Page, dir: s
   const url = pathToFileURL(copy).href;
 
   const page = await browser.newPage({ offline: true });
-  const faults: string[] = [];
-  page.on("console", (message) => ["error", "warning"].includes(message.type()) && faults.push(`console: ${message.text()}`));
-  page.on("pageerror", (error) => faults.push(`script: ${error.message}`));
-  page.on("request", (request) => request.url() !== url && !request.url().startsWith("data:") && faults.push(`request: ${request.url()}`));
+  const faults = watchForFaults(page, (requested) => requested === url);
   await page.goto(url);
   assert.deepEqual(faults, [], name);
 

@@ -1,6 +1,9 @@
 """Tests of submit, which .ci/slurm runs against its Slurm."""
 
+import functools
 import json
+import os
+import re
 import subprocess
 import sys
 import time
@@ -61,6 +64,30 @@ def test_a_generators_study_has_the_bytes_of_a_local_run(where):
             assert table_bytes(far) == table_bytes(near) != {}
             assert far.realizations.equals(near.realizations)
             assert states(hyperc.Job("far")) == ("finished", "completed", False)
+
+
+def test_the_recipe_from_a_laptop_to_slurm_and_back(tmp_path, monkeypatch):
+    page = (Path(__file__).parents[1] / "docs/recipes/slurm.md").read_text("utf-8")
+    there, submit, back, notebook = re.findall(r"^```(?:shell|py)\n(.*?)^```", page, re.DOTALL | re.MULTILINE)
+    laptop, cluster = tmp_path / "laptop", tmp_path / "cluster"
+    on_loopback = f'''hyperc() {{
+        [[ $1 != submit ]] || set -- "$@" --cores 1 --listen 127.0.0.1:0
+        "{sys.executable}" -m hyperc "$@"
+    }}\n'''
+    laptop.mkdir()
+    cluster.mkdir()
+    for folder, lines in [(laptop, there), (cluster, submit), (laptop, back)]:
+        environment = os.environ | {"CLUSTER": str(cluster)}
+        subprocess.run(["bash", "-ec", on_loopback + lines], cwd=folder, env=environment, check=True, timeout=180)
+    near = hyperc.run(laptop / "scan", output="near", no_report=True)
+    assert set(near.summary["count"]) == {200}
+    assert table_bytes(laptop / "scan") == table_bytes(near)
+
+    monkeypatch.chdir(cluster)
+    monkeypatch.setattr(hyperc, "submit", functools.partial(hyperc.submit, slurm_cores=1, slurm_listen="127.0.0.1:0"))
+    names = {}
+    exec(notebook, names)
+    assert set(names["scan"].summary["count"]) == {300}
 
 
 def test_a_pending_job_that_is_cancelled():

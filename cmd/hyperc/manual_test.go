@@ -12,21 +12,29 @@ import (
 	"github.com/hyperc/hyperc/ensembles"
 )
 
+func pagePath(name string) string { return filepath.Join("..", "..", "docs", "reference", name+".md") }
+
 func page(t *testing.T, name string) string {
-	text, err := os.ReadFile(filepath.Join("..", "..", "docs", name+".md"))
+	text, err := os.ReadFile(pagePath(name))
 	check(t, err)
 	return string(text)
 }
 
-func TestTheManualHasEveryKeyAndPreset(t *testing.T) {
-	studies := page(t, "studies") + page(t, "input-files")
-	names := ensembles.Presets()
-	for _, key := range ensembles.Keys() {
-		names = append(append(names, key.Name), key.Choices...)
-	}
-	for _, name := range names {
-		if !strings.Contains(studies, "`"+name+"`") && !strings.Contains(studies, "`--"+strings.ReplaceAll(name, "_", "-")) {
-			t.Errorf("%s is not in the manual", name)
+func TestHelpLeadsWithWhatEveryoneNeeds(t *testing.T) {
+	for _, command := range []string{"run", "trace", "submit slurm"} {
+		help, err := exec.Command("hyperc", strings.Fields(command+" --help")...).Output()
+		check(t, err)
+		_, rest, _ := strings.Cut(string(help), "Keys that")
+		for _, flag := range []string{"--n", "--a", "--realizations", "--output", "--b", "--edges", "--encoding", "--log-level"} {
+			var found bool
+			if _, rest, found = strings.Cut(rest, " "+flag+" "); !found {
+				t.Fatalf("%s --help has %s too early, or not at all:\n%s", command, flag, help)
+			}
+		}
+		for _, key := range ensembles.Keys() {
+			if n := strings.Count(string(help), "\n      --"+strings.ReplaceAll(key.Name, "_", "-")+" "); n != 1 {
+				t.Errorf("%s --help lists %s %d times", command, key.Name, n)
+			}
 		}
 	}
 }

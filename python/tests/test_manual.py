@@ -1,29 +1,103 @@
-"""Runs the Python of the manual."""
+"""Runs the Python, the R and the tutorials of the manual."""
 
-import re
+import os
+import runpy
+import shutil
+import subprocess
+import sys
 from pathlib import Path
+from types import SimpleNamespace
 
-import nbclient
 import nbformat
+import numpy as np
 import pytest
 
+import hyperc
+
 ROOT = Path(__file__).parents[2]
+manual = SimpleNamespace(**runpy.run_path(str(ROOT / "docs/redraw.py")))
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def journal_figure_follows_its_theory(names):
+    curves = names["run"].curves
+    theory = np.clip((1 - curves.p_t) / (1 - curves.a), 0, 1)
+    assert (curves.c1_mean - theory).abs().median() < 0.01
+    assert Path("complete.pdf").stat().st_size > 0
+
+
+def tied_parameters_make_two_lines(names):
+    assert names["tied"].limits[["shortcuts", "a", "sizes"]].to_numpy().tolist() == [
+        [shortcuts, a, 4] for shortcuts in (4, 40) for a in (0, 1)
+    ]
+
+
+def own_b_reaches_the_model(names):
+    b = hyperc.trace(names["own"], group={"shape": 5}, a=1).nodes.b
+    assert b.std() == pytest.approx(44**-0.5, rel=0.15)  # uniform costs would have 0.29
+
+
+def both_readings_give_the_same_roads(names):
+    by_osmnx = hyperc.trace(names["town"], a=1)
+    by_geopandas = hyperc.trace(names["closures"], scenario="baseline")
+    # OSMnx joins the streets at the three corners that are no junctions.
+    assert (len(by_osmnx.nodes), len(by_geopandas.nodes)) == (6, 9)
+    assert by_osmnx.edges.length.max() > by_geopandas.edges.length.max() > 200
+    assert "x" in by_osmnx.nodes
+    assert "x" in by_geopandas.nodes
+
+
+def r_and_polars_agree(names):
+    if not (shutil.which("Rscript") or os.environ.get("HYPERC_CI")):
+        pytest.skip("needs R")
+    (script,) = manual.blocks(ROOT / "docs/recipes/tables.md", "r")
+    printed = subprocess.run(["Rscript", "-"], input=script, text=True, capture_output=True, check=True).stdout
+    medians = names["down"].collect().to_pandas().groupby("a").max_gap.median()
+    assert [float(line.split()[-1]) for line in printed.splitlines()[1:]] == pytest.approx(list(medians), rel=1e-6)
+
+
+CHECKS = {
+    "journal-figure": journal_figure_follows_its_theory,
+    "tied-parameters": tied_parameters_make_two_lines,
+    "own-b": own_b_reaches_the_model,
+    "road-network": both_readings_give_the_same_roads,
+    "tables": r_and_polars_agree,
+}
+
+
+@pytest.mark.parametrize("page", [p for p in manual.PAGES if manual.blocks(p, "python")], ids=lambda page: page.stem)
 def test_the_examples_of_a_page_run_in_order(page):
-    blocks = re.findall(r"^```python\n(.*?)^```", (ROOT / page).read_text("utf-8"), re.DOTALL | re.MULTILINE)
-    assert blocks
+    manual.copy_data(page, Path.cwd())
     names = {}
-    for block in blocks:
+    for block in manual.blocks(page, "python"):
         exec(block, names)
+    if page.parent.name == "recipes":
+        CHECKS[page.stem](names)
 
 
-def test_the_tutorial_runs_and_shows_its_figures():
-    notebook = nbformat.read(ROOT / "docs/tutorial.ipynb", as_version=4)
-    nbclient.execute(notebook, timeout=300)
-    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
-    shown = [output.get("data", {}) for output in outputs]
-    assert sum("image/png" in data for data in shown) == 3
-    assert sum("<img" in data.get("text/html", "") for data in shown) == 2
-    assert "Warning" not in "".join(output.get("text", "") for output in outputs)
+def shown(notebook):
+    """Returns the text of each output, and for a picture only that it is one."""
+    return [
+        "picture" if "image/png" in (data := output.get("data", {})) else data.get("text/plain") or output.text
+        for output in manual.outputs(notebook)
+    ]
+
+
+@pytest.mark.parametrize("tutorial", manual.TUTORIALS, ids=lambda path: path.stem)
+def test_a_tutorial_gives_the_outputs_that_it_shows(tutorial):
+    stored = shown(nbformat.read(tutorial, as_version=4))
+    assert stored.count("picture") >= 2
+    assert shown(manual.executed(tutorial)) == stored, "python docs/redraw.py renews the outputs"
+
+
+def test_each_picture_is_small_and_has_one_valid_command():
+    commands = {}
+    for page, name in manual.pictures():
+        folder, _, figure = name.partition(".")
+        if figure:
+            assert commands.setdefault(folder, manual.command(page, folder)) == manual.command(page, folder)
+    for command in commands.values():
+        check = ["--check"] if command[0] == "run" else ["--no-report"]
+        subprocess.run([sys.executable, "-m", "hyperc", *command, *check], check=True, capture_output=True)
+    sizes = {path.stem: path.stat().st_size for path in (ROOT / "docs/images").iterdir()}
+    assert sizes.keys() == {name for _, name in manual.pictures()}
+    assert max(sizes.values()) < 150_000

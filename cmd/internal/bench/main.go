@@ -1,12 +1,12 @@
 //go:build unix
 
-// Command bench measures hyperc and prints the tables of docs/performance.md.
+// Command bench measures hyperc and prints the figures of docs/background/performance.md.
 // Run it from the repository's root, on an idle machine:
 //
 //	go run -pgo cmd/hyperc/default.pgo ./cmd/internal/bench [flags] [PART...]
 //
 // Things that are compared take turns, round after round, and a figure is the
-// median of the rounds.
+// median of the rounds. The comparison with C++ needs a compiler as c++ or in $CXX.
 package main
 
 import (

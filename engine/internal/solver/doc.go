@@ -19,6 +19,22 @@
 //   - A runner-up is an offer that a node holds and passes on to its neighbours
 //     under the global rule, although it buys elsewhere.
 //
+// # What keeps the work for each switch small
+//
+//   - watches.go: a hub's links are reviewed in groups, each by itself.
+//   - pricebounds.go, ceilings.go: most offers need no trigger. The local rule's ceiling is
+//     about four times a cluster's production. The global rule gives small clusters one
+//     ceiling, and large ones none.
+//   - local_fronts.go: offers that keep their order sleep together.
+//   - local_switch.go: while switches all go to one supplier, no other offer gets cheaper, so
+//     the reviews of those who join it wait. By then most are deep inside the cluster.
+//   - jump.go: after a jump, a supplier makes its offers only when no bid is cheaper.
+//   - probes.go: "behind for every demand" takes one comparison for a linear price or narrow
+//     steps, and two for a curve or unequal slopes. Any other price takes one for each large
+//     buyer, and one for all the rest.
+//   - Package queue sorts only what is due soon. In package exact, Tangent sets the triggers
+//     of curved prices, and TwoWayPaths finds the paths after an edit.
+//
 // # What holds between two switches
 //
 //  1. Each cluster's production and price agree with the agents' purchases, and the

@@ -3,8 +3,8 @@
 // sea routes between their harbours.
 //
 // The program in generate rebuilds the embedded data, data/NOTICE credits its
-// sources and docs/world.md describes it. All distances are stored as whole
-// kilometres, so the network is the same on every CPU, bit for bit.
+// sources and docs/background/world.md describes it. All distances are stored as
+// whole kilometres, so the network is the same on every CPU, bit for bit.
 package world
 
 // A Place is a node of the network: a country, or a region of a large country.

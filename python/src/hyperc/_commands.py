@@ -37,17 +37,23 @@ def run(
 ) -> Result:
     """Computes an ensemble, as `hyperc run` does.
 
+    An interrupt lets the program write the tables of what is done, and the same call resumes. Without output, that
+    holds for the last interrupted call, until Python exits. The tables are also written if Python is ended, but SIGKILL
+    or a crash leaves temporary folders behind. The program's warnings become Python warnings.
+
     Args:
-        study: A preset, a YAML file or a folder of results. The keys override it.
+        study: A preset, a YAML file, a folder of results or a Result. The keys override it.
         output: The folder for the results. The same call resumes there, and one with more values or realizations
-            computes only what is new. Without it, the results last as long as the returned object.
+            computes only what is new. Without it, the results last as long as the returned object, which cannot then
+            be pickled.
         generator: A function of a seed and of the names in grid, which returns a network for one realization.
         grid: The values of the generator's own parameters, which multiply with those of the keys.
         progress: Whether to show a bar. By default there is one in a terminal and in a notebook.
         **keys: The flags of `hyperc run --help`, such as n, q_rew, a, realizations or workers. A list or an array
-            is scanned. edges and nodes take a path, a graph of NetworkX or igraph, or a DataFrame, and edges also a
-            matrix or a list of edges. points and scenarios take a path, a DataFrame, a dict of columns or a list of
-            dicts, and scenarios also "each-edge" or "each-node".
+            is scanned, a dict such as `{"logspace": [1e-6, 1, 13]}` is a range or a distribution, and None is the
+            default. edges and nodes take a path, a graph of NetworkX or igraph, or a DataFrame, and edges also a matrix
+            or a list of edges. points and scenarios take a path, a DataFrame, a dict of columns or a list of dicts, and
+            scenarios also "each-edge" or "each-node".
 
     Raises:
         ValueError: The input is bad.

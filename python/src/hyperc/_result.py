@@ -52,7 +52,8 @@ class Result:
     """The folder of a run or a trace. It can stand wherever a path can.
 
     Each table is an attribute, and is read into a DataFrame when it is first asked for, and again once the folder has
-    changed.
+    changed. In a folder with only CSV, a parameter whose values are texts of digits is read as numbers. As the last
+    line of a notebook's cell, a Result shows its main figures.
     """
 
     path: Path
@@ -132,7 +133,8 @@ class Result:
         """Returns a table with the scanned parameters as dimensions. It needs the package xarray.
 
         The legs are a dimension too, and so is what tells the rows of a leg apart, such as p_t in curves. Parameters
-        that are fixed, or that follow from others, are coordinates. Where the table has no row, the values are NaN.
+        that are fixed, or that follow from others, are coordinates. Where the table has no row, the values are NaN,
+        of which there may be 10⁷.
         """
         if name not in self.tables:
             raise ValueError(self._lacks(name))

@@ -1,11 +1,16 @@
 // Generate rebuilds the data set of the world transport network from the npm
 // packages pinned in package.json and from corrections.tsv.
 //
-// Usage:
+// With Go and npm, from the root of the repository:
 //
-//	generate NODE_MODULES OUTPUT_FOLDER
+//	sources=$(mktemp -d)
+//	cp ensembles/internal/world/generate/package.json "$sources"
+//	npm install --prefix "$sources" --ignore-scripts
+//	go run ./ensembles/internal/world/generate "$sources/node_modules" ensembles/internal/world/data
 //
-// The same packages always give the same files. See docs/world.md.
+// That takes about 20 seconds, and the same packages always give the same files. It refuses a
+// correction that applies to nothing, a coastal country without a harbour, and a harbour over
+// 75 km from the open sea. docs/background/world.md describes the result.
 package main
 
 import (
