@@ -139,22 +139,6 @@ func (l Dots) draw(f frame) {
 	}
 }
 
-// Label is a small text above a Dot of this radius, and to its right unless that is near the edge of the panel.
-type Label struct {
-	XY
-	Text   Text
-	Radius float64
-}
-
-func (l Label) draw(f frame) {
-	offset := 0.75*vg.Length(l.Radius)*f.area.Size().X + 0.5
-	if f.x.Place(l.X) > 0.75 {
-		write(f.area, l.Text, 0.75*smallSize, f.at(l.XY).Add(vg.Point{X: -offset, Y: offset}), draw.XRight)
-	} else {
-		write(f.area, l.Text, 0.75*smallSize, f.at(l.XY).Add(vg.Point{X: offset, Y: offset}), draw.XLeft)
-	}
-}
-
 // Links is straight lines that are not joined.
 type Links struct {
 	Style

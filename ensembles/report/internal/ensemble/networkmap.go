@@ -20,7 +20,7 @@ const maxDrawnEdges, maxNamedNodes = 5000, 40
 type networkMap struct {
 	*mapping.Layout
 	graph *network.Graph
-	names []chart.Layer
+	names chart.Labels
 }
 
 // newNetworkMap returns nil if the realizations have no common network with positions, and notes that.
@@ -47,7 +47,7 @@ func (m *networkMap) panel(title chart.Text, layers ...chart.Layer) *chart.Panel
 	for i := 0; i < len(m.graph.Edges) && len(m.graph.Edges) <= maxDrawnEdges; i++ {
 		links.Ends = append(links.Ends, m.Link(int(m.graph.Edges[i][0]), int(m.graph.Edges[i][1]))...)
 	}
-	panel.Add(slices.Concat([]chart.Layer{links}, layers, m.names)...)
+	panel.Add(slices.Concat([]chart.Layer{links}, layers, []chart.Layer{m.names})...)
 	return panel
 }
 
