@@ -23,7 +23,7 @@ nb_merge_streams = True
 default_role = "literal"
 autodoc_member_order = "bysource"
 autodoc_class_signature = "separated"
-autodoc_default_options = {"exclude-members": "__init__"}
+autodoc_default_options = {"members": True, "undoc-members": True, "exclude-members": "__init__"}
 python_maximum_signature_line_length = 80
 
 html_theme = "furo"

@@ -62,7 +62,9 @@ def copy_data(page: Path, folder: Path) -> None:
 def shrunk(png: Path | BinaryIO, dpi: float) -> bytes:
     """Returns a picture of the given resolution at DPI, in few colours."""
     picture = Image.open(png).convert("RGB")
-    picture = picture.resize((round(picture.width * DPI / dpi), round(picture.height * DPI / dpi)), Image.Resampling.BOX)
+    picture = picture.resize(
+        (round(picture.width * DPI / dpi), round(picture.height * DPI / dpi)), Image.Resampling.BOX
+    )
     result = io.BytesIO()
     picture.quantize(COLOURS, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(result, "png", optimize=True)
     return result.getvalue()

@@ -1,6 +1,7 @@
 """Runs the Python, the R and the tutorials of the manual."""
 
 import os
+import re
 import runpy
 import shutil
 import subprocess
@@ -87,6 +88,11 @@ def test_a_tutorial_gives_the_outputs_that_it_shows(tutorial):
     stored = shown(nbformat.read(tutorial, as_version=4))
     assert stored.count("picture") >= 2
     assert shown(manual.executed(tutorial)) == stored, "python docs/redraw.py renews the outputs"
+
+
+def test_the_reference_has_every_exported_name():
+    page = (ROOT / "docs/reference/python-api.md").read_text("utf-8")
+    assert sorted(re.findall(r"auto(?:function|class):: (\w+)", page)) == sorted(hyperc.__all__)
 
 
 def test_each_picture_is_small_and_has_one_valid_command():

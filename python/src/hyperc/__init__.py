@@ -1,7 +1,5 @@
 """Ensembles of hysteretic percolation.
 
-For example::
-
     scan = hyperc.run(n=2000, q_rew=[0, 1e-4, 1e-2], a=[0.1, 1], realizations=100, output="scan")
     scan.summary
 

@@ -21,7 +21,7 @@ class Status:
     """What `hyperc status` tells of a run and its job."""
 
     state: str
-    """The run's: submitted, running, requeued, finished, interrupted, cancelled or failed."""
+    """The run is submitted, running, requeued, finished, interrupted, cancelled or failed."""
     complete: bool
     """Whether the tables hold the whole study."""
     done: int
