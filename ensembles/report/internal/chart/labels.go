@@ -17,11 +17,14 @@ type Label struct {
 }
 
 // Labels puts each label at the first corner of its dot where it lies within the panel and covers
-// no earlier one. A label that has no such corner is left out.
+// no dot and no earlier label. One that has no such corner is left out.
 type Labels []Label
 
 func (all Labels) draw(f frame) {
 	var taken []vg.Rectangle
+	for _, l := range all { // a name on top of another dot would be taken for that one's
+		taken = append(taken, vg.Rectangle{Min: f.at(l.XY), Max: f.at(l.XY)})
+	}
 	for _, l := range all {
 		_, width := l.Text.set(nameSize)
 		dot, offset := f.at(l.XY), 0.75*vg.Length(l.Radius)*f.area.Size().X+0.5

@@ -35,10 +35,26 @@ func (r *run) newNetworkMap() (*networkMap, error) {
 		places[i] = chart.XY{X: g.X[i], Y: g.Y[i]}
 	}
 	m := &networkMap{Layout: mapping.New(places, data != nil && data.Geographic, slices.Repeat([]float64{1}, g.N), nil), graph: g}
-	for i := 0; i < g.N && g.N <= maxNamedNodes; i++ {
-		m.names = append(m.names, chart.Label{XY: m.Places[i], Text: content.Node(data.Title(i)), Radius: m.Radii[i]})
+	if g.N <= maxNamedNodes {
+		for _, i := range hubsFirst(g) { // where names crowd, the later ones are left out
+			m.names = append(m.names, chart.Label{XY: m.Places[i], Text: content.Node(data.Title(i)), Radius: m.Radii[i]})
+		}
 	}
 	return m, nil
+}
+
+// hubsFirst returns the nodes in the order of falling degree.
+func hubsFirst(g *network.Graph) []int {
+	nodes, degrees := make([]int, g.N), make([]int, g.N)
+	for i := range nodes {
+		nodes[i] = i
+	}
+	for _, ends := range g.Edges {
+		degrees[ends[0]]++
+		degrees[ends[1]]++
+	}
+	slices.SortStableFunc(nodes, func(a, b int) int { return degrees[b] - degrees[a] })
+	return nodes
 }
 
 // panel returns a map with the land and, unless they are too many, the edges below some layers and the nodes' names above.
