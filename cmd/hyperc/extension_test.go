@@ -4,10 +4,13 @@ package main
 
 import (
 	"encoding/csv"
+	"fmt"
 	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime/debug"
+	"slices"
 	"strconv"
 	"testing"
 )
@@ -18,7 +21,10 @@ func buildExtension(t *testing.T) (program string) {
 	check(t, err)
 	dir := t.TempDir()
 	check(t, os.CopyFS(dir, os.DirFS(filepath.Join(root, "docs", "extension"))))
-	for _, args := range [][]string{{"work", "init", ".", root}, {"build", "-buildvcs=false", "-o", "myhyperc", "."}} {
+	// With paths trimmed just as for this test, the build cache holds all the dependencies.
+	info, _ := debug.ReadBuildInfo()
+	trim := fmt.Sprint("-trimpath=", slices.Contains(info.Settings, debug.BuildSetting{Key: "-trimpath", Value: "true"}))
+	for _, args := range [][]string{{"work", "init", ".", root}, {"build", "-buildvcs=false", trim, "-o", "myhyperc", "."}} {
 		cmd := exec.Command("go", args...)
 		cmd.Dir, cmd.Env = dir, append(os.Environ(), "GOFLAGS=", "GOWORK=")
 		if output, err := cmd.CombinedOutput(); err != nil {
