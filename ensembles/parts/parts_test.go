@@ -14,7 +14,7 @@ import (
 	"github.com/hyperc/hyperc/ensembles/parts"
 )
 
-// The example in docs/extension is tested as a whole program, in cmd/hyperc.
+// The example in docs/extension is tested as a whole program, in cmd/endtoend.
 
 var (
 	fault = &parts.Param{Name: "fault", Whole: true, Max: 9}

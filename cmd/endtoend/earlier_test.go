@@ -1,4 +1,4 @@
-package main
+package endtoend
 
 import (
 	"context"
@@ -17,7 +17,7 @@ import (
 // the coordinator and the workers.
 func TestAProgramExtendsAFolderInWhichAutoMeantLocal(t *testing.T) {
 	dir := t.TempDir()
-	check(t, os.CopyFS(dir, os.DirFS(filepath.Join("testdata", "format1", "auto-local"))))
+	check(t, os.CopyFS(dir, os.DirFS(filepath.Join(format1, "auto-local"))))
 	const yaml = "{n: [100, 2001], demand: lognormal, sweep: down, p_t: [0.1, 1], ranks: 1, realizations: 3}"
 	study, err := ensembles.Parse([]byte(yaml), nil)
 	check(t, err)

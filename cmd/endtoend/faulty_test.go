@@ -1,4 +1,4 @@
-package main
+package endtoend
 
 import (
 	"bytes"
@@ -13,6 +13,7 @@ import (
 	"runtime/debug"
 	"time"
 
+	"github.com/hyperc/hyperc/cmd/cli"
 	"github.com/hyperc/hyperc/engine/network"
 	"github.com/hyperc/hyperc/engine/price"
 	"github.com/hyperc/hyperc/ensembles"
@@ -42,7 +43,7 @@ func faultyMain() {
 		},
 	})
 	fmt.Println("this is faulty") // as a program may, before it calls Main
-	main()
+	cli.Main()
 }
 
 // logger holds standard output from the start of the program.

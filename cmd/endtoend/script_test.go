@@ -1,4 +1,4 @@
-package main
+package endtoend
 
 import (
 	"bytes"
@@ -12,15 +12,20 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/hyperc/hyperc/cmd/cli"
 )
 
-// TestMain puts this program on the PATH as hyperc, and as faulty.
+// format1 holds folders of results that earlier releases have written.
+const format1 = "../hyperc/testdata/format1"
+
+// TestMain puts the program on the PATH as hyperc, and as faulty.
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"hyperc": main, "faulty": faultyMain})
+	testscript.Main(m, map[string]func(){"hyperc": cli.Main, "faulty": faultyMain})
 }
 
 func TestScripts(t *testing.T) {
-	fixtures, err := filepath.Abs(filepath.Join("testdata", "format1"))
+	fixtures, err := filepath.Abs(format1)
 	check(t, err)
 	testscript.Run(t, testscript.Params{
 		Dir:   filepath.Join("testdata", "script"),
