@@ -12,6 +12,7 @@ import (
 	"github.com/hyperc/hyperc/engine/internal/plain"
 	"github.com/hyperc/hyperc/engine/network"
 	"github.com/hyperc/hyperc/engine/price"
+	"github.com/hyperc/hyperc/internal/effort"
 )
 
 // allPairs is the paper's Algorithm 1 on tables of all distances and prices. It
@@ -248,9 +249,12 @@ func TestGlobalEqualsAllPairsOnLargeNetworks(t *testing.T) {
 	if testing.Short() {
 		t.Skip("each takes seconds")
 	}
+	if *rounds == 0 {
+		effort.OnlyLong(t)
+	}
 	t.Parallel()
 	const n = 1024
-	for seed := range max(*rounds/500, 1) {
+	for seed := range max(instances(t)/500, 1) {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			t.Parallel()
 			r, random := race{Market: new(Market)}, rand.New(rand.NewPCG(uint64(seed), 2))

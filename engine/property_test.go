@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
@@ -13,12 +14,15 @@ import (
 	"github.com/hyperc/hyperc/engine/internal/plain"
 	"github.com/hyperc/hyperc/engine/network"
 	"github.com/hyperc/hyperc/engine/price"
+	"github.com/hyperc/hyperc/internal/effort"
 )
 
 var (
-	rounds     = flag.Int("rounds", 3000, "random instances in each property test")
+	rounds     = flag.Int("rounds", 0, "random instances in each property test, in place of the usual or the long form's number")
 	oneLargeIn = flag.Int("large", 100, "make one instance in so many large")
 )
+
+func instances(t *testing.T) int { return cmp.Or(*rounds, effort.Rounds(t, 200, 3000)) }
 
 func pick[T any](r *rand.Rand, from ...T) T { return from[r.IntN(len(from))] }
 
@@ -206,7 +210,7 @@ func (r *race) wander(random *rand.Rand) error {
 // also finds whatever leaks from one realization into the next.
 func property(t *testing.T, check func(*race, *rand.Rand) error) {
 	t.Parallel()
-	n := *rounds
+	n := instances(t)
 	if testing.Short() {
 		n /= 20
 	}

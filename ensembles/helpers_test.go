@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/hyperc/hyperc/ensembles/internal/table"
+	"github.com/hyperc/hyperc/internal/effort"
 )
 
 func check(t testing.TB, err error) {
@@ -133,9 +134,10 @@ func write(t testing.TB, name, content string) string {
 	return path
 }
 
-// slow leaves a test of large ensembles out of a run with -short.
+// slow leaves a test of large ensembles to the long form, and out of a run with -short.
 func slow(t *testing.T) {
 	t.Helper()
+	effort.OnlyLong(t)
 	if testing.Short() {
 		t.Skip("it takes seconds")
 	}

@@ -17,6 +17,7 @@ import (
 	"github.com/hyperc/hyperc/coordinator"
 	"github.com/hyperc/hyperc/ensembles"
 	"github.com/hyperc/hyperc/ensembles/folder"
+	"github.com/hyperc/hyperc/internal/effort"
 	"github.com/hyperc/hyperc/proto/join"
 	"github.com/hyperc/hyperc/worker"
 )
@@ -145,6 +146,7 @@ func TestAWorkerGivesUpOnAMissingCoordinator(t *testing.T) {
 }
 
 func TestARealizationMayOutlastManyLeaseTimeouts(t *testing.T) {
+	effort.OnlyLong(t)
 	if testing.Short() {
 		t.Skip("the realization takes long")
 	}

@@ -3,6 +3,7 @@
 package endtoend
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"io"
@@ -16,11 +17,12 @@ import (
 	"time"
 
 	"github.com/hyperc/hyperc/ensembles/folder"
+	"github.com/hyperc/hyperc/internal/effort"
 	"github.com/hyperc/hyperc/proto/join"
 )
 
 var (
-	faults    = flag.Int("faults", 15, "faults that TestChaos causes")
+	faults    = flag.Int("faults", 0, "faults that TestChaos causes, in place of the usual or the long form's number")
 	chaosSeed = flag.Uint64("seed", 1, "seed of those faults")
 )
 
@@ -93,7 +95,7 @@ func TestChaos(t *testing.T) {
 		}[who])
 	}
 	crew := []*process{launch(0), launch(1), launch(2), launch(3)}
-	for range *faults {
+	for range cmp.Or(*faults, effort.Rounds(t, 5, 15)) {
 		time.Sleep(time.Duration(random.IntN(400)) * time.Millisecond)
 		for who, p := range crew {
 			if p.ended() {

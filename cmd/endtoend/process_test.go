@@ -16,6 +16,7 @@ import (
 
 	"github.com/hyperc/hyperc/coordinator"
 	"github.com/hyperc/hyperc/ensembles/folder"
+	"github.com/hyperc/hyperc/internal/effort"
 )
 
 // process is a hyperc that ends with its test at the latest.
@@ -225,6 +226,7 @@ func TestPreemptionIsNotTheRealizationsFault(t *testing.T) {
 }
 
 func TestAKilledWorkerIsNamedAndLeavesNoProcess(t *testing.T) {
+	effort.OnlyLong(t)
 	dir := t.TempDir()
 	boss := start(t, dir, "coordinator --listen 127.0.0.1:0 --lease-timeout 1s --patience 10s --n 100,500000 --realizations 1 -o out")
 	hand := start(t, dir, "worker out --cores 2")

@@ -14,6 +14,7 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"github.com/hyperc/hyperc/cmd/cli"
+	"github.com/hyperc/hyperc/internal/effort"
 )
 
 // format1 holds folders of results that earlier releases have written.
@@ -27,6 +28,7 @@ func TestMain(m *testing.M) {
 func TestScripts(t *testing.T) {
 	fixtures, err := filepath.Abs(format1)
 	check(t, err)
+	long := effort.Long(t)
 	testscript.Run(t, testscript.Params{
 		Dir:   filepath.Join("testdata", "script"),
 		Setup: func(env *testscript.Env) error { env.Setenv("FIXTURES", fixtures); return nil },
@@ -34,6 +36,9 @@ func TestScripts(t *testing.T) {
 			"exits": exits, "same": same, "damage": damage, "copytree": copyTree,
 		},
 		Condition: func(name string) (bool, error) {
+			if name == "long" {
+				return long, nil
+			}
 			if name != "tmpfs" {
 				return false, fmt.Errorf("unknown condition %q", name)
 			}

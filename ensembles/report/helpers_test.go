@@ -15,6 +15,7 @@ import (
 	"github.com/hyperc/hyperc/ensembles/report/internal/ensemble"
 	"github.com/hyperc/hyperc/ensembles/report/internal/single"
 	"github.com/hyperc/hyperc/ensembles/report/internal/tables"
+	"github.com/hyperc/hyperc/internal/effort"
 )
 
 func check(t *testing.T, err error) {
@@ -149,9 +150,10 @@ func write(t *testing.T, dir, name, content string) string {
 	return path
 }
 
-// slow leaves a test of large ensembles out of a run with -short.
+// slow leaves a test of large ensembles to the long form, and out of a run with -short.
 func slow(t *testing.T) {
 	t.Helper()
+	effort.OnlyLong(t)
 	if testing.Short() {
 		t.Skip("it takes seconds")
 	}

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"testing"
 	"time"
+
+	"github.com/hyperc/hyperc/internal/effort"
 )
 
 // simulation is a cluster in which anything can go wrong for a while.
@@ -178,7 +180,7 @@ func simulate(seed uint64) error {
 }
 
 func TestEveryFaultScheduleEndsWithEachResultOnce(t *testing.T) {
-	schedules := uint64(10_000)
+	schedules := uint64(effort.Rounds(t, 1000, 10_000))
 	if testing.Short() {
 		schedules = 500
 	}

@@ -1,6 +1,7 @@
 package netfile
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"maps"
@@ -9,9 +10,11 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/hyperc/hyperc/internal/effort"
 )
 
-var rounds = flag.Int("rounds", 2000, "random files in the property test")
+var rounds = flag.Int("rounds", 0, "random files in the property test, in place of the usual or the long form's number")
 
 // column is a column of a table that is about to be written.
 type column struct {
@@ -246,9 +249,9 @@ func newScribe(seed int) *scribe {
 
 func TestNoRandomTableIsMisreadInSilence(t *testing.T) {
 	var leading, leadingRight, warned, asked int
-	files := *rounds
+	files := cmp.Or(*rounds, effort.Rounds(t, 200, 2000))
 	if testing.Short() {
-		files /= 10
+		files = max(files/10, min(files, 200)) // the shares below need so many
 	}
 	for seed := range files {
 		s := newScribe(seed)

@@ -1,6 +1,7 @@
 package paper
 
 import (
+	"cmp"
 	"flag"
 	"math"
 	"math/rand/v2"
@@ -10,9 +11,10 @@ import (
 	"github.com/hyperc/hyperc/engine"
 	"github.com/hyperc/hyperc/engine/network"
 	"github.com/hyperc/hyperc/engine/price"
+	"github.com/hyperc/hyperc/internal/effort"
 )
 
-var rounds = flag.Int("rounds", 400, "random instances to compare")
+var rounds = flag.Int("rounds", 0, "random instances to compare, in place of the usual or the long form's number")
 
 // recording is an engine.Observer that keeps the switches.
 type recording []Move
@@ -26,7 +28,7 @@ func (r *recording) Switch(agent, _, to int) { *r = append(*r, Move{int32(agent)
 func TestEngineEqualsThePapersAlgorithm(t *testing.T) {
 	var m engine.Market
 	var g network.Graph
-	n := uint64(*rounds)
+	n := uint64(cmp.Or(*rounds, effort.Rounds(t, 40, 400)))
 	if testing.Short() {
 		n = 5
 	}
