@@ -22,7 +22,7 @@ var (
 	oneLargeIn = flag.Int("large", 100, "make one instance in so many large")
 )
 
-func instances(t *testing.T) int { return cmp.Or(*rounds, effort.Rounds(t, 200, 3000)) }
+func instances(t *testing.T) int { return cmp.Or(*rounds, effort.Rounds(t, 150, 3000)) }
 
 func pick[T any](r *rand.Rand, from ...T) T { return from[r.IntN(len(from))] }
 

@@ -11,6 +11,8 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/hyperc/hyperc/internal/effort"
 )
 
 // files writes files, given as pairs of name and content, into a new folder.
@@ -33,6 +35,7 @@ func ring(prefix string, n int) string {
 }
 
 func TestACatalogOfTracesGivesTheStatisticsOfTheirRun(t *testing.T) {
+	effort.OnlyLong(t)
 	for _, c := range []struct{ study, scan, values, rest string }{
 		{"n=256 a=0.7", "q_rew", "0.01,0.3", "a=0.7"},
 		{"network=planar a=2 demand=lognormal", "n", "60,90", "a=2"},

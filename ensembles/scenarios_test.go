@@ -10,6 +10,7 @@ import (
 
 	"github.com/hyperc/hyperc/engine"
 	"github.com/hyperc/hyperc/ensembles/internal/realize"
+	"github.com/hyperc/hyperc/internal/effort"
 )
 
 func oneOf[T any](r *rand.Rand, values ...T) T { return values[r.IntN(len(values))] }
@@ -104,6 +105,7 @@ func switchesOf(t *testing.T, s *Study, point int) ([]switchEvent, Realization) 
 }
 
 func TestAScenarioIsAPlainRunOnChangedFiles(t *testing.T) {
+	effort.OnlyLong(t)
 	differing := 0
 	for seed := range uint64(150) {
 		r := rand.New(rand.NewPCG(seed, 1))
@@ -159,6 +161,7 @@ func shocked(before, after town, a, pT string, up, undo bool) (events []switchEv
 }
 
 func TestAShockAndItsUndoingAreThoseOfBruteForce(t *testing.T) {
+	effort.OnlyLong(t)
 	lasting := 0
 	for seed := range uint64(120) {
 		r := rand.New(rand.NewPCG(seed, 2))

@@ -13,6 +13,8 @@ import (
 	"slices"
 	"strconv"
 	"testing"
+
+	"github.com/hyperc/hyperc/internal/effort"
 )
 
 // buildExtension builds the manual's example as a module of its own, outside this one.
@@ -62,6 +64,7 @@ func readCSV(t *testing.T, path ...string) (rows []csvRow) {
 }
 
 func TestAnotherModuleAddsParts(t *testing.T) {
+	effort.OnlyLong(t)
 	if testing.Short() {
 		t.Skip("it builds a program")
 	}

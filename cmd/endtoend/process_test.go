@@ -142,6 +142,7 @@ func undisturbed(t *testing.T, dir, study string) {
 const lasting = "--n 500 --q-rew 0,0.1 --realizations 100"
 
 func TestASignalLeavesTablesOfWhatIsDone(t *testing.T) {
+	effort.OnlyLong(t)
 	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP} {
 		dir := t.TempDir()
 		boss, _ := begun(t, dir, lasting+" --format csv")
@@ -196,6 +197,7 @@ func TestTheLastWorkerIsFrozenAndThawed(t *testing.T) {
 }
 
 func TestAWorkerFindsTheNextCoordinator(t *testing.T) {
+	effort.OnlyLong(t)
 	const study = "--n 500 --q-rew 0,0.1 --target-sem 0.012 --min-realizations 10"
 	dir := t.TempDir()
 	boss, hand := begun(t, dir, study)
@@ -211,6 +213,7 @@ func TestAWorkerFindsTheNextCoordinator(t *testing.T) {
 }
 
 func TestPreemptionIsNotTheRealizationsFault(t *testing.T) {
+	effort.OnlyLong(t)
 	const study = "--n 5000 --realizations 30"
 	dir := t.TempDir()
 	boss := start(t, dir, "coordinator --listen 127.0.0.1:0 --lease-timeout 500ms --no-report -o out "+study)

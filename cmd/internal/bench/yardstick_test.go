@@ -9,11 +9,13 @@ import (
 
 	"github.com/hyperc/hyperc/engine"
 	"github.com/hyperc/hyperc/engine/price"
+	"github.com/hyperc/hyperc/internal/effort"
 )
 
 // A comparison of speed means something only if both sides compute the same. The yardstick
 // breaks ties in floating point, so a few agents may take another way to the same cluster.
 func TestYardstickSweepsLikeTheEngine(t *testing.T) {
+	effort.OnlyLong(t)
 	cpp := compileYardstick("yardstick/paper.cpp", t.TempDir())
 	if cpp == "" && os.Getenv("HYPERC_CI") == "" {
 		t.Skip("there is no C++ compiler")

@@ -5,9 +5,12 @@ import (
 	"runtime"
 	"testing"
 	"time"
+
+	"github.com/hyperc/hyperc/internal/effort"
 )
 
 func TestOnlyAProcessKilledAtItsLimitIsChargedThatMuch(t *testing.T) {
+	effort.OnlyLong(t)
 	// Others that take the cores between two ticks make the sampled time differ from the exact one.
 	for range 2 * runtime.GOMAXPROCS(0) {
 		go func() {
