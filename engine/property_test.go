@@ -212,7 +212,7 @@ func property(t *testing.T, check func(*race, *rand.Rand) error) {
 	t.Parallel()
 	n := instances(t)
 	if testing.Short() {
-		n /= 20
+		n = max(n/20, min(n, 150)) // some tests need so many to meet every case
 	}
 	r := race{Market: new(Market)}
 	for seed := range uint64(n) {
