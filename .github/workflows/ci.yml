@@ -87,14 +87,11 @@ jobs:
       - uses: actions/checkout@v6
         with:
           persist-credentials: false
-      - uses: actions/setup-go@v6
-        with:
-          go-version: 1.26.x
       - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
-      - run: pip install -r docs/requirements.txt ./python
-      - run: mkdocs build --strict
+      - run: pip install -r docs/requirements.txt
+      - run: sphinx-build -W docs site
       - uses: actions/upload-artifact@v6
         with:
           name: site
