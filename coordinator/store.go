@@ -176,8 +176,8 @@ func (s *store) check(dir string, shard Shard) error {
 		conflict = s.checkForeign(dir)
 	}
 	if conflict != nil {
-		return folder.Refusef("%s holds another study: %w. Nothing was changed. A study can grow by values and realizations, "+
-			"so keep all that it has (give %[1]s as the STUDY to start from it), or choose another folder", dir, conflict)
+		return folder.Refusef("%s holds another study: %w. Nothing was changed. A study can only grow, so keep all its values, "+
+			"realizations and scenarios (give %[1]s as the STUDY to start from it). Or choose another folder, or delete this one to start over", dir, conflict)
 	}
 	return nil
 }

@@ -41,5 +41,13 @@ def write_formula(translator: HTML5Translator, formula: nodes.Element) -> None:
     raise nodes.SkipNode
 
 
+def offer_notebook(app: Sphinx, tree: nodes.document, page: str) -> None:
+    """Puts a link to a tutorial's own file below its title."""
+    if app.env.doc2path(page).suffix == ".ipynb":
+        link = nodes.reference(text="Download this notebook", refuri=f"../_sources/{page}.ipynb")
+        next(tree.findall(nodes.section)).insert(1, nodes.paragraph("", "", link))
+
+
 def setup(app: Sphinx) -> None:
+    app.connect("doctree-resolved", offer_notebook)
     app.add_html_math_renderer("mathml", (write_formula, None), (write_formula, None))

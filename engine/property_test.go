@@ -14,7 +14,7 @@ import (
 	"github.com/hyperc/hyperc/engine/internal/plain"
 	"github.com/hyperc/hyperc/engine/network"
 	"github.com/hyperc/hyperc/engine/price"
-	"github.com/hyperc/hyperc/internal/effort"
+	"github.com/hyperc/hyperc/engine/testdata/effort"
 )
 
 var (

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/hyperc/hyperc/engine/testdata/effort"
 	"github.com/hyperc/hyperc/ensembles/internal/table"
-	"github.com/hyperc/hyperc/internal/effort"
 )
 
 func check(t testing.TB, err error) {

@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/hyperc/hyperc/engine"
+	"github.com/hyperc/hyperc/engine/testdata/effort"
 	"github.com/hyperc/hyperc/ensembles/internal/realize"
-	"github.com/hyperc/hyperc/internal/effort"
 )
 
 func oneOf[T any](r *rand.Rand, values ...T) T { return values[r.IntN(len(values))] }

@@ -15,9 +15,9 @@ import (
 	"github.com/hashicorp/go-hclog"
 
 	"github.com/hyperc/hyperc/coordinator"
+	"github.com/hyperc/hyperc/engine/testdata/effort"
 	"github.com/hyperc/hyperc/ensembles"
 	"github.com/hyperc/hyperc/ensembles/folder"
-	"github.com/hyperc/hyperc/internal/effort"
 	"github.com/hyperc/hyperc/proto/join"
 	"github.com/hyperc/hyperc/worker"
 )

@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 )
 
-// The commands themselves are tested as a program, in cmd/hyperc.
+// The commands themselves are tested as a program, in cmd/endtoend.
 
 func TestEveryCommandHasAnExample(t *testing.T) {
 	for pending := []*cobra.Command{new(app).rootCommand()}; len(pending) > 0; {

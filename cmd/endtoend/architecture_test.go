@@ -12,7 +12,6 @@ const module = "github.com/hyperc/hyperc/"
 var mayImport = map[string][]string{
 	"engine":      {},
 	"ensembles":   {"engine"},
-	"internal":    {}, // it serves only tests
 	"proto":       {},
 	"coordinator": {"ensembles", "proto"},
 	"worker":      {"ensembles", "proto"},

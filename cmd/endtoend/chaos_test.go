@@ -16,8 +16,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/hyperc/hyperc/engine/testdata/effort"
 	"github.com/hyperc/hyperc/ensembles/folder"
-	"github.com/hyperc/hyperc/internal/effort"
 	"github.com/hyperc/hyperc/proto/join"
 )
 

@@ -14,7 +14,7 @@ import (
 	"strconv"
 	"testing"
 
-	"github.com/hyperc/hyperc/internal/effort"
+	"github.com/hyperc/hyperc/engine/testdata/effort"
 )
 
 // buildExtension builds the manual's example as a module of its own, outside this one.

@@ -15,8 +15,8 @@ import (
 	"time"
 
 	"github.com/hyperc/hyperc/coordinator"
+	"github.com/hyperc/hyperc/engine/testdata/effort"
 	"github.com/hyperc/hyperc/ensembles/folder"
-	"github.com/hyperc/hyperc/internal/effort"
 )
 
 // process is a hyperc that ends with its test at the latest.

@@ -14,7 +14,7 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"github.com/hyperc/hyperc/cmd/cli"
-	"github.com/hyperc/hyperc/internal/effort"
+	"github.com/hyperc/hyperc/engine/testdata/effort"
 )
 
 // format1 holds folders of results that earlier releases have written.

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/hyperc/hyperc/engine/testdata/effort"
 	"github.com/hyperc/hyperc/ensembles"
 	"github.com/hyperc/hyperc/ensembles/folder"
 	"github.com/hyperc/hyperc/ensembles/internal/study"
@@ -15,7 +16,6 @@ import (
 	"github.com/hyperc/hyperc/ensembles/report/internal/ensemble"
 	"github.com/hyperc/hyperc/ensembles/report/internal/single"
 	"github.com/hyperc/hyperc/ensembles/report/internal/tables"
-	"github.com/hyperc/hyperc/internal/effort"
 )
 
 func check(t *testing.T, err error) {

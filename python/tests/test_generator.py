@@ -41,7 +41,7 @@ def test_the_catalog_gives_the_same_bytes_anywhere(command, table_bytes):
     for i, study in enumerate(["own", "--seed 7 --catalog own/networks/catalog.csv", f"--seed 7 --catalog {catalog}"]):
         command(f"run {study} --no-report -o line{i}")
         assert table_bytes(f"line{i}") == table_bytes(own)
-    assert b"own/study.yaml" in command("submit slurm own -o own --dry-run").stdout
+    assert bytes(Path("own/study.yaml")) in command("submit slurm own -o own --dry-run").stdout
 
 
 def test_a_grown_study_computes_only_new_realizations(table_bytes):

@@ -90,6 +90,14 @@ def test_a_tutorial_gives_the_outputs_that_it_shows(tutorial):
     assert shown(manual.executed(tutorial)) == stored, "python docs/redraw.py renews the outputs"
 
 
+@pytest.mark.parametrize("tutorial", manual.TUTORIALS, ids=lambda path: path.stem)
+def test_a_tutorial_can_be_run_twice(tutorial):
+    """A second run would ask for less than a folder holds if two calls wrote to it."""
+    code = "".join(cell.source for cell in nbformat.read(tutorial, as_version=4).cells if cell.cell_type == "code")
+    folders = re.findall(r'output="(\w+)"', code)
+    assert len(set(folders)) == len(folders) > 0
+
+
 def test_the_reference_has_every_exported_name():
     page = (ROOT / "docs/reference/python-api.md").read_text("utf-8")
     assert sorted(re.findall(r"auto(?:function|class):: (\w+)", page)) == sorted(hyperc.__all__)

@@ -67,6 +67,7 @@ def test_a_trace_is_the_realization_of_its_run():
         ({"edges": np.ones((5, 4))}, "must all be"),
         ({"edges": {(0, 1): 5.0}}, "not a dict"),
         ({"edges": [(0, 1)], "nodes": pd.Series([1, 2])}, "nodes takes a path or a DataFrame"),
+        ({"scenarios": ["each-edge", "each-node"]}, 'scenarios takes either "each-edge" or "each-node"'),
         ({"edges": [("a", "b", 1), ("b", "c", None)]}, 'that line is "b","c",""'),
         ({"grid": {"m": [1]}}, "parameters of a generator"),
         ({"dry_run": True}, "command line"),
@@ -113,6 +114,11 @@ def test_load_opens_any_folder(command):
         part.events  # noqa: B018
     with pytest.raises(ValueError, match="no folder of results"):
         hyperc.load(".")
+
+
+def test_a_missing_figure_names_those_that_there_are():
+    with pytest.raises(KeyError, match=r"no figure 'maps' .* there are .*loop"):
+        hyperc.trace(n=50).figures["maps"]
 
 
 def test_a_notebook_shows_figures_that_are_up_to_date():

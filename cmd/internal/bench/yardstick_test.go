@@ -9,7 +9,7 @@ import (
 
 	"github.com/hyperc/hyperc/engine"
 	"github.com/hyperc/hyperc/engine/price"
-	"github.com/hyperc/hyperc/internal/effort"
+	"github.com/hyperc/hyperc/engine/testdata/effort"
 )
 
 // A comparison of speed means something only if both sides compute the same. The yardstick

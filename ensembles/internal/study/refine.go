@@ -10,7 +10,7 @@ import (
 // maxRefine is the most halvings, which leave a thousandth of a step.
 const maxRefine = 10
 
-var refineKey = count("refine", "halve the step of the grid that holds the boundary so often, and compute the new points", "0",
+var refineKey = count("refine", "halve the step of the grid that holds the crossing so often, and compute the new points", "0",
 	0, maxRefine, func(s *Settings) *int { return &s.Refine }).counted().storedIfChanged().extendedBy(extendRefine)
 
 func extendRefine(was, is *Settings) error {

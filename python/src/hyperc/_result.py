@@ -39,6 +39,13 @@ class _Interim(NamedTuple):
     outdated: list[tuple[int, ...]]  # the states of the folder's own tables
 
 
+class _Figures(dict[str, Path]):
+    """The figures of a result, which say what there is if one is missing."""
+
+    def __missing__(self, name: str) -> Path:
+        raise KeyError(f"no figure {name!r} was drawn for this study; there are {', '.join(self) or 'none'}")
+
+
 def _state(path: Path) -> tuple[int, ...]:
     stat = path.stat()
     return stat.st_ino, stat.st_size, stat.st_mtime_ns
@@ -152,7 +159,7 @@ class Result:
         if not self.complete or drawn < self._file("realizations").stat().st_mtime:
             call("report", [], str(self.path))
         names = (line.partition("  ")[2] for line in listing.read_text(encoding="utf-8").splitlines())
-        return {name.removesuffix(".png"): listing.with_name(name) for name in names if name.endswith(".png")}
+        return _Figures({name.removesuffix(".png"): listing.with_name(name) for name in names if name.endswith(".png")})
 
     def _file(self, name: str) -> Path:
         paths = [self._tables_path / f"{name}.{suffix}" for suffix in _FORMATS]

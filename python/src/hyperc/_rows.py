@@ -62,6 +62,8 @@ def _rows(key: str, table: object) -> list[Row]:
     rows = [item for item in items if isinstance(item, Mapping)]
     if len(rows) < len(items):
         forms = "a path, a DataFrame, a dict of columns or a list of dicts"
+        if key == "scenarios":
+            forms = f'either "each-edge" or "each-node", or {forms}'
         noun = "parameter" if key == "points" else "column"
         raise ValueError(f"{key} takes {forms}, so that each value has the name of its {noun}")
     return rows

@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/hyperc/hyperc/internal/effort"
+	"github.com/hyperc/hyperc/engine/testdata/effort"
 )
 
 func TestOnlyAProcessKilledAtItsLimitIsChargedThatMuch(t *testing.T) {

@@ -11,7 +11,7 @@ import (
 	"github.com/hyperc/hyperc/engine"
 	"github.com/hyperc/hyperc/engine/network"
 	"github.com/hyperc/hyperc/engine/price"
-	"github.com/hyperc/hyperc/internal/effort"
+	"github.com/hyperc/hyperc/engine/testdata/effort"
 )
 
 var rounds = flag.Int("rounds", 0, "random instances to compare, in place of the usual or the long form's number")

@@ -75,7 +75,7 @@ func (r *run) measures() []measure {
 		winner(" after the shock", func(c *cell, leg int) bool {
 			return isUndo(c.legs[leg]) || isEdit(c.legs[leg]) && !s.EditUndo
 		}),
-		difference("gap", gap.column, "the largest gap of the sweep that follows", "the next largest gap", func(c *cell, leg int) bool {
+		difference("gap", gap.column, "the largest gap of the sweep that follows", "the later sweep's gap", func(c *cell, leg int) bool {
 			return leg == c.sweepAfterEdit()
 		}),
 	}

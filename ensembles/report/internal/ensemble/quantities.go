@@ -84,7 +84,7 @@ func (t topic) caption(cells []*cell) chart.Text {
 // observedTopics returns a topic for each value of observe.
 func (r *run) observedTopics() (topics []topic) {
 	builtIn := map[string]topic{
-		"jump": {"jump", "The two largest clusters around the largest gap, and the next largest gap,", []quantity{
+		"jump": {"jump", "The two largest clusters around the largest gap, and the second gap,", []quantity{
 			{"c1_before_gap", "*C*_{1} before the gap", content.Positive}, afterGap,
 			{"c2_before_gap", "*C*_{2} before the gap", content.Positive}, {"second_gap", "second gap", content.Positive},
 		}},

@@ -261,7 +261,7 @@ func (r *run) qualifyLimits() {
 	if rejected := keeping(all, func(l limit) bool { return misfits(l.chiSquare, l.sizes-3) }); len(rejected) > 0 {
 		var where chart.Text
 		if len(all) > 1 {
-			where = " in " + chart.Int(len(rejected)) + " of the " + chart.Int(len(all)) + " fits"
+			where = " in " + chart.Int(len(rejected)) + " of the " + chart.Int(len(all)) + " fits (see χ² in the table of limits)"
 		}
 		r.Caveats = append(r.Caveats, "That law is rejected by χ² at the 1% level"+where+", and the intervals are widened for it.")
 	}

@@ -1,7 +1,8 @@
 // Package effort lets slow tests choose between their usual form, which is quick,
 // and their long form, which HYPERC_LONG=1 asks for.
 //
-// The choice is independent of -short, which spares the race detector's run.
+// The choice is independent of -short, which spares the race detector's run. The package
+// lies in testdata so that the tests of every folder can import it, and it is yet no part of the API.
 package effort
 
 import (

@@ -1,4 +1,4 @@
-package main
+package endtoend
 
 import (
 	"flag"
@@ -47,6 +47,6 @@ func TestTheManualListsTheProgramsKeysAndPresets(t *testing.T) {
 	if want := keyLists(t); *updateKeyPage {
 		check(t, os.WriteFile(pagePath("keys"), []byte(introduction+listsMarker+want), 0o600))
 	} else if lists != want {
-		t.Error("the page of keys is out of date; run go test ./cmd/hyperc -run KeysAndPresets -update-keys")
+		t.Error("the page of keys is out of date; run go test ./cmd/endtoend -run KeysAndPresets -update-keys")
 	}
 }
