@@ -2,8 +2,10 @@
 
 Usage: python docs/redraw.py [FOLDER]
 
-It computes for about ten minutes on two cores. If FOLDER is given, the runs are kept there, and the next call only
-draws them again. A picture's name says where it comes from:
+It computes for about five minutes on two cores. If FOLDER is given, the runs are kept there, and the next call only
+draws them again, so take a new one if results have changed.
+
+A picture's name says where it comes from:
 
 - images/NAME.FIGURE.png is a figure of the command on the same page that ends in `-o NAME`.
 - images/PAGE.png is the matplotlib figure of the Python on that page.

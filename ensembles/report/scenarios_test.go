@@ -60,7 +60,7 @@ func TestAnUndoneShockSaysWhatStaysChanged(t *testing.T) {
 		t.Errorf("the figures are %s", names(found))
 	}
 	effects := named(t, found, "effects-map-lasting").Panels[0]
-	dots, labels := layers[chart.Dots](effects), layers[chart.Label](effects)
+	dots, labels := layers[chart.Dots](effects), layers[chart.Labels](effects)[0]
 	if marked := dots[len(dots)-1]; len(marked) != 1 || marked[0].XY != labels[1].XY || labels[1].Text != "B" || marked[0].Color != chart.Shade(1) {
 		t.Errorf("the map marks %v, and its nodes are %v", marked, labels)
 	}
@@ -73,6 +73,17 @@ func TestAnUndoneShockSaysWhatStaysChanged(t *testing.T) {
 
 	found, _ = findings(t, words+"edit_sweep=up remove_edges="+write(t, dir, "cut.csv", "source,target\nA,B\nA,C\nA,D\n"))
 	says(t, found, "on the sweep up: 3 listed edges are removed.", "stays displaced once it is taken back is 1.", "not splits the first sweep")
+}
+
+func TestAMapNamesItsHubsFirst(t *testing.T) {
+	found, _ := findings(t, "network=lattice n=9 b=uniform sweep=down observe=nodes realizations=2")
+	var order chart.Text
+	for _, label := range layers[chart.Labels](named(t, found, "nodes-max-size").Panels[0])[0] {
+		order += label.Text[len(label.Text)-1:]
+	}
+	if order != "413570268" {
+		t.Errorf("the nodes are named in the order %s, want the centre, the sides and the corners", order)
+	}
 }
 
 func TestEachEdgeIsDrawnInTheColourOfItsEffect(t *testing.T) {

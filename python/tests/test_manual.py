@@ -91,7 +91,7 @@ def test_a_tutorial_gives_the_outputs_that_it_shows(tutorial):
 
 
 @pytest.mark.parametrize("tutorial", manual.TUTORIALS, ids=lambda path: path.stem)
-def test_a_tutorial_can_be_run_twice(tutorial):
+def test_a_tutorial_writes_each_folder_once(tutorial):
     """A second run would ask for less than a folder holds if two calls wrote to it."""
     code = "".join(cell.source for cell in nbformat.read(tutorial, as_version=4).cells if cell.cell_type == "code")
     folders = re.findall(r'output="(\w+)"', code)
@@ -103,15 +103,19 @@ def test_the_reference_has_every_exported_name():
     assert sorted(re.findall(r"auto(?:function|class):: (\w+)", page)) == sorted(hyperc.__all__)
 
 
-def test_each_picture_is_small_and_has_one_valid_command():
+def test_each_picture_is_small_and_its_command_draws_it():
     commands = {}
     for page, name in manual.pictures():
         folder, _, figure = name.partition(".")
-        if figure:
-            assert commands.setdefault(folder, manual.command(page, folder)) == manual.command(page, folder)
-    for command in commands.values():
-        check = ["--check"] if command[0] == "run" else ["--no-report"]
-        subprocess.run([sys.executable, "-m", "hyperc", *command, *check], check=True, capture_output=True)
+        if not figure:
+            continue
+        command = manual.command(page, folder)
+        if folder not in commands:
+            commands[folder] = command
+            fewer = ["--realizations=2"] if command[0] == "run" and not command[1].startswith("-") else []  # a preset
+            subprocess.run([sys.executable, "-m", "hyperc", *command, *fewer], check=True, capture_output=True)
+        assert command == commands[folder]
+        assert Path(folder, "figures", f"{figure}.png").exists(), name
     sizes = {path.stem: path.stat().st_size for path in (ROOT / "docs/images").iterdir()}
     assert sizes.keys() == {name for _, name in manual.pictures()}
     assert max(sizes.values()) < 150_000

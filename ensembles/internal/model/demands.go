@@ -8,7 +8,7 @@ import (
 
 // The parameters of demand.
 var (
-	Demand = &Param{Name: "demand", Help: "the agents' demand, with a total of 1", Type: Choice, Default: auto, Options: options(demands)}
+	Demand = &Param{Name: "demand", Help: "the agents' demand, with a total of 1; auto is given if the network has demands, else equal", Type: Choice, Default: auto, Options: options(demands)}
 
 	sigma = &Param{Name: "demand_sigma", Help: "standard deviation of ln(demand)", Type: Real, Default: 1, Max: 5}
 	alpha = &Param{Name: "demand_alpha", Help: "tail index of demand", Type: Real, Default: 2, Min: 0.5, Max: 100}

@@ -13,7 +13,7 @@ import (
 // This file says how a study's points fall into lines. A line along a parameter is the points
 // that differ only in that parameter, and in those that are tied to it.
 
-// Along returns the parameter along which the boundary is sought, or nil if there is none.
+// Along returns the parameter along which the crossing is sought, or nil if there is none.
 func (s *Study) Along() *model.Param { return s.along }
 
 // Logarithmic reports whether the values of Along are spaced by factors, and not by differences.

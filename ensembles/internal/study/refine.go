@@ -42,7 +42,7 @@ func (s *Study) checkRefine() error {
 	} else if s.along == nil {
 		return fmt.Errorf("needs a grid to start from, such as %s 0.01,0.1,1,10", FlagName(model.A.Name))
 	} else if why := s.whyUnrefinable(s.along); why != "" {
-		return fmt.Errorf("the boundary is sought along %s, which %s; give several values to a real parameter, such as %s 0.01,0.1,1",
+		return fmt.Errorf("the crossing is sought along %s, which %s; give several values to a real parameter, such as %s 0.01,0.1,1",
 			s.along.Name, why, FlagName(model.A.Name))
 	}
 	return nil

@@ -12,7 +12,7 @@ import (
 var boundaryTable = Definition{
 	Name: "boundary", compare: writeBoundary, statistics: []string{"max_gap"},
 	applies: func(s *study.Study) bool { return s.Along() != nil },
-	Page:    &Page{Title: "Boundary", Caption: "Where the mean largest gap rises through the level", Columns: []string{"along", "level", "crossing"}},
+	Page:    &Page{Title: "Crossings", Caption: "Where the mean largest gap rises through the level", Columns: []string{"along", "level", "crossing"}},
 }
 
 // crossing is where the mean largest gap rises through the study's level on one line.

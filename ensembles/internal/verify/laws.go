@@ -65,7 +65,7 @@ func completeBoundary() (checks []Check) {
 			values, counts, means = append(values, a), append(counts, realizations), append(means, sum/realizations)
 		}
 		crossing := stats.NewLine(values, counts, false).Crossing(means, 0.5)
-		checks = append(checks, near(fmt.Sprintf("complete, b %s: boundary in a", b), 1, crossing.At, step))
+		checks = append(checks, near(fmt.Sprintf("complete, b %s: crossing in a", b), 1, crossing.At, step))
 	}
 	return checks
 }

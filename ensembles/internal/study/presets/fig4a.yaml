@@ -7,4 +7,4 @@ q_rew: 1e-5
 sweep: down
 ranks: 3 # the paper follows three suppliers
 realizations: 1
-seed: 3 # our choice, as an example: at this q_rew many realizations have one jump instead
+seed: 3 # our choice, as an example: at this q_rew many realizations have one large gap instead

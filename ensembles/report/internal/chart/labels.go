@@ -17,7 +17,7 @@ type Label struct {
 }
 
 // Labels puts each label at the first corner of its dot where it lies within the panel and covers
-// no dot and no earlier label. One that has no such corner is left out.
+// no earlier label and no dot's centre. One that has no such corner is left out.
 type Labels []Label
 
 func (all Labels) draw(f frame) {

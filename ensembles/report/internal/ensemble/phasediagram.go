@@ -9,7 +9,7 @@ import (
 )
 
 // phaseDiagrams draws the gap and the loop over two numbers: upwards the one along which
-// the boundary is sought, and across the other with most values.
+// the crossing is sought, and across the other with most values.
 func (r *run) phaseDiagrams(cells []*cell) error {
 	params := slices.DeleteFunc(byValueCount(cells, without(r.varied, r.scattered()...)), func(p *model.Param) bool {
 		return p.Type == model.Choice || p == model.N || r.study.Design.HasLabel(p) || len(levels(cells, p)) < 3
@@ -56,7 +56,7 @@ func (r *run) heatMap(cells []*cell, x, y *model.Param, t topic) {
 	}
 	var band, blank chart.Text
 	if len(figure.Legend) > 0 {
-		band = ifSeveral(cells, "Bands and bars are the boundary's 95% confidence interval.")
+		band = ifSeveral(cells, "Bands and bars are the crossing's 95% confidence interval.")
 	}
 	if !isRefined && len(cells) < len(facets)*len(across.values)*len(up.values) {
 		blank = "A white tile has no realization."
