@@ -3,5 +3,3 @@ modules:
   - path: proto
 lint:
   use: [STANDARD]
-breaking:
-  use: [FILE]

@@ -1,6 +1,7 @@
 package coordinator
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,6 +15,7 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/hyperc/hyperc/ensembles"
+	"github.com/hyperc/hyperc/ensembles/folder"
 	pb "github.com/hyperc/hyperc/proto/hyperc/v1"
 )
 
@@ -42,7 +44,7 @@ type service struct {
 
 func newService(r *run, remote bool) *service {
 	welcome := &pb.JoinResponse{Study: r.study.YAML(), HeartbeatMillis: uint32(min(r.cfg.LeaseTimeout/beatsPerTimeout, time.Minute).Milliseconds())}
-	welcome.HeedsMemory, welcome.LeaseTimeoutMillis = true, uint64(r.cfg.LeaseTimeout.Milliseconds())
+	welcome.LeaseTimeoutMillis = uint64(r.cfg.LeaseTimeout.Milliseconds())
 	for _, in := range r.study.Inputs() {
 		welcome.Inputs = append(welcome.Inputs, &pb.Input{Path: in.Path, Sha256: in.SHA256})
 	}
@@ -72,8 +74,9 @@ func (s *service) Join(_ context.Context, req *pb.JoinRequest) (*pb.JoinResponse
 	host, refusal := printable(req.Host, 255), ""
 	lacking := slices.DeleteFunc(s.study.Parts(), func(part string) bool { return slices.Contains(req.Parts, part) })
 	switch {
-	case req.Protocol != pb.Protocol:
-		refusal = fmt.Sprintf("the worker speaks protocol %d and the coordinator %d; use the same version of hyperc on both", req.Protocol, pb.Protocol)
+	case req.Release != folder.Release:
+		refusal = fmt.Sprintf("the worker is hyperc %s and the coordinator %s; use the same version on both",
+			cmp.Or(printable(req.Release, 40), "0.3.0 or older"), folder.Release)
 	case s.remote && req.Fingerprint != ensembles.Fingerprint():
 		refusal = "the worker's numerical results differ from the coordinator's; run `hyperc verify` on both, and use the same version"
 	case len(lacking) > 0:

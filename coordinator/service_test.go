@@ -112,7 +112,7 @@ func (s *served) trusted() *grpc.ClientConn {
 }
 
 func hello() *pb.JoinRequest {
-	return &pb.JoinRequest{Protocol: pb.Protocol, Worker: 1, Host: "test", Fingerprint: ensembles.Fingerprint()}
+	return &pb.JoinRequest{Release: folder.Release, Worker: 1, Host: "test", Fingerprint: ensembles.Fingerprint()}
 }
 
 func (s *served) joined() pb.CoordinatorServiceClient {
@@ -175,8 +175,9 @@ func TestWorkersThatDifferAreRefused(t *testing.T) {
 	s := serve(t)
 	client := pb.NewCoordinatorServiceClient(s.trusted())
 	for want, spoil := range map[string]func(*pb.JoinRequest){
-		"speaks protocol 2":        func(r *pb.JoinRequest) { r.Protocol++ },
-		"numerical results differ": func(r *pb.JoinRequest) { r.Fingerprint = "other" },
+		"the worker is hyperc 9.0.0 and the coordinator " + folder.Release: func(r *pb.JoinRequest) { r.Release = "9.0.0" },
+		"the worker is hyperc 0.3.0 or older":                              func(r *pb.JoinRequest) { r.Release = "" },
+		"numerical results differ":                                         func(r *pb.JoinRequest) { r.Fingerprint = "other" },
 	} {
 		request := hello()
 		spoil(request)

@@ -38,11 +38,6 @@ const (
 	Global
 )
 
-// MaxGlobal is an N up to which the Global solver is sure to accept a model.
-//
-// Deprecated: Global has no limit of its own.
-const MaxGlobal = 5000
-
 // Options says how to solve a model and what to record.
 type Options struct {
 	Solver   Solver

@@ -30,12 +30,6 @@ func (s *Study) NetworkFiles() (files []folder.Input) {
 	return files
 }
 
-// Input is like ReadInput, but returns nil in place of an error.
-func (s *Study) Input(sha256 string) []byte {
-	data, _ := s.ReadInput(sha256)
-	return data
-}
-
 // ErrNoInput says that a study has no file with some checksum.
 var ErrNoInput = errors.New("the study has no such input")
 

@@ -2,7 +2,6 @@ package ensembles
 
 import (
 	"errors"
-	"slices"
 	"sync"
 
 	"github.com/hyperc/hyperc/ensembles/internal/realize"
@@ -54,22 +53,12 @@ type Records interface {
 	Read(point, realization int) ([]byte, error)
 }
 
-// Wanted returns how many realizations a point needs, as far as the records
-// tell. Under a precision target it may return more once all those are there.
-// It returns 0 for a point that refine has not chosen.
-func (s *Study) Wanted(records Records, point int) (int, error) {
-	wants, err := s.WantedWith(records, point)
-	if i := slices.IndexFunc(wants, func(w Want) bool { return w.Point == point }); i >= 0 {
-		return wants[i].Count, err
-	}
-	return 0, err
-}
-
-// Want is a point, and what Wanted returns for it.
+// Want is how many realizations a point needs, as far as the records tell. Under a precision
+// target it may need more once all those are there.
 type Want struct{ Point, Count int }
 
-// WantedWith is like Wanted, for a point and all others whose counts may follow from its
-// records. It leaves out those that want nothing.
+// WantedWith returns the wants of a point and of all others whose counts may follow from its
+// records. It leaves out the points that refine has not chosen.
 func (s *Study) WantedWith(records Records, point int) ([]Want, error) {
 	return exportWants(tabulate.Wanted(s.study, records, point))
 }

@@ -340,8 +340,9 @@ func TestEffectsUseOnlyTheBaselineThatIsWanted(t *testing.T) {
 		return read(t, dir, "effects")
 	}
 	want := tables()
-	baseline, err := s.Wanted(records, 0)
+	wants, err := s.WantedWith(records, 0)
 	check(t, err)
+	baseline := wants[0].Count
 	if !records.Has(1, baseline) && !records.Has(2, baseline) && !records.Has(3, baseline) {
 		t.Fatal("no scenario needs more realizations than the baseline")
 	}

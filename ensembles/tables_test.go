@@ -155,9 +155,9 @@ func TestATargetGivesEachPointWhatItNeeds(t *testing.T) {
 		t.Errorf("counts %v and %v", summary[0]["count"], summary[1]["count"])
 	}
 	// Records beyond those wanted must not change the count.
-	wanted, err := load(t, words).Wanted(compute(t, load(t, "n=60 k=4 a=0,50 sweep=down realizations=500")), 0)
-	if check(t, err); float64(wanted) != summary[0].num("count") {
-		t.Errorf("with 500 records at hand, %d are wanted", wanted)
+	wanted, err := load(t, words).WantedWith(compute(t, load(t, "n=60 k=4 a=0,50 sweep=down realizations=500")), 0)
+	if check(t, err); float64(wanted[0].Count) != summary[0].num("count") {
+		t.Errorf("with 500 records at hand, %d are wanted", wanted[0].Count)
 	}
 }
 

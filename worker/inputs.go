@@ -58,10 +58,7 @@ func (w *worker) fetchStudy(ctx context.Context, s *session) (*ensembles.Study, 
 	study, err := ensembles.Parse(s.welcome.Study, read)
 	parsed = true
 	if err != nil {
-		return nil, nil, fmt.Errorf("cannot read the coordinator's study, which may need a newer hyperc: %s", err.Error())
-	}
-	for _, in := range study.Inputs() {
-		contents[in.Path] = study.Input(in.SHA256) // an older coordinator does not say how the files were read
+		return nil, nil, fmt.Errorf("cannot read the coordinator's study: %s", err.Error())
 	}
 	return study, read, nil
 }

@@ -2,7 +2,6 @@ package worker
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -18,6 +17,7 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/hyperc/hyperc/ensembles"
+	"github.com/hyperc/hyperc/ensembles/folder"
 	pb "github.com/hyperc/hyperc/proto/hyperc/v1"
 )
 
@@ -25,8 +25,6 @@ const (
 	firstPause, longestPause = 50 * time.Millisecond, 2 * time.Second
 	// distrusts is how many failed handshakes show that credentials are wrong.
 	distrusts = 3
-	// usualLeaseTimeout stands for that of an older coordinator, which does not tell its own.
-	usualLeaseTimeout = 30 * time.Second
 )
 
 // link is a worker's connection, shared by its cores.
@@ -156,7 +154,7 @@ func (w *worker) join(ctx context.Context) (*session, error) {
 		return nil, err
 	}
 	s := &session{CoordinatorServiceClient: pb.NewCoordinatorServiceClient(r.conn), hangUp: r.close}
-	request := &pb.JoinRequest{Protocol: pb.Protocol, Worker: w.id, Parts: ensembles.Parts()}
+	request := &pb.JoinRequest{Release: folder.Release, Worker: w.id, Parts: ensembles.Parts()}
 	if request.Host, _ = os.Hostname(); w.local == nil {
 		request.Fingerprint = ensembles.Fingerprint()
 	}
@@ -193,15 +191,12 @@ func (w *worker) learn(ctx context.Context, s *session) (err error) {
 		}
 	}
 	memory := memoryFor(study)
-	if study.Memory() > memory.room && !s.welcome.HeedsMemory {
-		return fmt.Errorf("%w; only a newer coordinator could leave the large points to other workers", tooLarge(study.Memory(), memory.room))
-	}
 	cores, err := fit(study, withinThreads(w.cfg.Cores, w.cfg.Log), memory, w.cfg.Log)
 	if err != nil {
 		// By staying, it lets the coordinator see that the points are too large, and end.
 		w.cfg.Log.Warn("no point fits this worker", "reason", err)
 	}
-	frozenAfter := cmp.Or(time.Duration(s.welcome.LeaseTimeoutMillis)*time.Millisecond, usualLeaseTimeout)
+	frozenAfter := time.Duration(s.welcome.LeaseTimeoutMillis) * time.Millisecond
 	s.pool = newPool(study, read, max(cores, 1), memory, frozenAfter, w.cfg.Log)
 	if old := w.last; old != nil {
 		go old.retire(w.talk)

@@ -69,16 +69,7 @@ func Run(ctx context.Context, cfg Config) error {
 	return w.work(ctx)
 }
 
-// Local is like Run for a coordinator in this process, on as many of the cores as Fit
-// allows. With 0 cores it asks for all that the process may use.
-func Local(ctx context.Context, conn grpc.ClientConnInterface, study *ensembles.Study, cores int) error {
-	if _, err := Fit(study, 1, nil); err != nil {
-		return err
-	}
-	return Config{Cores: cores}.Local(ctx, conn, study)
-}
-
-// Local is like the function Local, with the Cores and the Log of cfg. If no point
+// Local is like Run for a coordinator in this process, with the Cores and the Log of cfg. If no point
 // fits its memory, it stays, as the worker of Run does.
 func (cfg Config) Local(ctx context.Context, conn grpc.ClientConnInterface, study *ensembles.Study) error {
 	w := newWorker(Config{Cores: cfg.Cores, Log: cfg.Log, Patience: math.MaxInt64})

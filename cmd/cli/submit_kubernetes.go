@@ -83,7 +83,11 @@ func (a *app) submitKubernetes(ctx context.Context, args []string, o *kubernetes
 	run.Tables = study.TablesMemory()
 	run.Files = []deploy.File{{Path: folder.StudyName, Data: study.YAML()}}
 	for _, in := range study.Inputs() {
-		run.Files = append(run.Files, deploy.File{Path: in.Path, Data: study.Input(in.SHA256)})
+		data, err := study.ReadInput(in.SHA256)
+		if err != nil {
+			return err
+		}
+		run.Files = append(run.Files, deploy.File{Path: in.Path, Data: data})
 	}
 	for _, file := range study.NetworkFiles() {
 		run.Stored = append(run.Stored, file.Path)

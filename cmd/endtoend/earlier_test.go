@@ -26,7 +26,7 @@ func TestAProgramExtendsAFolderInWhichAutoMeantLocal(t *testing.T) {
 	outcome, err := coordinator.Run(t.Context(), study, coordinator.Config{
 		Dir: dir,
 		Local: func(ctx context.Context, conn grpc.ClientConnInterface) error {
-			return worker.Local(ctx, conn, study, 1)
+			return worker.Config{Cores: 1}.Local(ctx, conn, study)
 		},
 	})
 	check(t, err)

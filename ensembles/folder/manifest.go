@@ -14,8 +14,8 @@ import (
 // formatVersion is the version of the folder's layout and of its manifest.
 const formatVersion = 1
 
-// release is the version of hyperc.
-const release = "0.3.0"
+// Release is the version of hyperc.
+const Release = "0.4.0"
 
 // Version returns the version of this program, with its commit if known.
 func Version() string {
@@ -29,7 +29,7 @@ func Version() string {
 			}
 		}
 	}
-	return fmt.Sprintf("%s (commit %s%s, %s, %s/%s)", release, commit, modified, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+	return fmt.Sprintf("%s (commit %s%s, %s, %s/%s)", Release, commit, modified, runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }
 
 // Kind says which command a folder belongs to.

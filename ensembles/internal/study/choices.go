@@ -14,7 +14,7 @@ import (
 )
 
 // A folder keeps the choices with which its files were read, so that no worker and no later
-// release makes them again. They lie beside the study, which older workers must be able to read.
+// release makes them again.
 const (
 	choicesPath    = folder.InputsName + "/choices.json"
 	choicesVersion = 1

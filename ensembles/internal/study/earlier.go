@@ -16,7 +16,7 @@ const limitedAuto = 2000
 
 // auto returns the value of a choice that the user has left open. A study is
 // written as version 2 only if version 1 would choose differently, so all others
-// keep their text and can still be shared with older workers.
+// keep their text.
 func (s *Study) auto(at *Point, p *model.Param) float64 {
 	v := at.Values
 	choice := v.Auto(p, at.Given)

@@ -23,8 +23,6 @@ const (
 
 type JoinRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// The version of this protocol, which is 1.
-	Protocol uint32 `protobuf:"varint,1,opt,name=protocol,proto3" json:"protocol,omitempty"`
 	// A random number that the worker keeps for life.
 	Worker uint64 `protobuf:"fixed64,2,opt,name=worker,proto3" json:"worker,omitempty"`
 	Host   string `protobuf:"bytes,3,opt,name=host,proto3" json:"host,omitempty"`
@@ -32,7 +30,10 @@ type JoinRequest struct {
 	Fingerprint string `protobuf:"bytes,4,opt,name=fingerprint,proto3" json:"fingerprint,omitempty"`
 	// The networks, price forms and statistics that the worker's program has added,
 	// such as network/ring@2. They must include all that the study uses.
-	Parts         []string `protobuf:"bytes,5,rep,name=parts,proto3" json:"parts,omitempty"`
+	Parts []string `protobuf:"bytes,5,rep,name=parts,proto3" json:"parts,omitempty"`
+	// The worker's version of hyperc, which must equal the coordinator's. This field keeps
+	// its number, so that any two releases can tell that they differ.
+	Release       string `protobuf:"bytes,6,opt,name=release,proto3" json:"release,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -67,13 +68,6 @@ func (*JoinRequest) Descriptor() ([]byte, []int) {
 	return file_hyperc_v1_coordinator_proto_rawDescGZIP(), []int{0}
 }
 
-func (x *JoinRequest) GetProtocol() uint32 {
-	if x != nil {
-		return x.Protocol
-	}
-	return 0
-}
-
 func (x *JoinRequest) GetWorker() uint64 {
 	if x != nil {
 		return x.Worker
@@ -102,18 +96,22 @@ func (x *JoinRequest) GetParts() []string {
 	return nil
 }
 
+func (x *JoinRequest) GetRelease() string {
+	if x != nil {
+		return x.Release
+	}
+	return ""
+}
+
 type JoinResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The study as YAML.
 	Study           []byte   `protobuf:"bytes,1,opt,name=study,proto3" json:"study,omitempty"`
 	Inputs          []*Input `protobuf:"bytes,2,rep,name=inputs,proto3" json:"inputs,omitempty"`
 	HeartbeatMillis uint32   `protobuf:"varint,3,opt,name=heartbeat_millis,json=heartbeatMillis,proto3" json:"heartbeat_millis,omitempty"`
-	// The coordinator heeds the memory in a LeaseRequest. If not, a worker that cannot
-	// hold every point must leave.
-	HeedsMemory bool `protobuf:"varint,4,opt,name=heeds_memory,json=heedsMemory,proto3" json:"heeds_memory,omitempty"`
 	// How long a worker may be silent. A process that uses no CPU time for as long is
 	// taken for frozen.
-	LeaseTimeoutMillis uint64 `protobuf:"varint,5,opt,name=lease_timeout_millis,json=leaseTimeoutMillis,proto3" json:"lease_timeout_millis,omitempty"`
+	LeaseTimeoutMillis uint64 `protobuf:"varint,4,opt,name=lease_timeout_millis,json=leaseTimeoutMillis,proto3" json:"lease_timeout_millis,omitempty"`
 	unknownFields      protoimpl.UnknownFields
 	sizeCache          protoimpl.SizeCache
 }
@@ -167,13 +165,6 @@ func (x *JoinResponse) GetHeartbeatMillis() uint32 {
 		return x.HeartbeatMillis
 	}
 	return 0
-}
-
-func (x *JoinResponse) GetHeedsMemory() bool {
-	if x != nil {
-		return x.HeedsMemory
-	}
-	return false
 }
 
 func (x *JoinResponse) GetLeaseTimeoutMillis() uint64 {
@@ -841,19 +832,18 @@ var File_hyperc_v1_coordinator_proto protoreflect.FileDescriptor
 
 const file_hyperc_v1_coordinator_proto_rawDesc = "" +
 	"\n" +
-	"\x1bhyperc/v1/coordinator.proto\x12\thyperc.v1\"\x8d\x01\n" +
-	"\vJoinRequest\x12\x1a\n" +
-	"\bprotocol\x18\x01 \x01(\rR\bprotocol\x12\x16\n" +
+	"\x1bhyperc/v1/coordinator.proto\x12\thyperc.v1\"\x91\x01\n" +
+	"\vJoinRequest\x12\x16\n" +
 	"\x06worker\x18\x02 \x01(\x06R\x06worker\x12\x12\n" +
 	"\x04host\x18\x03 \x01(\tR\x04host\x12 \n" +
 	"\vfingerprint\x18\x04 \x01(\tR\vfingerprint\x12\x14\n" +
-	"\x05parts\x18\x05 \x03(\tR\x05parts\"\xce\x01\n" +
+	"\x05parts\x18\x05 \x03(\tR\x05parts\x12\x18\n" +
+	"\arelease\x18\x06 \x01(\tR\areleaseJ\x04\b\x01\x10\x02\"\xab\x01\n" +
 	"\fJoinResponse\x12\x14\n" +
 	"\x05study\x18\x01 \x01(\fR\x05study\x12(\n" +
 	"\x06inputs\x18\x02 \x03(\v2\x10.hyperc.v1.InputR\x06inputs\x12)\n" +
-	"\x10heartbeat_millis\x18\x03 \x01(\rR\x0fheartbeatMillis\x12!\n" +
-	"\fheeds_memory\x18\x04 \x01(\bR\vheedsMemory\x120\n" +
-	"\x14lease_timeout_millis\x18\x05 \x01(\x04R\x12leaseTimeoutMillis\"3\n" +
+	"\x10heartbeat_millis\x18\x03 \x01(\rR\x0fheartbeatMillis\x120\n" +
+	"\x14lease_timeout_millis\x18\x04 \x01(\x04R\x12leaseTimeoutMillis\"3\n" +
 	"\x05Input\x12\x12\n" +
 	"\x04path\x18\x01 \x01(\tR\x04path\x12\x16\n" +
 	"\x06sha256\x18\x02 \x01(\tR\x06sha256\"&\n" +

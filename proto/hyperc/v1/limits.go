@@ -1,10 +1,5 @@
-// Package hypercv1 is version 1 of the wire contract between a coordinator and
-// its workers.
+// Package hypercv1 is the protocol between a coordinator and its workers, which are of one release.
 package hypercv1
 
-const (
-	// Protocol is the version that a worker states on joining.
-	Protocol = 1
-	// MaxMessage is the size in bytes of the largest message.
-	MaxMessage = 64 << 20
-)
+// MaxMessage is the size in bytes of the largest message.
+const MaxMessage = 64 << 20
