@@ -75,12 +75,8 @@ func recoverArray(ctx context.Context, dir string, m *folder.Manifest, shards []
 	if begun, _ := shardProgress(shards, m); m.State == folder.Submitted && !begun {
 		state = folder.Submitted // so that the scheduler can still tell why the job never began
 	}
-	outcome, _, err := merge(ctx, study, shardsOf(study, shards, log), 0, Config{Dir: dir, Format: m.Format, Log: log})
-	if err != nil || outcome.Manifest.Complete {
-		return err
-	}
-	outcome.Manifest.State = state
-	return outcome.Manifest.Write(dir)
+	_, _, err = merge(ctx, study, shardsOf(study, shards, log), 0, Config{Dir: dir, Format: m.Format, Log: log}, state)
+	return err
 }
 
 // tabulateTogether writes the tables of what several folders hold, by way of a temporary journal.
@@ -106,5 +102,5 @@ func tabulateTogether(study *ensembles.Study, sources []string, to string) (*ens
 			return nil, err
 		}
 	}
-	return study.WriteTables(to, "", s)
+	return study.WriteTables(folder.Dir{Path: to}, "", s)
 }

@@ -9,6 +9,8 @@ package coordinator
 import (
 	"cmp"
 	"context"
+	"os"
+	"path/filepath"
 	"time"
 
 	"github.com/hashicorp/go-hclog"
@@ -81,19 +83,18 @@ func Run(ctx context.Context, study *ensembles.Study, cfg Config) (*Outcome, err
 	if err != nil {
 		return nil, err
 	}
-	locked, err := lockDir(ctx, study, cfg.Dir, cfg.Shard, cfg.Log)
+	locked, err := lockDir(ctx, study, cfg)
 	if err != nil {
 		listeners.close()
 		return nil, err
 	}
 	defer locked.release()
 	defer listeners.close()
-	locked.manifest.Format = cfg.Format
 	r, err := newRun(locked, cfg)
 	if err != nil {
 		return nil, err
 	}
-	if err := r.snapshot().Write(cfg.Dir); err != nil {
+	if err := r.snapshot().Write(locked.dir); err != nil {
 		return nil, err
 	}
 	locked.publish(r.snapshot)
@@ -107,9 +108,6 @@ func Run(ctx context.Context, study *ensembles.Study, cfg Config) (*Outcome, err
 		cfg.Progress(*r.snapshot())
 	}
 	deadline := time.Now().Add(farewell)
-	if state == folder.Finished {
-		listeners.announceEnd()
-	}
 	outcome, err := locked.conclude(state, failure)
 	for state == folder.Finished && len(r.snapshot().Workers) > 0 && time.Now().Before(deadline) {
 		time.Sleep(10 * time.Millisecond)
@@ -155,8 +153,8 @@ func (r *run) supervise(ctx context.Context, listeners *listeners) {
 			r.tick()
 		case err := <-listeners.failed:
 			r.fail(err)
-		case <-r.locked.takenOver:
-			r.fail(journal.ErrSuperseded)
+		case err := <-r.locked.lost:
+			r.fail(err)
 		case <-ctx.Done():
 			return
 		case <-r.over:
@@ -165,23 +163,22 @@ func (r *run) supervise(ctx context.Context, listeners *listeners) {
 	}
 }
 
-// Prepare checks a study against a folder and stores it there, for a job that
-// is to run it later.
-func Prepare(ctx context.Context, study *ensembles.Study, dir string, log hclog.Logger) error {
-	credentials, err := storedCredentials(dir)
+// Prepare checks a study against a folder and stores it there, for a job that is to run it later.
+// Of cfg it uses Dir, Log, and Format, for tables that the job may not come to write.
+func Prepare(ctx context.Context, study *ensembles.Study, cfg Config) error {
+	credentials, err := storedCredentials(cfg.Dir)
 	if err != nil {
 		return err
 	}
-	behind := LacksTables(dir)
-	locked, err := lockDir(ctx, study, dir, Shard{}, orSilence(log))
+	behind := LacksTables(cfg.Dir)
+	locked, err := lockDir(ctx, study, Config{Dir: cfg.Dir, Format: cfg.Format, Log: orSilence(cfg.Log)})
 	if err != nil {
 		return err
 	}
 	defer locked.release()
 	// Workers that start before the job's coordinator would take an earlier end for this one.
 	if credentials != nil && credentials.Finished {
-		credentials.Finished = false
-		if err := storeCredentials(dir, credentials); err != nil {
+		if err := os.Remove(filepath.Join(cfg.Dir, folder.JoinName)); err != nil {
 			return err
 		}
 	}
@@ -190,6 +187,6 @@ func Prepare(ctx context.Context, study *ensembles.Study, dir string, log hclog.
 		return err
 	}
 	// Until the job adds a result, the tables stay as they are, unless they would then be complete.
-	m.State, m.TablesBehind = folder.Submitted, behind || m.Done == m.Total
-	return m.Write(dir)
+	m.State, m.TablesBehind = folder.Submitted, behind || locked.earlier.Outdated() || m.Done == m.Total
+	return m.Write(locked.dir)
 }

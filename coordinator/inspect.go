@@ -92,7 +92,11 @@ func Tabulate(dir, to string) (*ensembles.Tables, error) {
 			return tabulateTogether(s.study, append(shards, dir), to)
 		}
 	}
-	return s.study.WriteTables(to, "", s)
+	tables, err := s.study.WriteTables(folder.Dir{Path: to}, "", s)
+	if err == nil {
+		tables.Superseded = s.showsSuperseded
+	}
+	return tables, err
 }
 
 // Results yields the realizations that a folder's journal holds at present, ordered by
@@ -147,10 +151,10 @@ func Missing(study *ensembles.Study, dir string, shard Shard) (missing int, err 
 
 // MissingByPoint is like Missing, with a count for each point.
 func MissingByPoint(study *ensembles.Study, dir string, shard Shard) ([]int, error) {
-	if err := admissible(study, dir, shard); err != nil {
+	study = study.Continuing(dir)
+	if err := admissible(study, Config{Dir: dir, Shard: shard}); err != nil {
 		return nil, err
 	}
-	study = study.Continuing(dir)
 	s := newStore(nil, study)
 	if _, err := os.Stat(filepath.Join(dir, folder.JournalName)); dir != "" && err == nil {
 		if s, err = openStore(dir, study); err != nil {

@@ -45,11 +45,15 @@ func openListeners(cfg Config) (*listeners, error) {
 	if cfg.Credentials != "" {
 		if ls.join, err = join.Read(cfg.Credentials); err != nil {
 			return nil, folder.Refusef("--credentials: %w", err)
+		} else if ls.join.Secret == nil {
+			return nil, folder.Refusef("--credentials: %s is of a finished run, and holds no secret; give a copy that was made during the run", cfg.Credentials)
+		} else if _, err := storedCredentials(cfg.Dir); err != nil {
+			return nil, err
 		}
 	} else if cfg.Listen != "" {
 		if ls.join, err = storedCredentials(cfg.Dir); err != nil {
 			return nil, err
-		} else if ls.join == nil {
+		} else if ls.join == nil || ls.join.Finished {
 			ls.join = join.New()
 		}
 	}
@@ -73,8 +77,17 @@ func storedCredentials(dir string) (*join.File, error) {
 	return file, nil
 }
 
-func storeCredentials(dir string, file *join.File) error {
-	return folder.WriteFile(filepath.Join(dir, folder.JoinName), file.JSON(), 0o600)
+func storeCredentials(dir folder.Dir, file *join.File) error {
+	return dir.WriteFile(folder.JoinName, file.JSON(), 0o600)
+}
+
+// forgetCredentials takes the secret and the addresses out of a finished run's folder, which is then
+// fit to be published. The file stays, to tell workers that have yet to start that there is nothing to do.
+func forgetCredentials(dir folder.Dir) error {
+	if file, _ := storedCredentials(dir.Path); file == nil || file.Secret == nil {
+		return nil
+	}
+	return storeCredentials(dir, join.Finished())
 }
 
 func (ls *listeners) listen(flag, address string) (net.Listener, error) {
@@ -133,19 +146,11 @@ func (ls *listeners) serveRemote(r *run) error {
 	host, _ := os.Hostname()
 	interfaces, _ := net.InterfaceAddrs()
 	ls.join.Addresses, ls.join.Finished = addresses(ls.workers.Addr().(*net.TCPAddr), ls.cfg.Advertise, host, interfaces), false
-	if err := storeCredentials(ls.cfg.Dir, ls.join); err != nil {
+	if err := storeCredentials(r.locked.dir, ls.join); err != nil {
 		return err
 	}
 	ls.cfg.Log.Info("listening for workers, which join by `hyperc worker DIR`", "address", ls.join.Addresses[0], "dir", ls.cfg.Dir)
 	return nil
-}
-
-// announceEnd tells workers that have yet to start that there is nothing to do.
-func (ls *listeners) announceEnd() {
-	if ls.workers != nil {
-		ls.join.Finished = true
-		_ = storeCredentials(ls.cfg.Dir, ls.join) // else they give up in time
-	}
 }
 
 func (ls *listeners) serveLocal(r *run) error {

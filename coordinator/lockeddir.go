@@ -1,9 +1,11 @@
 package coordinator
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -20,12 +22,12 @@ import (
 // lockedDir is a folder that this process may write.
 type lockedDir struct {
 	*store
-	dir      string
+	dir      folder.Dir
 	manifest folder.Manifest
 	earlier  folder.Manifest // as the coordinator before has left it
 
-	lock      *journal.Lock
-	takenOver chan struct{} // closed if another coordinator takes over
+	lock *journal.Lock
+	lost chan error // tells if another coordinator takes over, or the folder is removed
 	// These end the work at each pulse: the lock's, and that of publish.
 	stopLock       []func()
 	stopPublishing func()
@@ -33,31 +35,39 @@ type lockedDir struct {
 
 // lockDir locks a folder for a study, and records the study there. It refuses a
 // folder whose results the study does not ask for, and then changes nothing.
-func lockDir(ctx context.Context, study *ensembles.Study, dir string, shard Shard, log hclog.Logger) (*lockedDir, error) {
-	if err := admissible(study, dir, shard); err != nil {
+// Of cfg it uses Dir, Format, Shard and Log.
+func lockDir(ctx context.Context, study *ensembles.Study, cfg Config) (*lockedDir, error) {
+	if err := admissible(study.Continuing(cfg.Dir), cfg); err != nil {
 		return nil, err
 	}
-	d, err := acquire(ctx, dir, shard, log)
+	d, err := acquire(ctx, cfg.Dir, cfg.Shard, cfg.Log)
 	if err != nil {
 		return nil, err
 	}
-	if d.store, err = openStore(dir, study.Continuing(dir)); err == nil {
-		err = d.check(dir, shard)
+	if d.store, err = openStore(cfg.Dir, study.Continuing(cfg.Dir)); err == nil {
+		err = d.check(cfg.Dir, cfg.Shard)
 	}
 	if err == nil {
-		err = d.begin(shard, log)
+		err = d.begin(cfg)
 	}
 	if err != nil {
 		d.release()
 		return nil, err
 	}
-	yield := sync.OnceFunc(func() { close(d.takenOver) })
 	d.stopLock = append(d.stopLock, everyPulse(func() {
-		if d.Owned() != nil {
-			yield()
+		if err := d.owned(); err != nil && len(d.lost) == 0 {
+			d.lost <- err
 		}
 	}))
 	return d, nil
+}
+
+// owned returns an error once the folder is no longer this process's.
+func (d *lockedDir) owned() error {
+	if err := cmp.Or(d.Owned(), d.lock.Held()); err != nil {
+		return fmt.Errorf("%s: %w", d.dir.Path, err)
+	}
+	return nil
 }
 
 // acquire locks a folder, and leaves it to the caller to open its store.
@@ -73,7 +83,8 @@ func acquire(ctx context.Context, dir string, shard Shard, log hclog.Logger) (*l
 	} else if err != nil {
 		return nil, err
 	}
-	d := &lockedDir{dir: dir, lock: lock, takenOver: make(chan struct{}), stopPublishing: func() {}}
+	d := &lockedDir{lock: lock, lost: make(chan error, 1), stopPublishing: func() {}}
+	d.dir = folder.Dir{Path: dir, Owned: d.owned}
 	if lock.FileLockErr != nil {
 		log.Warn("the folder cannot be locked, so only its owner's heartbeat keeps a second coordinator out", "error", lock.FileLockErr)
 	}
@@ -83,11 +94,11 @@ func acquire(ctx context.Context, dir string, shard Shard, log hclog.Logger) (*l
 	return d, nil
 }
 
-func admissible(study *ensembles.Study, dir string, shard Shard) error {
-	if least, most := study.Total(); shard.Count > 0 && least < most {
+func admissible(study *ensembles.Study, cfg Config) error {
+	if least, most := study.Total(); cfg.Shard.Count > 0 && least < most {
 		return folder.Refusef("target_sem and refine need all results in one place, so they do not go with shards")
 	}
-	return ensembles.Claim(dir, folder.Run)
+	return study.Claim(cfg.Dir, cfg.Format)
 }
 
 // everyPulse calls f at each pulse. stop returns once the last call is over.
@@ -114,16 +125,15 @@ func everyPulse(f func()) (stop func()) {
 // that takes, since Status takes an old one for that of a dead run.
 func (d *lockedDir) publish(manifest func() *folder.Manifest) {
 	d.stopPublishing = everyPulse(func() {
-		if d.Owned() == nil {
-			_ = manifest().Write(d.dir) // a full disk shows in the journal
-		}
+		_ = manifest().Write(d.dir) // a full disk shows in the journal
 	})
 }
 
-func (d *lockedDir) begin(shard Shard, log hclog.Logger) error {
+func (d *lockedDir) begin(cfg Config) error {
+	shard, log := cfg.Shard, cfg.Log
 	host, _ := os.Hostname()
 	d.manifest = folder.Manifest{Started: time.Now().UTC()}
-	if earlier, err := folder.ReadManifest(d.dir); err == nil {
+	if earlier, err := folder.ReadManifest(d.dir.Path); err == nil {
 		d.manifest = folder.Manifest{Started: earlier.Started, CoreSeconds: earlier.CoreSeconds, Hosts: earlier.Hosts}
 		d.earlier = *earlier
 		if lost := earlier.Done - d.count - d.unreplaced(); lost > 0 && lost <= len(d.foreign) {
@@ -143,13 +153,15 @@ func (d *lockedDir) begin(shard Shard, log hclog.Logger) error {
 	m := &d.manifest
 	m.Kind, m.Shard, m.Inputs = folder.Run, shard.String(), d.study.Inputs()
 	m.Points, _ = d.study.ComputedPoints()
-	m.TablesBehind = true
+	m.TablesBehind, m.Format = true, cfg.Format
 	m.Credit(host)
 	payload, err := json.Marshal(header{string(d.study.YAML()), m.Inputs, shard})
 	if err != nil {
 		return err
 	}
-	if err := d.Begin(payload); err != nil {
+	if err := d.lock.Held(); err != nil {
+		return err
+	} else if err := d.Begin(payload); err != nil {
 		return err
 	}
 	if d.Crowded() || len(d.damage) > 0 {
@@ -157,21 +169,26 @@ func (d *lockedDir) begin(shard Shard, log hclog.Logger) error {
 			return err
 		}
 	}
-	folder.RemoveDrafts(d.dir)
 	return d.study.Store(d.dir)
 }
 
 // conclude writes the tables, and then the manifest in the given state. failure
 // is what has ended the run, if anything has.
 func (d *lockedDir) conclude(state folder.State, failure error) (*Outcome, error) {
-	if err := d.Owned(); err != nil {
+	if err := d.owned(); err != nil {
 		return nil, err
+	}
+	if state == folder.Finished {
+		failure = cmp.Or(failure, forgetCredentials(d.dir))
 	}
 	tables, err := d.study.WriteTables(d.dir, d.manifest.Format, d.store)
 	d.stopPublishing()
-	if failure == nil {
-		failure = err
+	if lost := d.owned(); lost != nil {
+		return nil, lost
+	} else if errors.As(err, new(folder.Refusal)) {
+		err = fmt.Errorf("the results are in the journal, but not in the tables: %s", err.Error()) // a Refusal would have changed nothing
 	}
+	failure = cmp.Or(failure, err)
 	m := &d.manifest
 	m.State, m.Complete, m.SecondsLeft = state, false, 0
 	if tables != nil {

@@ -31,24 +31,24 @@ func Merge(ctx context.Context, sources []string, cfg Config) (*Outcome, []Gap, 
 	if err != nil {
 		return nil, nil, err
 	}
-	return merge(ctx, study, sources, shards, cfg)
+	return merge(ctx, study, sources, shards, cfg, folder.Finished)
 }
 
-func merge(ctx context.Context, study *ensembles.Study, sources []string, shards int, cfg Config) (*Outcome, []Gap, error) {
+// merge leaves the folder in the state ifIncomplete, if the sources lack results.
+func merge(ctx context.Context, study *ensembles.Study, sources []string, shards int, cfg Config, ifIncomplete folder.State) (*Outcome, []Gap, error) {
 	log := orSilence(cfg.Log)
-	locked, err := lockDir(ctx, study, cfg.Dir, Shard{}, log)
+	locked, err := lockDir(ctx, study, Config{Dir: cfg.Dir, Format: cfg.Format, Log: log})
 	if err != nil {
 		return nil, nil, err
 	}
 	defer locked.release()
-	locked.manifest.Format = cfg.Format
 	// If this process is killed, the manifest shows that the tables are behind the journal.
 	merging := locked.manifest
 	merging.State = folder.Running
 	if merging.Done, merging.Total, err = locked.tally(Shard{}); err != nil {
 		return nil, nil, err
 	}
-	if err := merging.Write(cfg.Dir); err != nil {
+	if err := merging.Write(locked.dir); err != nil {
 		return nil, nil, err
 	}
 	locked.publish(func() *folder.Manifest { return &merging })
@@ -66,6 +66,9 @@ func merge(ctx context.Context, study *ensembles.Study, sources []string, shards
 	m := &locked.manifest
 	if m.Done, m.Total, err = locked.tally(Shard{}); err != nil {
 		return nil, nil, err
+	}
+	if m.Done < m.Total && state == folder.Finished {
+		state = ifIncomplete
 	}
 	outcome, err := locked.conclude(state, nil)
 	return outcome, locked.gaps(shards), err

@@ -9,6 +9,7 @@ import (
 	"github.com/hashicorp/go-hclog"
 
 	"github.com/hyperc/hyperc/coordinator/internal/journal"
+	"github.com/hyperc/hyperc/ensembles"
 	"github.com/hyperc/hyperc/ensembles/folder"
 )
 
@@ -19,13 +20,17 @@ func LacksTables(dir string) bool {
 	if err != nil || !exists(dir, folder.JournalName) {
 		return false
 	}
-	hasTables := exists(dir, "realizations.parquet") || exists(dir, "realizations.arrow") || exists(dir, "realizations.csv")
 	// An earlier release's manifest has only its state to tell by.
-	if m.TablesBehind || m.State == folder.Running || !hasTables {
+	if m.TablesBehind || m.State == folder.Running || !ensembles.HasTables(dir) {
 		return true
 	}
 	begun, done := shardProgress(arrayShards(dir, m), m)
 	return begun || done > m.Done
+}
+
+// NeedsTables reports whether Recover has anything to do in a folder with the manifest m.
+func NeedsTables(dir string, m *folder.Manifest) bool {
+	return LacksTables(dir) || m.Outdated() && exists(dir, folder.JournalName)
 }
 
 func exists(dir, name string) bool {
@@ -33,12 +38,12 @@ func exists(dir, name string) bool {
 	return err == nil
 }
 
-// Recover ends a run as its coordinator would have, if the folder LacksTables: it writes the tables
-// from the journal, and then the manifest. It changes the journal only to merge the shards of a
+// Recover ends a run as its coordinator would have, if the folder LacksTables or has those of an earlier
+// release: it writes the tables from the journal, and then the manifest. It changes the journal only to merge the shards of a
 // job array. A folder that is in use is refused, and Tabulate serves for that.
 func Recover(ctx context.Context, dir string, log hclog.Logger) (written bool, err error) {
 	m, err := folder.ReadManifest(dir)
-	if err != nil || !LacksTables(dir) {
+	if err != nil || !NeedsTables(dir, m) {
 		return false, err
 	}
 	if m.State == folder.Running && !abandoned(dir, m) {
@@ -67,16 +72,19 @@ func Recover(ctx context.Context, dir string, log hclog.Logger) (written bool, e
 	}
 	if m.Done == m.Total {
 		m.State, m.Error = folder.Finished, ""
+		if err := forgetCredentials(locked.dir); err != nil {
+			return false, err
+		}
 	} else if m.State == folder.Running {
 		m.State = folder.Interrupted
 	}
 	folder.RemoveDrafts(dir)
-	tables, err := locked.study.WriteTables(dir, m.Format, locked.store)
+	tables, err := locked.study.WriteTables(locked.dir, m.Format, locked.store)
 	if err != nil {
 		return false, err
 	}
 	noteTables(m, tables)
-	return true, m.Write(dir)
+	return true, m.Write(locked.dir)
 }
 
 // abandoned reports whether the coordinator of a running manifest has died without saying so.

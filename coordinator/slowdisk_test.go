@@ -24,7 +24,7 @@ func lockedRun(t *testing.T, log hclog.Logger) *run {
 	study, err := ensembles.Parse([]byte("{n: 30, k: 4, realizations: 3}"), nil)
 	check(t, err)
 	cfg := Config{Dir: t.TempDir(), Log: log, LeaseTimeout: time.Minute}
-	locked, err := lockDir(t.Context(), study, cfg.Dir, Shard{}, hclog.NewNullLogger())
+	locked, err := lockDir(t.Context(), study, Config{Dir: cfg.Dir, Log: hclog.NewNullLogger()})
 	check(t, err)
 	t.Cleanup(locked.release)
 	r, err := newRun(locked, cfg)

@@ -44,6 +44,8 @@ type store struct {
 	count  int
 
 	superseded superseded
+	// showsSuperseded counts the superseded results among places, in the view that uncorrected returns.
+	showsSuperseded int
 
 	header *header
 	damage []journal.Damage

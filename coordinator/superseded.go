@@ -9,6 +9,7 @@ import (
 
 	"github.com/hyperc/hyperc/coordinator/internal/journal"
 	"github.com/hyperc/hyperc/ensembles"
+	"github.com/hyperc/hyperc/ensembles/folder"
 )
 
 // supersededName is the folder for the tables of superseded results.
@@ -40,7 +41,7 @@ func (s *store) uncorrected() *store {
 		return nil
 	}
 	view := *s
-	view.places = slices.Clone(s.places)
+	view.places, view.showsSuperseded = slices.Clone(s.places), s.superseded.count
 	for _, point := range s.superseded.points {
 		if len(s.places[point]) > 0 {
 			return nil
@@ -73,11 +74,11 @@ func (d *lockedDir) keepSuperseded(log hclog.Logger) error {
 	if view == nil {
 		return nil
 	}
-	dir := filepath.Join(d.dir, supersededName)
+	dir := filepath.Join(d.dir.Path, supersededName)
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return err
 	}
-	if _, err := d.study.WriteTables(dir, "", view); err != nil {
+	if _, err := d.study.WriteTables(folder.Dir{Path: dir, Owned: d.owned}, "", view); err != nil {
 		return err
 	}
 	log.Warn("the tables of the earlier results are kept", "in", dir)

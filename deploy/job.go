@@ -63,7 +63,7 @@ func Submitted(dir string) (*Queued, error) {
 	case r.FormatVersion > recordVersion:
 		return nil, fmt.Errorf("%s has format version %d and this hyperc reads up to %d; a newer one may", path, r.FormatVersion, recordVersion)
 	case err != nil || len(r.IDs) == 0 || slices.ContainsFunc(r.IDs, notAnID):
-		return nil, fmt.Errorf("%s is damaged; submitting again replaces it", path)
+		return nil, fmt.Errorf("%s is not as hyperc wrote it; rename or move it", path)
 	case r.Name != jobName(dir):
 		return nil, nil
 	}

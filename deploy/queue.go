@@ -42,6 +42,9 @@ func (s *Slurm) Hold(ctx context.Context) (*Queued, error) {
 	if err := require("submit from a login node", "sbatch", "squeue", "scontrol", "scancel"); err != nil {
 		return nil, err
 	}
+	if _, err := Submitted(s.Dir); err != nil { // Release would replace that file
+		return nil, err
+	}
 	// An earlier submission may have gone to the default cluster, or to any that is named.
 	for _, cluster := range append([]string{""}, s.clusters()...) {
 		earlier := Queued{slurm: s, cluster: cluster}

@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/hyperc/hyperc/engine/testdata/effort"
+	"github.com/hyperc/hyperc/ensembles/folder"
 )
 
 // files writes files, given as pairs of name and content, into a new folder.
@@ -156,7 +157,7 @@ func TestColumnsAreNumbersOrText(t *testing.T) {
 func TestAGroupAddedToAStoredStudyKeepsItsOwnValues(t *testing.T) {
 	dir := files(t, "e.csv", ring("", 3), "n.csv", "id,b,demand\n0,0.5,1\n1,0.25,2\n2,0.75,3\n",
 		"one.csv", "edges,m\ne.csv,1\n", "two.csv", "edges,nodes,m\ne.csv,,1\ne.csv,n.csv,2\n")
-	check(t, load(t, "catalog="+filepath.Join(dir, "one.csv")).Store(dir))
+	check(t, load(t, "catalog="+filepath.Join(dir, "one.csv")).Store(folder.Dir{Path: dir}))
 	grown, err := Load(dir, Flag{"catalog", filepath.Join(dir, "two.csv")})
 	if check(t, err); grown.ID(1) != load(t, "b=given demand=given group=m=2 catalog="+filepath.Join(dir, "two.csv")).ID(0) {
 		t.Errorf("the new group is computed as\n%s", grown.YAML())

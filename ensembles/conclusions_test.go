@@ -10,6 +10,7 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/hyperc/hyperc/ensembles/folder"
 	"github.com/hyperc/hyperc/ensembles/internal/theory"
 )
 
@@ -49,7 +50,7 @@ func (e *lazyEnsemble) each(t testing.TB, words string, trials int, visit func(d
 	s, dir := load(t, words), t.TempDir()
 	realizer := s.NewRealizer()
 	for trial := range trials {
-		_, err := s.WriteTables(dir, "", sample{e, s, realizer, uint64(trial)})
+		_, err := s.WriteTables(folder.Dir{Path: dir}, "", sample{e, s, realizer, uint64(trial)})
 		check(t, err)
 		visit(dir)
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/hyperc/hyperc/ensembles/folder"
 	"github.com/hyperc/hyperc/ensembles/internal/stats"
 )
 
@@ -60,13 +61,13 @@ func (d drawn) Read(point, realization int) ([]byte, error) {
 func cover(b *testing.B, words string, size, trials int, samples []string, table, value, interval string, label ...string) {
 	s, dir := load(b, fmt.Sprint(words, " sweep=down ranks=1 p_t=1 realizations=", size)), b.TempDir()
 	ensemble := compute(b, s)
-	_, err := s.WriteTables(dir, "", ensemble)
+	_, err := s.WriteTables(folder.Dir{Path: dir}, "", ensemble)
 	check(b, err)
 	truths := read(b, dir, table)
 	for _, sample := range samples {
 		s, covered := load(b, words+" sweep=down ranks=1 p_t=1 "+sample), make([]float64, len(truths))
 		for trial := range trials {
-			_, err := s.WriteTables(dir, "", drawn{ensemble, size, uint64(trial)})
+			_, err := s.WriteTables(folder.Dir{Path: dir}, "", drawn{ensemble, size, uint64(trial)})
 			check(b, err)
 			rows := read(b, dir, table)
 			for i, truth := range truths {

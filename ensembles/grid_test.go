@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/hyperc/hyperc/ensembles/folder"
 )
 
 func TestTheCompleteGraphsBoundaryLiesAtOne(t *testing.T) {
@@ -212,7 +214,7 @@ func TestALoneRealizationBeyondTheCrossingLeavesItsInterval(t *testing.T) {
 	for r := 1; r < 20; r++ {
 		delete(records, [2]int{2, r})
 	}
-	_, err := s.WriteTables(dir, "", records)
+	_, err := s.WriteTables(folder.Dir{Path: dir}, "", records)
 	check(t, err)
 	if r := read(t, dir, "boundary")[0]; !(r.num("crossing_ci_low") < r.num("crossing_ci_high")) {
 		t.Errorf("%v", r)

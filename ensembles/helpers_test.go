@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/hyperc/hyperc/engine/testdata/effort"
+	"github.com/hyperc/hyperc/ensembles/folder"
 	"github.com/hyperc/hyperc/ensembles/internal/table"
 )
 
@@ -69,7 +70,7 @@ func compute(t testing.TB, s *Study) memory {
 func tabulated(t testing.TB, words string) string {
 	t.Helper()
 	s, dir := load(t, words), t.TempDir()
-	_, err := s.WriteTables(dir, "", compute(t, s))
+	_, err := s.WriteTables(folder.Dir{Path: dir}, "", compute(t, s))
 	check(t, err)
 	return dir
 }

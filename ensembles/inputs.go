@@ -2,11 +2,12 @@ package ensembles
 
 import (
 	"errors"
-	"os"
 	"path"
 	"path/filepath"
+	"slices"
 
 	"github.com/hyperc/hyperc/ensembles/folder"
+	"github.com/hyperc/hyperc/ensembles/internal/catalog"
 	"github.com/hyperc/hyperc/ensembles/internal/study"
 )
 
@@ -47,23 +48,40 @@ func (s *Study) ReadInput(sha256 string) ([]byte, error) {
 	return nil, ErrNoInput
 }
 
-// Store writes the study and copies of its inputs to dir, from which Load can
-// then read it.
-func (s *Study) Store(dir string) error {
+// files returns what a folder keeps of the study, apart from a catalog's networks.
+func (s *Study) files() []study.Input {
+	text := s.YAML()
+	return append(slices.Clip(s.stored), study.Input{Input: folder.Input{Path: folder.StudyName, SHA256: catalog.Checksum(text)}, Data: text})
+}
+
+// Store writes the study and copies of its inputs to dir, from which Load can then read it.
+// It removes what a killed process has left unfinished there.
+func (s *Study) Store(dir folder.Dir) error {
+	w, err := dir.Lock()
+	if err != nil {
+		return err
+	}
+	defer w.Unlock()
+	folder.RemoveDrafts(dir.Path)
+	return s.storeWith(w, folder.Drafts{})
+}
+
+// storeWith commits the study's files together with other drafts.
+func (s *Study) storeWith(w *folder.Writer, drafts folder.Drafts) error {
+	defer drafts.Discard()
+	dir := w.Dir()
 	for _, in := range s.stored {
-		path := filepath.Join(dir, filepath.FromSlash(in.Path))
-		if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-			return err
-		}
-		folder.RemoveDrafts(filepath.Dir(path))
-		if err := folder.WriteFile(path, in.Data, 0o666); err != nil {
+		folder.RemoveDrafts(filepath.Join(dir.Path, filepath.FromSlash(path.Dir(in.Path))))
+	}
+	for _, f := range s.files() {
+		if err := drafts.Add(folder.Study, dir.Path, f.Path, f.Data); err != nil {
 			return err
 		}
 	}
 	if c := s.study.Catalog; c != nil {
-		if err := c.Store(filepath.Join(dir, filepath.FromSlash(study.CatalogDir))); err != nil {
+		if err := c.Store(filepath.Join(dir.Path, filepath.FromSlash(study.CatalogDir))); err != nil {
 			return err
 		}
 	}
-	return folder.WriteFile(filepath.Join(dir, folder.StudyName), s.YAML(), 0o666)
+	return w.Replace(drafts)
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/hyperc/hyperc/engine"
 	"github.com/hyperc/hyperc/engine/testdata/effort"
+	"github.com/hyperc/hyperc/ensembles/folder"
 	"github.com/hyperc/hyperc/ensembles/internal/realize"
 )
 
@@ -335,7 +336,7 @@ func TestEffectsUseOnlyTheBaselineThatIsWanted(t *testing.T) {
 	records, realizer := compute(t, s), s.NewRealizer()
 	tables := func() []row {
 		dir := t.TempDir()
-		_, err := s.WriteTables(dir, "", records)
+		_, err := s.WriteTables(folder.Dir{Path: dir}, "", records)
 		check(t, err)
 		return read(t, dir, "effects")
 	}
@@ -364,7 +365,7 @@ func TestPairedSaysWhereItCannotPairByID(t *testing.T) {
 		"": "[]", " paired=true b=constant": "[]", " paired=true" + nodes: "[]",
 	} {
 		s, dir := load(t, words+more), t.TempDir()
-		check(t, s.Store(dir))
+		check(t, s.Store(folder.Dir{Path: dir}))
 		stored, err := Load(dir)
 		check(t, err)
 		for _, text := range []string{fmt.Sprint(s.Warnings()), fmt.Sprint(stored.Warnings())} {

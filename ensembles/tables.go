@@ -1,25 +1,23 @@
 package ensembles
 
 import (
-	"errors"
-	"io/fs"
-	"os"
-	"path/filepath"
+	"path"
 	"slices"
 	"strings"
 
 	"github.com/hyperc/hyperc/ensembles/folder"
 	"github.com/hyperc/hyperc/ensembles/internal/table"
 	"github.com/hyperc/hyperc/ensembles/internal/tabulate"
-	"github.com/hyperc/hyperc/ensembles/internal/trace"
 )
 
 // Tables tells what has been written.
 type Tables struct {
-	Paths    []string
-	Complete bool
-	Points   int // that the tables of a run have
-	Done     int // realizations that they have
+	Paths       []string
+	Complete    bool
+	Points      int // that the tables of a run have
+	Done, Total int // realizations that they have, and that the study wants
+	// Superseded counts those of Done that an earlier release may have computed wrongly. Package coordinator sets it.
+	Superseded int
 	// Imprecise counts the points that have ended short of the precision target.
 	// ImprecisePoints gives the flags that pick each of the first hundred out of the study.
 	Imprecise       int
@@ -38,20 +36,29 @@ func CheckFormat(format string) error {
 	return nil
 }
 
-// WriteTables writes the study's tables to dir, in the given format and in any
-// that dir holds already. With neither, it writes Parquet. If records are
-// missing, the tables hold the others and are marked incomplete.
-func (s *Study) WriteTables(dir, format string, records Records) (*Tables, error) {
-	if err := CheckFormat(format); err != nil {
+// WriteTables writes the study's tables to dir in place of the earlier ones, in the given format
+// and in any that those have. With neither, it writes Parquet. If records are missing, the tables
+// hold the others and are marked incomplete.
+func (s *Study) WriteTables(dir folder.Dir, format string, records Records) (*Tables, error) {
+	formats, err := checkTables(dir.Path, format, s.tableNames())
+	if err != nil {
 		return nil, err
 	}
-	result, err := tabulate.Write(s.study, records, dir, tabulate.Formats(dir, table.Format(format)))
+	result, err := tabulate.Write(s.study, records, dir.Path, formats, func(drafts []*folder.Draft) error {
+		w, err := dir.Lock()
+		if err != nil {
+			return err
+		}
+		defer w.Unlock()
+		return w.Replace(folder.Drafts{folder.Table: drafts})
+	})
 	if err != nil {
 		return nil, err
 	}
 	tables := &Tables{
-		Paths: result.Paths, Complete: result.Complete, Points: result.Points, Done: result.Done, Imprecise: len(result.Imprecise),
-		Digest: result.Digest.Rows, Omitted: result.Digest.Omitted,
+		Paths: result.Paths, Complete: result.Complete, Points: result.Points, Done: result.Done, Total: result.Total,
+		Imprecise: len(result.Imprecise),
+		Digest:    result.Digest.Rows, Omitted: result.Digest.Omitted,
 	}
 	for _, point := range result.Imprecise[:min(len(result.Imprecise), 100)] {
 		tables.ImprecisePoints = append(tables.ImprecisePoints, strings.Join(s.Select(point), " "))
@@ -59,45 +66,19 @@ func (s *Study) WriteTables(dir, format string, records Records) (*Tables, error
 	return tables, nil
 }
 
-// Claim refuses a folder in which results of this kind would overwrite anything
-// but their own. It changes nothing.
-func Claim(dir string, kind folder.Kind) error {
-	if info, err := os.Stat(dir); errors.Is(err, fs.ErrNotExist) {
-		return nil
-	} else if err != nil || !info.IsDir() {
-		return folder.Refusef("%s is not a folder", dir)
+func (s *Study) tableNames() (names []string) {
+	for _, d := range tabulate.Of(s.study) {
+		names = append(names, d.Name)
 	}
-	var holds folder.Kind
-	if m, err := folder.ReadManifest(dir); err == nil {
-		holds = m.Kind
-	} else if errors.As(err, new(folder.Refusal)) {
-		return err
-	} else if _, err := os.Stat(filepath.Join(dir, folder.JournalName, folder.LockName)); err == nil {
-		holds = folder.Run
-	}
-	if holds == kind {
-		return nil
-	} else if holds != "" {
-		return folder.Refusef("%s holds a %s, which this %s would overwrite; choose another folder", dir, holds, kind)
-	}
-	ours := []string{folder.StudyName, folder.ManifestName, folder.ReportName, folder.FiguresName, folder.InputsName}
-	names := tabulate.Names()
-	if kind == folder.Trace {
-		names = trace.Names
-	}
-	for _, name := range append(ours, tableFiles(names)...) {
-		if _, err := os.Lstat(filepath.Join(dir, name)); err == nil {
-			return folder.Refusef("%s holds %s, which is not from a %s and might be overwritten; choose another folder", dir, name, kind)
-		}
-	}
-	return nil
+	return names
 }
 
-func tableFiles(names []string) (files []string) {
-	for _, name := range names {
-		for _, format := range table.Formats {
-			files = append(files, name+"."+string(format))
-		}
-	}
-	return files
+// HasTables reports whether a folder has all the tables that hyperc last wrote there, in each format that it has any in.
+func HasTables(dir string) bool {
+	written, _ := folder.ReadWritten(dir)
+	tables, formats := written.Of(folder.Table), tabulate.Formats(dir, written, "")
+	return slices.ContainsFunc(tables, func(f folder.File) bool { return f.Exists(dir) }) &&
+		!slices.ContainsFunc(tables, func(f folder.File) bool {
+			return !f.Exists(dir) && slices.Contains(formats, table.Format(strings.TrimPrefix(path.Ext(f.Path), ".")))
+		})
 }

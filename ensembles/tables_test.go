@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/hyperc/hyperc/ensembles/folder"
 )
 
 func near(a, b float64) bool {
@@ -165,7 +167,7 @@ func TestMissingRecordsMarkTheTablesIncomplete(t *testing.T) {
 	s, dir := load(t, "n=20 k=2 realizations=3 a=1,2"), t.TempDir()
 	records := compute(t, s)
 	delete(records, [2]int{0, 1})
-	tables, err := s.WriteTables(dir, "", records)
+	tables, err := s.WriteTables(folder.Dir{Path: dir}, "", records)
 	if check(t, err); tables.Complete || len(read(t, dir, "realizations")) != 10 || read(t, dir, "summary")[0].num("count") != 2 {
 		t.Errorf("%+v", tables)
 	}

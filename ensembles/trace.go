@@ -2,7 +2,6 @@ package ensembles
 
 import (
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -10,7 +9,6 @@ import (
 	"github.com/hyperc/hyperc/ensembles/folder"
 	"github.com/hyperc/hyperc/ensembles/internal/study"
 	"github.com/hyperc/hyperc/ensembles/internal/table"
-	"github.com/hyperc/hyperc/ensembles/internal/tabulate"
 	"github.com/hyperc/hyperc/ensembles/internal/trace"
 )
 
@@ -35,45 +33,63 @@ type Trace struct {
 	Unstable  error // why the first that is none is none, or nil
 }
 
-// Trace writes one realization in full to dir, replacing an earlier trace
-// there. The study must have one point.
+// Trace writes one realization in full to dir. It replaces an earlier trace there once it is whole.
+// The study must have one point.
 func (s *Study) Trace(dir string, opt TraceOptions) (*Trace, error) {
-	options, err := s.traceOptions(dir, opt)
+	options, err := s.traceOptions(opt)
 	if err != nil {
 		return nil, folder.Refusef("%w", err)
 	}
+	claim := func() ([]table.Format, error) {
+		return s.claim(dir, folder.Trace, opt.Format, trace.Of(s.study, options))
+	}
+	if _, err := claim(); err != nil {
+		return nil, err
+	} else if err := os.MkdirAll(dir, 0o777); err != nil {
+		return nil, err
+	}
+	w, err := folder.Dir{Path: dir}.Lock()
+	if err != nil {
+		return nil, err
+	}
+	defer w.Unlock()
+	formats, err := claim() // another command may have written the folder while this one waited
+	if err != nil {
+		return nil, err
+	}
+	folder.RemoveDrafts(dir)
 	host, _ := os.Hostname()
 	m := folder.Manifest{
 		Kind: folder.Trace, State: folder.Running, Realization: &opt.Realization, Points: 1, Total: 1,
 		Started: time.Now().UTC(), Inputs: s.Inputs(), Hosts: []string{host},
 	}
-	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return nil, err
-	}
-	folder.RemoveDrafts(dir)
-	if err := m.Write(dir); err != nil {
-		return nil, err
-	}
-	result, err := trace.Write(s.study, options, dir, tabulate.Formats(dir, table.Format(opt.Format)))
-	if err == nil {
-		err = s.Store(dir)
-	}
-	if err != nil {
-		m.State, m.Error = folder.Failed, err.Error()
-		_ = m.Write(dir) // the first error is the one to tell
-		return nil, err
-	}
-	for _, name := range tableFiles(trace.Names) {
-		if path := filepath.Join(dir, name); !slices.Contains(result.Paths, path) {
-			_ = os.Remove(path) // of an earlier trace, if it is there
+	earlier, _ := folder.ReadManifest(dir)
+	if earlier == nil { // the manifest keeps a run out
+		if err := m.Write(w.Dir()); err != nil {
+			return nil, err
 		}
+	}
+	result, err := trace.Write(s.study, options, dir, formats, func(tables []*folder.Draft) error {
+		// Replacing nothing enters the files of an earlier release, which are known by their manifest.
+		if err := w.Replace(nil); err != nil {
+			return err
+		} else if err := m.Write(w.Dir()); err != nil {
+			return err
+		}
+		return s.storeWith(w, folder.Drafts{folder.Table: tables})
+	})
+	if err != nil {
+		if m.State, m.Error = folder.Failed, err.Error(); earlier == nil {
+			_ = m.Write(w.Dir()) // the first error is the one to tell
+		}
+		return nil, err
 	}
 	m.State, m.Complete, m.Done, m.CoreSeconds = folder.Finished, true, 1, time.Since(m.Started).Seconds()
 	tables := Tables{Paths: result.Paths, Complete: true, Digest: result.Digest.Rows, Omitted: result.Digest.Omitted}
-	return &Trace{tables, result.Certified, result.Unstable}, m.Write(dir)
+	return &Trace{tables, result.Certified, result.Unstable}, m.Write(w.Dir())
 }
 
-func (s *Study) traceOptions(dir string, opt TraceOptions) (options trace.Options, err error) {
+func (s *Study) traceOptions(opt TraceOptions) (options trace.Options, err error) {
 	options = trace.Options{Realization: opt.Realization, Certify: opt.Certify}
 	isAnother := func(p study.Point) bool { // than the first, and than the baseline of a scenario that is picked
 		return !p.Repeats && (s.study.PickedScenario == "" || p.Values.Is(s.study.ScenarioParam, s.study.PickedScenario))
@@ -91,8 +107,5 @@ func (s *Study) traceOptions(dir string, opt TraceOptions) (options trace.Option
 	case len(s.study.PT) <= fewStates:
 		options.States = s.study.PT
 	}
-	if err := CheckFormat(opt.Format); err != nil {
-		return options, err
-	}
-	return options, Claim(dir, folder.Trace)
+	return options, nil
 }

@@ -161,7 +161,7 @@ func stored(t *testing.T) (dir string, study *ensembles.Study) {
 	}
 	study, err := ensembles.Load("", ensembles.Flag{Key: "edges", Value: nets})
 	check(t, err)
-	check(t, study.Store(dir))
+	check(t, study.Store(folder.Dir{Path: dir}))
 	return dir, study
 }
 

@@ -32,7 +32,7 @@ func (a *app) mergeCommand() *cobra.Command {
 				return err
 			}
 			t.noReport = t.noReport || cmd.Context().Err() != nil
-			a.present(outcome.Tables, &outcome.Manifest, t)
+			a.present(cmd.Context(), outcome.Tables, t)
 			if m := outcome.Manifest; m.State == folder.Interrupted {
 				return fmt.Errorf("interrupted with %d of %d realizations merged; the tables hold those, and the same command resumes", m.Done, m.Total)
 			} else if !m.Complete {

@@ -1,9 +1,9 @@
 package cli
 
 import (
+	"context"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 	"strings"
 	"text/tabwriter"
@@ -11,7 +11,6 @@ import (
 	"github.com/hyperc/hyperc/deploy"
 	"github.com/hyperc/hyperc/ensembles"
 	"github.com/hyperc/hyperc/ensembles/folder"
-	"github.com/hyperc/hyperc/ensembles/report"
 )
 
 func printRows(w io.Writer, rows [][]string) {
@@ -32,7 +31,7 @@ func amount(n int, noun string) string {
 
 // present prints a digest of the results, writes the report and says where the
 // files are.
-func (a *app) present(tables *ensembles.Tables, m *folder.Manifest, t target) {
+func (a *app) present(ctx context.Context, tables *ensembles.Tables, t target) {
 	printRows(a.stdout, tables.Digest)
 	if tables.Omitted > 0 {
 		fmt.Fprintf(a.stdout, "… and %d more rows\n", tables.Omitted)
@@ -50,22 +49,11 @@ func (a *app) present(tables *ensembles.Tables, m *folder.Manifest, t target) {
 		a.log.Warn("target_sem is missed: these points need more --realizations, or their target_statistic is null", "points", tables.Imprecise)
 	}
 	if t.noReport {
-		if _, err := os.Stat(filepath.Join(t.dir, folder.ReportName)); err == nil {
-			a.log.Warn("the report and figures are older than the tables; renew them with: " + deploy.Quote("hyperc", "report", t.dir))
-		}
 		return
 	}
-	if err := a.writeReport(t.dir, t.dir, m); err != nil {
+	if err := a.report(context.WithoutCancel(ctx), t.dir); err != nil {
 		a.log.Warn("the tables are written, but not the report", "error", err)
 	}
-}
-
-func (a *app) writeReport(dir, tables string, m *folder.Manifest) error {
-	if err := report.Write(dir, tables, m); err != nil {
-		return err
-	}
-	fmt.Fprintf(a.stdout, "Report: %s, with its figures in %s\n", filepath.Join(dir, folder.ReportName), filepath.Join(dir, folder.FiguresName))
-	return nil
 }
 
 // reportFailures prints the first failures at the end of a run.

@@ -2,12 +2,16 @@ package cli
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"os"
+	"path/filepath"
 
 	"github.com/spf13/cobra"
 
 	"github.com/hyperc/hyperc/coordinator"
 	"github.com/hyperc/hyperc/ensembles/folder"
+	"github.com/hyperc/hyperc/ensembles/report"
 )
 
 func (a *app) reportCommand() *cobra.Command {
@@ -23,27 +27,48 @@ func (a *app) reportCommand() *cobra.Command {
 	}
 }
 
+// report writes a folder's report. If the results change while it is drawn, as when their run ends, it begins again.
 func (a *app) report(ctx context.Context, dir string) error {
-	recovered, _ := a.recoverTables(ctx, dir) // if it cannot, a temporary folder serves
-	m, err := coordinator.Status(dir)
+	if coordinator.LacksTables(dir) {
+		_, _ = a.recoverTables(ctx, dir) // if it cannot, a temporary folder serves
+	}
+	for {
+		results := folder.AsItIs(dir)
+		err := writeReport(results)
+		if err == nil {
+			fmt.Fprintf(a.stdout, "Report: %s, with its figures in %s\n", filepath.Join(dir, folder.ReportName), filepath.Join(dir, folder.FiguresName))
+		}
+		if err == nil || results.Owned() == nil || ctx.Err() != nil {
+			return err
+		}
+	}
+}
+
+func writeReport(dir folder.Dir) error {
+	m, err := coordinator.Status(dir.Path)
 	if err != nil {
 		return err
+	} else if m.Kind == folder.Trace && !m.Complete {
+		return folder.Refusef("the trace in %s did not finish; run it again", dir.Path)
 	}
-	if recovered || m.Complete && !coordinator.LacksTables(dir) {
-		return a.writeReport(dir, dir, m)
-	} else if m.Kind == folder.Trace {
-		return folder.Refusef("the trace in %s did not finish; run it again", dir)
+	if !coordinator.NeedsTables(dir.Path, m) {
+		if err := report.Write(dir, dir.Path, m); !errors.Is(err, report.ErrEdited) || m.Kind == folder.Trace {
+			return err
+		}
 	}
-	// The folder's tables may be behind its journal, and are the coordinator's to write.
+	// The folder's own tables are not those of its journal, and are not this command's to replace.
 	tables, err := os.MkdirTemp("", "hyperc-report-")
 	if err != nil {
 		return err
 	}
 	defer os.RemoveAll(tables)
-	written, err := coordinator.Tabulate(dir, tables)
+	written, err := coordinator.Tabulate(dir.Path, tables)
 	if err != nil {
 		return err
 	}
-	m.Done = written.Done
-	return a.writeReport(dir, tables, m)
+	m.Done, m.Superseded = written.Done, written.Superseded
+	if m.Shard == "" { // the tables of a shard want the whole study
+		m.Points, m.Total = written.Points, written.Total
+	}
+	return report.Write(dir, tables, m)
 }

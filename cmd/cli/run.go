@@ -144,15 +144,15 @@ func (a *app) run(ctx context.Context, args []string, o *runOptions) error {
 	if err != nil {
 		return err
 	}
-	return a.finish(outcome, o.target)
+	return a.finish(ctx, outcome, o.target)
 }
 
 // finish reports on a run's folder, and returns an error if it is incomplete.
-func (a *app) finish(outcome *coordinator.Outcome, t target) error {
+func (a *app) finish(ctx context.Context, outcome *coordinator.Outcome, t target) error {
 	m := &outcome.Manifest
 	// A scheduler that has sent SIGTERM will not wait for figures.
 	t.noReport = t.noReport || m.Shard != "" || m.State != folder.Finished
-	a.present(outcome.Tables, m, t)
+	a.present(ctx, outcome.Tables, t)
 	switch {
 	case m.State == folder.Interrupted:
 		return fmt.Errorf("interrupted with %d of %d realizations done; the tables hold those, and the same command resumes", m.Done, m.Total)

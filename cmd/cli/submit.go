@@ -57,6 +57,11 @@ func (a *app) loadSubmission(ctx context.Context, args []string, s *submission) 
 	return study, resolveLinks(dir), err
 }
 
+// prepare fills the folder of a job.
+func (a *app) prepare(ctx context.Context, study *ensembles.Study, dir string, s *submission) error {
+	return coordinator.Prepare(ctx, study, coordinator.Config{Dir: dir, Format: s.format, Log: a.log})
+}
+
 // resolveLinks follows the symbolic links in as much of an absolute path as exists.
 func resolveLinks(path string) string {
 	if resolved, err := filepath.EvalSymlinks(path); err == nil {

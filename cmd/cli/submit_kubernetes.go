@@ -7,7 +7,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/hyperc/hyperc/coordinator"
 	"github.com/hyperc/hyperc/deploy"
 	"github.com/hyperc/hyperc/ensembles/folder"
 	"github.com/hyperc/hyperc/proto/join"
@@ -99,7 +98,7 @@ func (a *app) submitKubernetes(ctx context.Context, args []string, o *kubernetes
 	if err := run.Check(ctx); err != nil {
 		return folder.Refusef("%w", err)
 	}
-	if err := coordinator.Prepare(ctx, study, dir, a.log); err != nil {
+	if err := a.prepare(ctx, study, dir, &o.submission); err != nil {
 		return err
 	}
 	if err := run.Apply(ctx, join.New(run.Address()).JSON()); err != nil {

@@ -113,7 +113,7 @@ func (a *app) submitSlurm(ctx context.Context, args []string, o *slurmOptions) e
 	if err != nil {
 		return folder.Refusef("%w", err)
 	}
-	if err := queued.Release(ctx, func() error { return a.prepare(ctx, study, dir, o.format) }); err != nil {
+	if err := queued.Release(ctx, func() error { return a.prepare(ctx, study, dir, &o.submission) }); err != nil {
 		return err
 	}
 	if job.Array > 0 {
@@ -128,19 +128,6 @@ func (a *app) submitSlurm(ctx context.Context, args []string, o *slurmOptions) e
 		return a.awaitSlurm(ctx, queued, job)
 	}
 	return nil
-}
-
-// prepare fills a job's folder. It notes the format, for tables that the job may not come to write.
-func (a *app) prepare(ctx context.Context, study *ensembles.Study, dir, format string) error {
-	if err := coordinator.Prepare(ctx, study, dir, a.log); err != nil {
-		return err
-	}
-	m, err := folder.ReadManifest(dir)
-	if err != nil {
-		return err
-	}
-	m.Format = format
-	return m.Write(dir)
 }
 
 // checkShards refuses now what the first shard would refuse when its turn comes.

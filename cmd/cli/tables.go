@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/hyperc/hyperc/coordinator"
+	"github.com/hyperc/hyperc/deploy"
 	"github.com/hyperc/hyperc/ensembles/folder"
 )
 
@@ -18,7 +19,7 @@ func (a *app) tablesCommand() *cobra.Command {
 		Use:   "tables DIR",
 		Short: "Write the tables that a killed run has not written",
 		Long: "Write a run's tables from its journal, if they are missing or behind it, as after a kill or a full\n" +
-			"disk. It computes no realization.\n\nWith -o it leaves DIR alone, so the run may still be going.",
+			"disk, or if an earlier release has written them. It computes no realization.\n\nWith -o it leaves DIR alone, so the run may still be going.",
 		Example: "  hyperc tables out\n  hyperc tables out -o so-far",
 		Args:    operands("DIR", 1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -51,17 +52,21 @@ func (a *app) tabulateElsewhere(dir, to string) error {
 	} else if err := os.MkdirAll(to, 0o777); err != nil {
 		return err
 	}
-	_, err := coordinator.Tabulate(dir, to)
-	if err == nil {
-		fmt.Fprintln(a.stdout, "The tables of what is done so far are in", to)
+	tables, err := coordinator.Tabulate(dir, to)
+	if err != nil {
+		return err
+	} else if tables.Superseded > 0 {
+		a.log.Warn("an earlier hyperc may have computed some of these realizations wrongly; compute them anew with: "+
+			deploy.Quote("hyperc", "run", "-o", dir), "realizations", tables.Superseded)
 	}
-	return err
+	fmt.Fprintln(a.stdout, "The tables of what is done so far are in", to)
+	return nil
 }
 
 // recoverTables is like coordinator.Recover, and heeds the folder's job, which must not find the folder in use.
 func (a *app) recoverTables(ctx context.Context, dir string) (written bool, err error) {
 	m, err := folder.ReadManifest(dir)
-	if err != nil || !coordinator.LacksTables(dir) {
+	if err != nil || !coordinator.NeedsTables(dir, m) {
 		return false, err
 	}
 	switch job := a.askScheduler(ctx, dir); {

@@ -92,17 +92,16 @@ func (a *app) trace(ctx context.Context, study *ensembles.Study, opt ensembles.T
 	stopped := errors.New("interrupted; a trace cannot resume, so run it again")
 	trace, err := unlessStopped(ctx, stopped, func() (*ensembles.Trace, error) { return study.Trace(t.dir, opt) })
 	if errors.Is(err, stopped) {
-		folder.RemoveDrafts(t.dir)
+		folder.RemoveOwnDrafts(t.dir)
 	}
 	if err != nil {
 		return err
 	}
-	m, err := folder.ReadManifest(t.dir)
-	if err != nil {
-		return err
+	if a.json {
+		a.stderr.emitProgress(folder.Manifest{Done: 1, Total: 1})
 	}
 	fmt.Fprintln(a.stdout, "Realization", opt.Realization)
-	a.present(&trace.Tables, m, t)
+	a.present(ctx, &trace.Tables, t)
 	if opt.Certify && trace.Unstable == nil {
 		fmt.Fprintln(a.stdout, "Certified as equilibria:", amount(trace.Certified, "state"))
 	}

@@ -1,5 +1,8 @@
-// Package folder is the layout of a folder of results: its manifest, and files
-// that appear whole or not at all.
+// Package folder is the layout of a folder of results, and the one way to change it.
+//
+// A command removes or replaces only what hyperc itself wrote there, and only while it owns the
+// folder. For the first, written.json lists each file with its checksum; see Written. For the
+// second, every change goes through a Dir. A file appears whole or not at all.
 package folder
 
 import (
@@ -9,6 +12,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"syscall"
 )
@@ -17,6 +21,7 @@ import (
 const (
 	StudyName    = "study.yaml"
 	ManifestName = "manifest.json"
+	WrittenName  = "written.json"
 	JournalName  = "journal"
 	LockName     = "lock" // in the journal
 	JoinName     = "join.json"
@@ -25,7 +30,11 @@ const (
 	InputsName   = "inputs"
 )
 
-const draftMark = ".draft-"
+// A draft's name is a dot, that of its file, ownDrafts and eight random characters.
+var (
+	ownDrafts = ".draft-" + rand.Text()[:8]
+	draftName = regexp.MustCompile(`^\..+\.draft-[A-Z2-7]{8,16}$`)
+)
 
 // Refusal is an error in what the user asked for, found before any change.
 type Refusal struct{ error }
@@ -45,7 +54,7 @@ type Draft struct {
 // Create starts a file that is to replace path.
 func Create(path string, perm fs.FileMode) (*Draft, error) {
 	dir, name := filepath.Split(path)
-	f, err := os.OpenFile(filepath.Join(dir, "."+name+draftMark+rand.Text()[:8]), os.O_RDWR|os.O_CREATE|os.O_EXCL, perm)
+	f, err := os.OpenFile(filepath.Join(dir, "."+name+ownDrafts+rand.Text()[:8]), os.O_RDWR|os.O_CREATE|os.O_EXCL, perm)
 	if err != nil {
 		return nil, describe(path, err)
 	}
@@ -86,24 +95,34 @@ func (d *Draft) Discard() {
 	_ = os.Remove(d.file.Name())
 }
 
-// WriteFile is like os.WriteFile, but path is never seen in part.
-func WriteFile(path string, data []byte, perm fs.FileMode) error {
+// NewDraft returns a draft that holds data.
+func NewDraft(path string, data []byte, perm fs.FileMode) (*Draft, error) {
 	d, err := Create(path, perm)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	defer d.Discard()
 	if _, err := d.Write(data); err != nil {
-		return err
+		d.Discard()
+		return nil, err
 	}
-	return d.Commit()
+	return d, nil
+}
+
+// WriteFile is like os.WriteFile, but path is never seen in part.
+func WriteFile(path string, data []byte, perm fs.FileMode) error {
+	return Dir{Path: filepath.Dir(path)}.WriteFile(filepath.Base(path), data, perm)
 }
 
 // RemoveDrafts removes what a killed process has left unfinished in dir.
-func RemoveDrafts(dir string) {
+func RemoveDrafts(dir string) { removeDrafts(dir, "") }
+
+// RemoveOwnDrafts removes those of this process, which is about to end.
+func RemoveOwnDrafts(dir string) { removeDrafts(dir, ownDrafts) }
+
+func removeDrafts(dir, mark string) {
 	files, _ := os.ReadDir(dir)
 	for _, f := range files {
-		if strings.HasPrefix(f.Name(), ".") && strings.Contains(f.Name(), draftMark) {
+		if draftName.MatchString(f.Name()) && strings.Contains(f.Name(), mark) {
 			_ = os.Remove(filepath.Join(dir, f.Name()))
 		}
 	}

@@ -2,6 +2,7 @@ package folder
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -11,8 +12,9 @@ import (
 	"time"
 )
 
-// formatVersion is the version of the folder's layout and of its manifest.
-const formatVersion = 1
+// formatVersion is the version of the folder's layout and of its manifest. Version 2 has brought
+// written.json, and tables with the corrections of release 0.4.0.
+const formatVersion = 2
 
 // Release is the version of hyperc.
 const Release = "0.4.0"
@@ -96,6 +98,8 @@ type Manifest struct {
 	Lost []LostWorker `json:"lost_workers,omitempty"`
 	// Job is what `hyperc status` has learnt from the scheduler. It is never stored.
 	Job *Job `json:"job,omitempty"`
+	// Superseded counts the realizations that an earlier release may have computed wrongly, for a report that shows them.
+	Superseded int `json:"-"`
 }
 
 // Job is the folder's last job on Slurm.
@@ -176,8 +180,8 @@ func ReadManifest(dir string) (*Manifest, error) {
 		return nil, err
 	}
 	m := new(Manifest)
-	if err := json.Unmarshal(data, m); err != nil || m.FormatVersion < 1 {
-		return nil, fmt.Errorf("%s is not a manifest of hyperc", path)
+	if err := json.Unmarshal(data, m); err != nil || m.FormatVersion < 1 || m.FormatVersion <= formatVersion && m.Kind != Run && m.Kind != Trace {
+		return nil, inTheWay(dir, []string{ManifestName})
 	}
 	if m.FormatVersion > formatVersion {
 		return nil, Refusef("%s has format version %d and this hyperc reads up to %d; use version %s", path, m.FormatVersion, formatVersion, m.Version)
@@ -185,10 +189,16 @@ func ReadManifest(dir string) (*Manifest, error) {
 	return m, nil
 }
 
+// Outdated reports whether the folder's tables are those of a release that today's corrects.
+func (m *Manifest) Outdated() bool { return m.FormatVersion == 1 }
+
 // Write stamps the manifest with the version and the time, and stores it in dir.
-func (m *Manifest) Write(dir string) error {
+func (m *Manifest) Write(dir Dir) error {
+	if _, err := ReadManifest(dir.Path); errors.As(err, new(Refusal)) {
+		return err
+	}
 	m.FormatVersion, m.Version, m.Updated = formatVersion, Version(), time.Now().UTC()
-	return WriteFile(filepath.Join(dir, ManifestName), m.JSON(), 0o666)
+	return dir.WriteFile(ManifestName, m.JSON(), 0o666)
 }
 
 // JSON returns the manifest as it is stored. Empty lists are [] and not null.

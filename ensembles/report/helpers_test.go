@@ -67,9 +67,9 @@ func run(t *testing.T, dir, words, format string, limit int) *folder.Manifest {
 			}
 		}
 	}
-	tables, err := s.WriteTables(dir, format, done)
+	tables, err := s.WriteTables(folder.Dir{Path: dir}, format, done)
 	check(t, err)
-	check(t, s.Store(dir))
+	check(t, s.Store(folder.Dir{Path: dir}))
 	return &folder.Manifest{Kind: folder.Run, State: folder.Finished, Complete: tables.Complete, Points: s.Points(), Done: len(done), Total: total}
 }
 
@@ -77,7 +77,9 @@ func stored(t *testing.T, dir string) (*study.Study, *tables.Folder) {
 	t.Helper()
 	s, err := study.Load(filepath.Join(dir, folder.StudyName), nil)
 	check(t, err)
-	return s, tables.Open(dir)
+	source, err := tables.Open(dir)
+	check(t, err)
+	return s, source
 }
 
 // findings returns what the report of a whole run shows, and its tables.

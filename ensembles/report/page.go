@@ -13,12 +13,9 @@ import (
 
 	"github.com/hyperc/hyperc/ensembles/folder"
 	"github.com/hyperc/hyperc/ensembles/internal/study"
-	"github.com/hyperc/hyperc/ensembles/internal/tabulate"
-	"github.com/hyperc/hyperc/ensembles/internal/trace"
 	"github.com/hyperc/hyperc/ensembles/report/internal/chart"
 	"github.com/hyperc/hyperc/ensembles/report/internal/content"
 	"github.com/hyperc/hyperc/ensembles/report/internal/single"
-	"github.com/hyperc/hyperc/ensembles/report/internal/tables"
 )
 
 var (
@@ -94,14 +91,6 @@ func newPage(dir string, s *study.Study, m *folder.Manifest, findings *content.F
 		p.Lead, p.Pictures = &p.Pictures[0], p.Pictures[1:]
 	}
 	p.Pictures = arrange(p.Pictures)
-	names, stored := tabulate.Names(), tables.Open(dir)
-	if m.Kind == folder.Trace {
-		names = trace.Names
-	}
-	names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !stored.Has(name) })
-	if len(names) > 0 {
-		p.Snippets = snippets(stored.Format, names)
-	}
 	return p
 }
 

@@ -4,6 +4,8 @@ package report
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
 	"path/filepath"
 	"strings"
 
@@ -16,17 +18,25 @@ import (
 	"github.com/hyperc/hyperc/ensembles/report/internal/tables"
 )
 
-// Write writes dir's figures and report from the tables in another folder, or
-// the same. It removes the figures of an earlier report that this one lacks.
-func Write(dir, from string, m *folder.Manifest) error {
-	s, err := study.Load(filepath.Join(dir, folder.StudyName), nil)
+// ErrEdited says that a table is not as hyperc wrote it.
+var ErrEdited = errors.New("the report cannot be drawn")
+
+// Write writes dir's figures and report from the tables in another folder, or the same, in
+// place of the earlier report.
+func Write(dir folder.Dir, from string, m *folder.Manifest) error {
+	s, err := storedStudy(dir.Path)
 	if err != nil {
 		return err
 	}
-	source := tables.Open(from)
-	outdated := m.Kind == folder.Run && from == dir && strings.HasPrefix(m.Version, "0.1.") && source.Has("boundary")
-	if outdated {
-		source.Disregard("boundary")
+	source, err := tables.Open(from)
+	if err != nil {
+		return err
+	} else if err := source.Check(); err != nil {
+		return fmt.Errorf("%w: %w", ErrEdited, err)
+	}
+	stored, err := tables.Open(dir.Path)
+	if err != nil {
+		return err
 	}
 	var findings *content.Findings
 	var replay *single.Replay
@@ -42,23 +52,37 @@ func Write(dir, from string, m *folder.Manifest) error {
 		findings.Notes = append(findings.Notes, "The table "+chart.Plain(name)+" is larger than "+chart.Int(tables.MaxBytes>>20)+
 			" MiB, so what is drawn from it is left out.")
 	}
-	if outdated {
-		findings.Notes = append(findings.Notes, "The table boundary is from hyperc 0.1, whose intervals leave out the error of the grid. "+
-			"The command hyperc run -o DIR corrects it from the stored results.")
+	if m.Outdated() && m.Kind == folder.Run {
+		findings.Notes = append(findings.Notes, "The tables in this folder are from an earlier hyperc, and may hold values that "+
+			"this one corrects. The command hyperc tables DIR renews them.")
+	} else if m.Outdated() {
+		findings.Notes = append(findings.Notes, "This trace is from an earlier hyperc, and may hold values that this one corrects. "+
+			"The command hyperc trace DIR -o DIR renews it.")
 	}
 	for _, warning := range s.Warnings {
-		findings.Notes = append(findings.Notes, chart.Plain(strings.ReplaceAll(warning, filepath.Join(dir, folder.InputsName), folder.InputsName)))
+		findings.Notes = append(findings.Notes, chart.Plain(strings.ReplaceAll(warning, filepath.Join(dir.Path, folder.InputsName), folder.InputsName)))
 	}
 	files, err := encode(findings.Figures)
 	if err != nil {
 		return err
 	}
-	page, err := newPage(dir, s, m, findings, files, replay).render()
+	p := newPage(dir.Path, s, m, findings, files, replay)
+	p.Snippets = snippetsOf(stored, source, m.Kind)
+	page, err := p.render()
 	if err != nil {
 		return err
 	}
-	if err := store(filepath.Join(dir, folder.FiguresName), files); err != nil {
-		return err
+	return store(dir, page, files)
+}
+
+// storedStudy returns the study of a folder's tables, unless the user has put another in its place.
+func storedStudy(dir string) (*study.Study, error) {
+	written, err := folder.ReadWritten(dir)
+	if err == nil {
+		err = written.Check(dir, folder.StudyName)
 	}
-	return folder.WriteFile(filepath.Join(dir, folder.ReportName), page, 0o666)
+	if err != nil {
+		return nil, err
+	}
+	return study.LoadStored(dir)
 }

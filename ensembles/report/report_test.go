@@ -18,7 +18,7 @@ func TestEveryTableFormatGivesTheSameFigures(t *testing.T) {
 	var first string
 	for _, format := range []string{"parquet", "arrow", "csv"} {
 		dir := t.TempDir()
-		check(t, Write(dir, dir, run(t, dir, "n=60 q_rew=0,0.1 realizations=3", format, all)))
+		check(t, Write(folder.Dir{Path: dir}, dir, run(t, dir, "n=60 q_rew=0,0.1 realizations=3", format, all)))
 		// The list has the checksum of every file.
 		if checksums := read(t, dir, folder.FiguresName, checksumsName); first == "" {
 			first = checksums
@@ -34,7 +34,7 @@ func TestEveryTableFormatGivesTheSameFigures(t *testing.T) {
 func TestUnfinishedRun(t *testing.T) {
 	for _, done := range []int{0, 1, 4} {
 		dir := t.TempDir()
-		check(t, Write(dir, dir, run(t, dir, "n=40 a=0,1,2 realizations=3", "", done)))
+		check(t, Write(folder.Dir{Path: dir}, dir, run(t, dir, "n=40 a=0,1,2 realizations=3", "", done)))
 		page := read(t, dir, folder.ReportName)
 		if !strings.Contains(page, "This run is unfinished") || strings.Contains(page, "figure-curves") != (done > 0) || strings.Contains(page, ">NaN") {
 			t.Errorf("with %d realizations the page is\n%.3000s", done, page)
@@ -45,11 +45,11 @@ func TestUnfinishedRun(t *testing.T) {
 func TestOnlyStaleFiguresAreRemoved(t *testing.T) {
 	dir := t.TempDir()
 	figures := filepath.Join(dir, folder.FiguresName)
-	check(t, Write(dir, dir, run(t, dir, "n=40 a=0,1 realizations=2", "", all)))
+	check(t, Write(folder.Dir{Path: dir}, dir, run(t, dir, "n=40 a=0,1 realizations=2", "", all)))
 	write(t, figures, "mine.png", "mine")
 	write(t, figures, "gap-vs-k.pdf", "mine, under a name that a report could use")
 	write(t, figures, "gap-vs-a.svg", "touched up")
-	check(t, Write(dir, dir, run(t, dir, "n=40 realizations=2", "", all)))
+	check(t, Write(folder.Dir{Path: dir}, dir, run(t, dir, "n=40 realizations=2", "", all)))
 	for name, want := range map[string]bool{"mine.png": true, "gap-vs-k.pdf": true, "gap-vs-a.svg": true, "curves.png": true, "gap-vs-a.png": false, "gap-vs-a.pdf": false} {
 		if _, err := os.Stat(filepath.Join(figures, name)); (err == nil) != want {
 			t.Errorf("%s: kept is %v, want %v", name, err == nil, want)
@@ -60,10 +60,10 @@ func TestOnlyStaleFiguresAreRemoved(t *testing.T) {
 func TestDamagedTableIsNamedAndTheOldReportStays(t *testing.T) {
 	dir := t.TempDir()
 	m := run(t, dir, "n=40 realizations=2", "", all)
-	check(t, Write(dir, dir, m))
+	check(t, Write(folder.Dir{Path: dir}, dir, m))
 	before := read(t, dir, folder.ReportName)
 	write(t, dir, "curves.parquet", "PAR1")
-	if err := Write(dir, dir, m); err == nil || !strings.Contains(err.Error(), "curves.parquet") {
+	if err := Write(folder.Dir{Path: dir}, dir, m); err == nil || !strings.Contains(err.Error(), "curves.parquet") {
 		t.Errorf("the error is %v", err)
 	}
 	if read(t, dir, folder.ReportName) != before {
@@ -79,7 +79,7 @@ func TestNamesStayTextInWellFormedFiles(t *testing.T) {
 	dir, found, _ := traced(t, "edges="+edges+" nodes="+nodes, ensembles.TraceOptions{Format: "csv"})
 	m, err := folder.ReadManifest(dir)
 	check(t, err)
-	check(t, Write(dir, dir, m))
+	check(t, Write(folder.Dir{Path: dir}, dir, m))
 	if page := read(t, dir, folder.ReportName); strings.Count(page, "</script>") != 2 || !strings.Contains(page, "<td>&lt;/script&gt;&lt;b&gt;*x*_{") {
 		t.Error("the page does not hold the name as text")
 	}

@@ -2,8 +2,13 @@ package report
 
 import (
 	"fmt"
+	"slices"
 
+	"github.com/hyperc/hyperc/ensembles/folder"
 	"github.com/hyperc/hyperc/ensembles/internal/table"
+	"github.com/hyperc/hyperc/ensembles/internal/tabulate"
+	"github.com/hyperc/hyperc/ensembles/internal/trace"
+	"github.com/hyperc/hyperc/ensembles/report/internal/tables"
 )
 
 // snippet is the lines that load the tables in one tool.
@@ -40,4 +45,16 @@ func snippets(format table.Format, tables []string) []snippet {
 		duckDB,
 		{"R", lines("", "%s <- "+r+"(%q)")},
 	}
+}
+
+// snippetsOf returns code for the tables that a folder has stored, and that the report has been drawn from too.
+func snippetsOf(stored, drawn *tables.Folder, kind folder.Kind) []snippet {
+	names := tabulate.Names()
+	if kind == folder.Trace {
+		names = slices.Clone(trace.Names)
+	}
+	if names = slices.DeleteFunc(names, func(name string) bool { return !stored.Has(name) || !drawn.Has(name) }); len(names) == 0 {
+		return nil
+	}
+	return snippets(stored.Format, names)
 }

@@ -198,7 +198,7 @@ func TestAnOlderBoundaryIsNotCited(t *testing.T) {
 	m := run(t, dir, "n=60 k=4 a=0.01,1,100 realizations=5", "", all)
 	for version, cited := range map[string]bool{"0.1.0 (commit unknown)": false, folder.Version(): true} {
 		m.Version = version
-		check(t, Write(dir, dir, m))
+		check(t, Write(folder.Dir{Path: dir}, dir, m))
 		if page := read(t, dir, folder.ReportName); strings.Contains(page, "rises through 0.5 at") != cited || strings.Contains(page, "corrects it") == cited {
 			t.Errorf("with %s, cited is not %v", version, cited)
 		}

@@ -22,18 +22,19 @@ import (
 )
 
 const (
-	formatVersion = 1
+	formatVersion = 2 // in version 1, a finished run kept its addresses and its secret
 	secretSize    = 32
 
 	coordinator = "coordinator.hyperc.invalid"
 	worker      = "worker.hyperc.invalid"
 )
 
-// File is the content of join.json. Whoever has it can join the run.
+// File is the content of join.json. Whoever has it can join the run. Once that is finished, the file says
+// only so.
 type File struct {
 	FormatVersion int      `json:"format_version"`
-	Addresses     []string `json:"addresses"` // host:port, to be tried in order
-	Secret        []byte   `json:"secret"`
+	Addresses     []string `json:"addresses,omitempty"` // host:port, to be tried in order
+	Secret        []byte   `json:"secret,omitempty"`
 	Finished      bool     `json:"finished"`
 }
 
@@ -43,6 +44,9 @@ func New(addresses ...string) *File {
 	_, _ = rand.Read(f.Secret) // it never fails
 	return f
 }
+
+// Finished returns the file of a run that needs no more workers.
+func Finished() *File { return &File{FormatVersion: formatVersion, Finished: true} }
 
 // Read reads a file. Its errors never quote the content.
 func Read(path string) (*File, error) {
@@ -55,6 +59,7 @@ func Read(path string) (*File, error) {
 	switch {
 	case f.FormatVersion > formatVersion:
 		return nil, fmt.Errorf("%s has format version %d and this hyperc reads up to %d", path, f.FormatVersion, formatVersion)
+	case err == nil && f.FormatVersion > 1 && f.Finished:
 	case err != nil || len(f.Addresses) == 0:
 		return nil, fmt.Errorf("%s is not a join.json of hyperc", path)
 	case len(f.Secret) != secretSize:

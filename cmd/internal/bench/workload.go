@@ -11,6 +11,7 @@ import (
 
 	"github.com/hyperc/hyperc/engine/network"
 	"github.com/hyperc/hyperc/ensembles"
+	"github.com/hyperc/hyperc/ensembles/folder"
 )
 
 // workload is the realizations of a study with one point, as a worker computes
@@ -49,7 +50,7 @@ func (w *workload) Read(_, r int) ([]byte, error) { return w.records[r], nil }
 // perSwitch returns a measurement of the seconds that a switch takes.
 func (b *bench) perSwitch(w *workload) func() float64 {
 	dir := b.scratch()
-	must(w.study.WriteTables(dir, "csv", w))
+	must(w.study.WriteTables(folder.Dir{Path: dir}, "csv", w))
 	switches := meanSwitches(dir)
 	return func() float64 { return w.each() / switches }
 }

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"syscall"
@@ -43,9 +44,11 @@ type Lock struct {
 	// keep a second coordinator out.
 	FileLockErr error
 
-	path  string
-	file  *flock.Flock
-	owner owner
+	path string
+	file *flock.Flock
+	// anchor is the lock's file, open whether or not it is locked, so that no other file can get its identity.
+	anchor *os.File
+	owner  owner
 }
 
 type owner struct {
@@ -104,11 +107,14 @@ func Acquire(ctx context.Context, dir string, waiting func(host string, patience
 	l.owner.PID = os.Getpid()
 	err := l.succeed(ctx, waiting)
 	if err == nil {
+		l.anchor, err = os.OpenFile(l.file.Path(), os.O_CREATE|os.O_RDONLY, 0o666)
+	}
+	if err == nil {
 		folder.RemoveDrafts(dir)
 		err = l.Beat()
 	}
 	if err != nil {
-		_ = l.file.Close()
+		_, _ = l.file.Close(), l.anchor.Close()
 		return nil, err
 	}
 	return l, nil
@@ -171,17 +177,35 @@ func (l *Lock) watch(ctx context.Context, beat []byte, patience time.Duration, e
 	return ctx.Err()
 }
 
+// Held returns folder.ErrRemoved once the folder is not the one that was locked.
+func (l *Lock) Held() error {
+	if isGone(l.anchor) {
+		return folder.ErrRemoved
+	}
+	return nil
+}
+
+// isGone reports whether the path of an open file leads nowhere, or to another file.
+func isGone(f *os.File) bool {
+	present, err := os.Stat(f.Name())
+	if err != nil {
+		return errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR)
+	}
+	open, err := f.Stat()
+	return err != nil || !os.SameFile(open, present)
+}
+
 // Beat shows that the owner is alive.
 func (l *Lock) Beat() error {
 	l.owner.Beat = time.Now().UnixNano()
 	data, _ := json.Marshal(l.owner) // these types cannot fail
-	return folder.WriteFile(l.path, data, 0o666)
+	return folder.Dir{Path: filepath.Dir(l.path), Owned: l.Held}.WriteFile(ownerName, data, 0o666)
 }
 
 // Release gives up the folder.
 func (l *Lock) Release() {
-	if now, _ := readOwner(filepath.Dir(l.path)); now.Host == l.owner.Host && now.PID == l.owner.PID {
+	if now, _ := readOwner(filepath.Dir(l.path)); now.Host == l.owner.Host && now.PID == l.owner.PID && l.Held() == nil {
 		_ = os.Remove(l.path)
 	}
-	_ = l.file.Close()
+	_, _ = l.file.Close(), l.anchor.Close()
 }

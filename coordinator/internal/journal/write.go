@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"sync"
 	"sync/atomic"
+
+	"github.com/hyperc/hyperc/ensembles/folder"
 )
 
 // manySegments is the number above which old segments are worth joining.
@@ -55,7 +57,7 @@ func (j *Journal) Begin(header []byte) error {
 
 func (j *Journal) remove(spent func(segment) bool) {
 	for _, s := range j.segments {
-		if spent(s) {
+		if spent(s) && !isGone(s.File) {
 			_ = s.Close()
 			_ = os.Remove(s.Name())
 		}
@@ -111,10 +113,13 @@ func (w *writer) err() error {
 }
 
 // Owned returns ErrSuperseded if a later segment exists. A coordinator that was
-// frozen learns so that it has been replaced, whatever became of its lock.
+// frozen learns so that it has been replaced, whatever became of its lock. It
+// returns folder.ErrRemoved if the segment that Begin has created is gone.
 func (j *Journal) Owned() error {
 	if numbers, _ := list(j.dir); len(numbers) > 0 && numbers[len(numbers)-1] > j.last {
 		return ErrSuperseded
+	} else if j.file != nil && isGone(j.file) {
+		return folder.ErrRemoved
 	}
 	return nil
 }

@@ -114,6 +114,20 @@ func Load(source string, flags []Flag) (*Study, error) {
 	return s, err
 }
 
+// LoadStored reads the study of a folder of results, as it was when it was stored.
+func LoadStored(dir string) (*Study, error) {
+	name := filepath.Join(dir, folder.StudyName)
+	text, err := readFile(name, maxStudySize)
+	if err != nil {
+		return nil, err
+	}
+	entries, err := yamlEntries(name, dir, text)
+	if err != nil {
+		return nil, err
+	}
+	return open(entries, disk, dir, dir)
+}
+
 // disk reads the files of this machine.
 var disk = catalog.Source{OnDisk: true, Read: func(path string) ([]byte, error) { return readFile(path, netfile.MaxBytes) }}
 

@@ -26,8 +26,6 @@ type Definition struct {
 	follow func(*writer) tableBuilder
 	// traced says that a trace has the table too.
 	traced bool
-	// gained says that a finished run can gain the table, as it can each that has compare.
-	gained bool
 
 	compare func(*writer)
 	// statistics names those that compare needs of every realization, if the study has them.

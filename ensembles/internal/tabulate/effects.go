@@ -15,7 +15,7 @@ import (
 const WinnerChanged = "winner_changed"
 
 var effectsTable = Definition{
-	Name: "effects", follow: newEffects, gained: true, columns: slices.Concat(Columns(table.Text, "other other_name"), effectColumns),
+	Name: "effects", follow: newEffects, columns: slices.Concat(Columns(table.Text, "other other_name"), effectColumns),
 	applies: func(s *study.Study) bool { return s.Scenarios != nil },
 	memory:  func(size pointSize) int64 { return valueSize * size.realizations },
 }

@@ -2,10 +2,7 @@ package tabulate
 
 import (
 	"cmp"
-	"fmt"
-	"io"
 	"math"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -52,57 +49,14 @@ type Table struct {
 	cells   []table.Value
 }
 
-func (o *Output) path(name string, format table.Format) string {
-	return filepath.Join(o.dir, name+"."+string(format))
-}
-
-// spare makes Commit fail if a table of this name would replace a file of the user's. It is
-// for the tables that a finished run can gain, whose names were free when the run began.
-func (o *Output) spare(name string) {
-	for _, format := range o.formats {
-		if path := o.path(name, format); o.err == nil && isForeign(path, format) {
-			o.err = fmt.Errorf("%s is not a table of hyperc, and would be overwritten; move it, and run the same command again", path)
-		}
-	}
-}
-
-// removeOthers removes our tables that compare points and are not among the given ones. Rows that are
-// added to points can break up its lines, and those tables would then go stale.
-func (o *Output) removeOthers(kept []*Definition) error {
-	for _, d := range Definitions {
-		for _, format := range o.formats {
-			if path := o.path(d.Name, format); d.compare != nil && !slices.Contains(kept, d) && !isForeign(path, format) {
-				if err := os.Remove(path); err != nil && !os.IsNotExist(err) {
-					return err
-				}
-			}
-		}
-	}
-	return nil
-}
-
-// isForeign reports whether there is a file that lacks the columns which all tables of a run have.
-func isForeign(path string, format table.Format) bool {
-	f, err := os.Open(path)
-	if err != nil {
-		return false // if it is there, it cannot be told either way
-	}
-	defer f.Close()
-	foreign := true
-	_ = table.ScanFile(f, format, func(s table.Schema) error {
-		foreign = slices.ContainsFunc([]string{"approximate", "seed", "direction", "leg"}, func(name string) bool {
-			return !slices.ContainsFunc(s.Columns, func(c table.Column) bool { return c.Name == name })
-		})
-		return io.EOF // the rows do not matter
-	}, nil)
-	return foreign
-}
+// FileName returns the name of a table's file.
+func FileName(name string, format table.Format) string { return name + "." + string(format) }
 
 // Table starts a table.
 func (o *Output) Table(name string, columns ...[]table.Column) *Table {
 	t := new(Table)
 	for _, format := range o.formats {
-		f := file{path: o.path(name, format)}
+		f := file{path: filepath.Join(o.dir, FileName(name, format))}
 		var err error
 		if f.draft, err = folder.Create(f.path, 0o666); err == nil {
 			if f.writer, err = table.NewWriter(f.draft, format, table.Schema{Columns: slices.Concat(columns...), Notes: o.notes}); err == nil {
@@ -155,8 +109,11 @@ func (t *Table) End() {
 	t.cells = t.cells[:0]
 }
 
-// Commit gives all tables their names if all are whole, and returns their paths.
-func (o *Output) Commit() (paths []string, err error) {
+// Publish gives the whole tables of a folder their names.
+type Publish func([]*folder.Draft) error
+
+// Commit publishes the tables if all are whole, and returns their paths.
+func (o *Output) Commit(publish Publish) (paths []string, err error) {
 	defer o.Discard()
 	if o.err != nil {
 		return nil, o.err
@@ -166,13 +123,11 @@ func (o *Output) Commit() (paths []string, err error) {
 	if err := cmp.Or(errs...); err != nil {
 		return nil, err
 	}
+	var drafts []*folder.Draft
 	for _, f := range o.files {
-		if err := f.draft.Commit(); err != nil {
-			return nil, err
-		}
-		paths = append(paths, f.path)
+		drafts, paths = append(drafts, f.draft), append(paths, f.path)
 	}
-	return paths, nil
+	return paths, publish(drafts)
 }
 
 // Discard removes the tables that are not committed.
@@ -199,13 +154,13 @@ func NumberColumn(name string, unit parts.Unit) table.Column {
 	return table.Column{Name: name, Kind: table.Float}
 }
 
-// Formats returns the given format, unless it is empty, and those in which dir
-// holds tables already, so that none of them goes stale. It returns at least
-// the default.
-func Formats(dir string, given table.Format) []table.Format {
-	formats := slices.DeleteFunc(slices.Clone(table.Formats), func(f table.Format) bool {
-		_, err := os.Stat(filepath.Join(dir, "realizations."+string(f)))
-		return f != given && err != nil
+// Formats returns the given format, unless it is empty, and those in which hyperc has
+// tables in dir already, so that none of them goes stale. It returns at least the default.
+func Formats(dir string, written folder.Written, given table.Format) []table.Format {
+	formats := slices.DeleteFunc(slices.Clone(table.Formats), func(format table.Format) bool {
+		return format != given && !slices.ContainsFunc(written.Of(folder.Table), func(f folder.File) bool {
+			return strings.HasSuffix(f.Path, FileName("", format)) && f.Exists(dir)
+		})
 	})
 	if len(formats) == 0 {
 		return table.Formats[:1]

@@ -2,11 +2,13 @@ package tabulate
 
 import (
 	"bytes"
+	"errors"
 	"os"
 	"path/filepath"
 	"runtime"
 	"testing"
 
+	"github.com/hyperc/hyperc/ensembles/folder"
 	"github.com/hyperc/hyperc/ensembles/internal/realize"
 	"github.com/hyperc/hyperc/ensembles/internal/study"
 	"github.com/hyperc/hyperc/ensembles/internal/table"
@@ -52,7 +54,12 @@ func TestTheTablesHaveTheSameBytesOnAnyNumberOfCores(t *testing.T) {
 		var results [2]*Result
 		for i, cores := range []int{1, 7} {
 			runtime.GOMAXPROCS(cores)
-			results[i], err = Write(s, &computed{realize.Realizer{Study: s}}, t.TempDir(), []table.Format{table.Parquet})
+			results[i], err = Write(s, &computed{realize.Realizer{Study: s}}, t.TempDir(), []table.Format{table.Parquet}, func(drafts []*folder.Draft) (err error) {
+				for _, d := range drafts {
+					err = errors.Join(err, d.Commit())
+				}
+				return err
+			})
 			if err != nil || len(results[i].Paths) != tables {
 				t.Fatalf("%s gives %v and the error %v", text, results[i], err)
 			}

@@ -86,23 +86,23 @@ func (p *point) enter(r *realization) {
 
 // Result tells what Write has written.
 type Result struct {
-	Paths     []string
-	Complete  bool
-	Points    int   // in the tables
-	Done      int   // realizations in the tables
-	Imprecise []int // the points that have missed the precision target
-	Digest    Digest
+	Paths       []string
+	Complete    bool
+	Points      int   // in the tables
+	Done, Total int   // realizations in the tables, and wanted
+	Imprecise   []int // the points that have missed the precision target
+	Digest      Digest
 }
 
 // Write writes the tables of a study to dir, from the records that it asks for.
-func Write(s *study.Study, records Records, dir string, formats []table.Format) (*Result, error) {
+func Write(s *study.Study, records Records, dir string, formats []table.Format, publish Publish) (*Result, error) {
 	wants, err := AllWanted(s, records)
 	if err != nil {
 		return nil, err
 	}
 	result := &Result{Complete: true, Points: len(wants)}
 	for _, want := range wants {
-		if want.Missed {
+		if result.Total += want.Count; want.Missed {
 			result.Imprecise = append(result.Imprecise, want.Point)
 		}
 		for realization := range want.Count {
@@ -128,9 +128,7 @@ func Write(s *study.Study, records Records, dir string, formats []table.Format) 
 	if err := w.err(); err != nil {
 		return nil, err
 	}
-	if result.Paths, err = out.Commit(); err == nil && s.Design != nil {
-		err = out.removeOthers(Of(s))
-	}
+	result.Paths, err = out.Commit(publish)
 	return result, err
 }
 

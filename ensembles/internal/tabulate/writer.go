@@ -40,9 +40,6 @@ func newWriter(s *study.Study, out *Output, digest *Digest) *writer {
 func (w *writer) follow(tables []*Definition) (builders []tableBuilder) {
 	for _, d := range tables {
 		if w.name = d.Name; d.follow != nil {
-			if d.gained {
-				w.out.spare(d.Name)
-			}
 			builders = append(builders, d.follow(w))
 		}
 	}
@@ -63,11 +60,10 @@ func (w *writer) read(wants []Want, records Records, builders []tableBuilder) er
 	return nil
 }
 
-// compare writes those of the tables that compare points. A finished run can gain them.
+// compare writes those of the tables that compare points.
 func (w *writer) compare(tables []*Definition) {
 	for _, d := range tables {
 		if w.name = d.Name; d.compare != nil {
-			w.out.spare(d.Name)
 			d.compare(w)
 		}
 	}

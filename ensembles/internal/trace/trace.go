@@ -18,6 +18,13 @@ import (
 // Names lists the tables that Write may write.
 var Names = []string{"realizations", "nodes", "edges", "events", "cascades", "histories", "states", "cluster_sizes"}
 
+// Of lists the tables of one trace.
+func Of(s *study.Study, opt Options) []string {
+	return slices.DeleteFunc(slices.Clone(Names), func(name string) bool {
+		return name == "states" && len(opt.States) == 0 || name == "cluster_sizes" && !s.Observe.Jump
+	})
+}
+
 // Options says what to trace.
 type Options struct {
 	Realization int
@@ -35,7 +42,7 @@ type Result struct {
 }
 
 // Write traces a realization of a study that has one point.
-func Write(s *study.Study, opt Options, dir string, formats []table.Format) (*Result, error) {
+func Write(s *study.Study, opt Options, dir string, formats []table.Format, publish tabulate.Publish) (*Result, error) {
 	out := tabulate.NewOutput(s, dir, formats, true, table.Note{Key: "hyperc.realization", Value: strconv.Itoa(opt.Realization)})
 	defer out.Discard()
 	result := new(Result)
@@ -60,7 +67,7 @@ func Write(s *study.Study, opt Options, dir string, formats []table.Format) (*Re
 		return nil, fmt.Errorf("realization %d: %w", opt.Realization, err)
 	}
 	result.Digest = tabulate.One(out, s, opt.Realization, &r)
-	result.Paths, err = out.Commit()
+	result.Paths, err = out.Commit(publish)
 	return result, err
 }
 

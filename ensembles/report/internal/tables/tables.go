@@ -2,13 +2,13 @@
 package tables
 
 import (
-	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
+	"github.com/hyperc/hyperc/ensembles/folder"
 	"github.com/hyperc/hyperc/ensembles/internal/table"
 	"github.com/hyperc/hyperc/ensembles/internal/tabulate"
 )
@@ -18,17 +18,17 @@ const MaxBytes = 512 << 20
 
 // Folder is a folder of tables.
 type Folder struct {
-	dir    string
-	Format table.Format
-	unread *[]string      // the tables that were too large, shared with the folders of Where
-	keeps  func(Row) bool // or nil, for all rows
-	// disregarded names the tables that are to be read as if they had no rows.
-	disregarded []string
+	dir     string
+	Format  table.Format
+	unread  *[]string      // the tables that were too large, shared with the folders of Where
+	keeps   func(Row) bool // or nil, for all rows
+	written folder.Written
 }
 
-// Open finds out which format a folder has.
-func Open(dir string) *Folder {
-	return &Folder{dir: dir, Format: tabulate.Formats(dir, "")[0], unread: new([]string)}
+// Open finds out which tables hyperc has written to a folder, and in which format to read them.
+func Open(dir string) (*Folder, error) {
+	written, err := folder.ReadWritten(dir)
+	return &Folder{dir: dir, Format: tabulate.Formats(dir, written, "")[0], unread: new([]string), written: written}, err
 }
 
 // Where returns the folder with only the rows that have one of some texts in a column.
@@ -37,22 +37,28 @@ func (f Folder) Where(column string, texts ...string) *Folder {
 	return &f
 }
 
-func (f *Folder) path(name string) string { return filepath.Join(f.dir, name+"."+string(f.Format)) }
+func (f *Folder) file(name string) string { return tabulate.FileName(name, f.Format) }
+func (f *Folder) path(name string) string { return filepath.Join(f.dir, f.file(name)) }
 
 // Has reports whether there is a table of this name.
-func (f *Folder) Has(name string) bool {
-	_, err := os.Stat(f.path(name))
-	return err == nil
-}
+func (f *Folder) Has(name string) bool { return f.written.Has(f.dir, f.file(name)) }
 
-// Disregard makes a table seem empty.
-func (f *Folder) Disregard(name string) { f.disregarded = append(f.disregarded, name) }
+// Check refuses a folder in which one of the tables is not as hyperc wrote it.
+func (f *Folder) Check() error {
+	var files []string
+	for _, t := range f.written.Of(folder.Table) {
+		if strings.HasSuffix(t.Path, f.file("")) {
+			files = append(files, t.Path)
+		}
+	}
+	return f.written.Check(f.dir, files...)
+}
 
 // Readable reports whether a table is there and small enough to be read.
 func (f *Folder) Readable(name string) bool {
 	info, err := os.Stat(f.path(name))
-	if err != nil || info.Size() <= MaxBytes {
-		return !errors.Is(err, fs.ErrNotExist)
+	if err != nil || info.Size() <= MaxBytes || !f.Has(name) {
+		return f.Has(name)
 	}
 	if !slices.Contains(*f.unread, name) {
 		*f.unread = append(*f.unread, name)
@@ -97,7 +103,7 @@ func (r Row) Text(column string) string { return r.Cell(column).String() }
 // Each calls visit for every row of a table. One that is missing or too large
 // has no rows.
 func (f *Folder) Each(name string, visit func(Row)) error {
-	if !f.Readable(name) || slices.Contains(f.disregarded, name) {
+	if !f.Readable(name) {
 		return nil
 	}
 	file, err := os.Open(f.path(name))
