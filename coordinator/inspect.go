@@ -31,7 +31,11 @@ func headerOf(dir string) (*header, error) {
 
 // load reads the study of a header, with its inputs from the folder.
 func (h *header) load(dir string) (*ensembles.Study, error) {
-	return ensembles.ParseIn(dir, []byte(h.Study), h.Inputs)
+	study, err := ensembles.ParseIn(dir, []byte(h.Study), h.Inputs)
+	if err == nil && !h.CautiousTarget {
+		study = study.WithEarlierTarget()
+	}
+	return study, err
 }
 
 // studyOf returns the study that a folder's journal records.

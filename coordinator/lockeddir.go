@@ -139,7 +139,7 @@ func (d *lockedDir) begin(cfg Config) error {
 		if lost := earlier.Done - d.count - d.unreplaced(); lost > 0 && lost <= len(d.foreign) {
 			log.Info("refine has other points on this grid, so the tables leave out some earlier results; the journal keeps them", "results", lost)
 		} else if lost > 0 && lost <= d.outdated+len(d.foreign) {
-			log.Info("the added rows give some realizations another network, so those are computed anew", "realizations", lost)
+			log.Info("added rows or paired give some realizations another network or other draws, so those are computed anew", "realizations", lost)
 		} else if lost > 0 {
 			log.Warn("the journal has lost results, which will be recomputed", "lost", lost, "kept", d.count)
 		}
@@ -155,7 +155,7 @@ func (d *lockedDir) begin(cfg Config) error {
 	m.Points, _ = d.study.ComputedPoints()
 	m.TablesBehind, m.Format = true, cfg.Format
 	m.Credit(host)
-	payload, err := json.Marshal(header{string(d.study.YAML()), m.Inputs, shard})
+	payload, err := json.Marshal(header{string(d.study.YAML()), m.Inputs, shard, !d.study.HasEarlierTarget()})
 	if err != nil {
 		return err
 	}
@@ -165,7 +165,7 @@ func (d *lockedDir) begin(cfg Config) error {
 		return err
 	}
 	if d.Crowded() || len(d.damage) > 0 {
-		if err := d.Compact(slices.Concat(d.places, d.superseded.places, [][]journal.Place{d.foreign})); err != nil {
+		if err := d.Compact(slices.Concat(d.places, d.superseded.places, [][]journal.Place{d.foreign, d.superseded.older})); err != nil {
 			return err
 		}
 	}

@@ -18,6 +18,8 @@ type header struct {
 	Study  string         `json:"study"`
 	Inputs []folder.Input `json:"inputs"`
 	Shard  Shard          `json:"shard"`
+	// CautiousTarget says that target_sem stops by the rule of release 0.4.0.
+	CautiousTarget bool `json:"cautious_target,omitempty"`
 }
 
 // readHeader decodes a header. If damage has taken them all, the files beside
@@ -32,7 +34,7 @@ func readHeader(dir string, payload []byte) *header {
 		return nil
 	}
 	shard, _ := ParseShard(m.Shard)
-	return &header{string(study), m.Inputs, shard}
+	return &header{string(study), m.Inputs, shard, !m.Outdated()}
 }
 
 // store is a journal with an index of its results by the points of a study. It
@@ -104,9 +106,11 @@ func openStore(dir string, study *ensembles.Study) (*store, error) {
 func (s *store) claim(r journal.Result) (*journal.Place, error) {
 	places, count := s.places, &s.count
 	point, ok := s.study.Point(r.Point)
-	if !ok {
-		places, count = s.superseded.places, &s.superseded.count
-		point, ok = s.superseded.points[r.Point]
+	if former, isFormer := s.superseded.points[r.Point]; isFormer && s.superseded.admit(former) {
+		places, count, point, ok = s.superseded.places, &s.superseded.count, former.point, true
+	} else if isFormer {
+		s.superseded.older = append(s.superseded.older, journal.Place{})
+		return &s.superseded.older[len(s.superseded.older)-1], nil
 	}
 	if !ok || !s.asksFor(point, r.Realization) {
 		s.foreign = append(s.foreign, journal.Place{})

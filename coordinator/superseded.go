@@ -19,19 +19,35 @@ const supersededName = "superseded"
 // corrected points. They stay in the journal, but a run computes them anew, and
 // no table holds both kinds.
 type superseded struct {
-	points map[uint64]int    // by former ID
-	places [][]journal.Place // by point and realization
+	points map[uint64]formerPoint // by former ID
+	places [][]journal.Place      // by point and realization
 	count  int
+	// ages holds, by point, the place among its former IDs of the one whose results are in places.
+	ages map[int]int
+	// older holds the results under still older IDs.
+	older []journal.Place
 }
 
+type formerPoint struct{ point, age int }
+
 func newSuperseded(study *ensembles.Study) superseded {
-	s := superseded{points: map[uint64]int{}, places: make([][]journal.Place, study.Points())}
+	s := superseded{points: map[uint64]formerPoint{}, places: make([][]journal.Place, study.Points()), ages: map[int]int{}}
 	for point := range study.Points() {
-		if id, corrected := study.FormerID(point); corrected {
-			s.points[id] = point
+		for age, id := range study.FormerIDs(point) {
+			s.points[id] = formerPoint{point, age}
 		}
 	}
 	return s
+}
+
+// admit reports whether results under a former ID are the latest of their point so far, and makes room for them if so.
+func (s *superseded) admit(former formerPoint) bool {
+	if former.age > s.ages[former.point] {
+		replaced := slices.DeleteFunc(s.places[former.point], func(p journal.Place) bool { return p == journal.Place{} })
+		s.older, s.count = append(s.older, replaced...), s.count-len(replaced)
+		s.places[former.point], s.ages[former.point] = nil, former.age
+	}
+	return former.age == s.ages[former.point]
 }
 
 // uncorrected returns the store as the release that filled it saw it. It returns
@@ -42,11 +58,12 @@ func (s *store) uncorrected() *store {
 	}
 	view := *s
 	view.places, view.showsSuperseded = slices.Clone(s.places), s.superseded.count
-	for _, point := range s.superseded.points {
-		if len(s.places[point]) > 0 {
+	for point, row := range s.superseded.places {
+		if len(row) > 0 && len(s.places[point]) > 0 {
 			return nil
+		} else if len(row) > 0 {
+			view.places[point] = row
 		}
-		view.places[point] = s.superseded.places[point]
 	}
 	return &view
 }

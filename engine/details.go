@@ -124,6 +124,10 @@ func (d *detailRecorder) beginLeg(l *Leg) {
 	if d.Jump {
 		l.SecondGapPT = math.NaN()
 	}
+	d.restartPeaks(l)
+}
+
+func (d *detailRecorder) restartPeaks(l *Leg) {
 	if d.Clusters {
 		l.MaxSquares, l.MaxSquaresPT, d.maxSquaresAt = d.squaresWithoutLargest(), l.From, exact.Ratio{}
 	}

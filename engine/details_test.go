@@ -23,6 +23,7 @@ type recount struct {
 }
 
 type recounted struct {
+	saved bool
 	pT    float64
 	sizes []int // decreasing, with a 0 at the end
 	Totals
@@ -64,12 +65,13 @@ func sameTotals(a, b Totals) bool {
 		closeTo(a.TradeShare, b.TradeShare) && closeTo(a.MeanPrice, b.MeanPrice) && closeTo(a.MeanDistance, b.MeanDistance)
 }
 
+// expectedDetails takes the states of a leg, of which the first may be a saved one that is not settled.
 func expectedDetails(states []recounted) (d Details) {
 	gap := func(i int) int { return int(math.Abs(float64(states[i].sizes[0] - states[i-1].sizes[0]))) }
 	var changes []int
 	d.MaxSquares = -1
 	for i, s := range states {
-		if s.Squares > d.MaxSquares {
+		if s.Squares > d.MaxSquares && (!s.saved || len(states) == 1) {
 			d.MaxSquares, d.MaxSquaresPT = s.Squares, s.pT
 		}
 		d.MaxShareGap = max(d.MaxShareGap, math.Abs(s.LargestShare-states[max(i-1, 0)].LargestShare))
@@ -182,7 +184,7 @@ func TestDetailsEqualARecount(t *testing.T) {
 func restored(r *recount, suppliers []int) recounted {
 	r.market.solver.State.Assign(suppliers)
 	s := r.now()
-	s.pT = 0.5
+	s.pT, s.saved = 0.5, true
 	return s
 }
 

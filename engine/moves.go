@@ -55,7 +55,16 @@ func (m *Market) jump(pT float64, settle func(exact.Ratio) error) (*Leg, error) 
 // Restore starts from a saved state: it gives each agent a supplier, at the
 // shortest distance, and settles at pT like Jump. Agents with no path to their
 // supplier first switch to their own production, in the order of their indices.
+// The saved state need not be settled, so the leg's peaks are those of its end.
 func (m *Market) Restore(suppliers []int, pT float64) (*Leg, error) {
+	l, err := m.settleFrom(suppliers, pT)
+	if err == nil {
+		m.recorder.restartPeaks()
+	}
+	return l, err
+}
+
+func (m *Market) settleFrom(suppliers []int, pT float64) (*Leg, error) {
 	n := m.solver.Instance.N
 	if len(suppliers) != n {
 		return nil, fmt.Errorf("%d suppliers for %d agents", len(suppliers), n)
@@ -98,7 +107,7 @@ func (m *Market) Change(model Model) (*Leg, error) {
 	}
 	m.recorder.details.reset(m, model, m.recorder.options.Observe)
 	m.solver.Connect(model.Network, m.recorder.options.Solver == Global)
-	return m.Restore(suppliers, pT)
+	return m.settleFrom(suppliers, pT)
 }
 
 // explain puts an error of the solver in the user's terms.

@@ -46,6 +46,12 @@ func (r *recorder) beginLeg(from, to float64, epsilon int64) {
 	}
 }
 
+// restartPeaks leaves the present state as the only one that counts for the leg's peaks.
+func (r *recorder) restartPeaks() {
+	r.leg.Peak = r.appendSizes(r.leg.Peak[:0])
+	r.details.restartPeaks(r.leg)
+}
+
 func (r *recorder) appendSizes(sizes []int) []int {
 	for rank := range r.options.Ranks {
 		sizes = append(sizes, r.market.Largest(rank+1))

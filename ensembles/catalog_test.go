@@ -194,7 +194,7 @@ func TestABadCatalogIsRefusedByItsPlace(t *testing.T) {
 		{"edges\ngood.csv\n", "start=DIR/good.csv start_p_t=1", "--start: names the nodes of one network"},
 		{"edges\ngood.csv\n", "b=field", "needs positions"},
 		{"", "edges=DIR/pairs", "seems to hold the nodes of 0.csv"},
-		{`{"hyperc_catalog":2}`, "", "format version 2"},
+		{`{"hyperc_catalog":3}`, "", "format version 3"},
 		{`{"hyperc_catalog":1,"networks":[{"edges":{"name":"e","sha256":"../e"},"outline":{"nodes":2}}]}`, "", "has no checksum"},
 	} {
 		dir := files(t, "catalog.csv", c.catalog, "good.csv", ring("", 4), "worse.csv", "",

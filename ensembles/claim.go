@@ -16,8 +16,16 @@ import (
 // This file refuses, before any work, a folder that a command could not write.
 
 // Claim refuses a folder in which a run of the study, with tables in a format as for WriteTables,
-// would overwrite anything but its own files. It changes nothing.
+// would overwrite anything but its own files, and a run that would put a saved state on other draws
+// than its own. It changes nothing.
 func (s *Study) Claim(dir, format string) error {
+	for point := range s.Points() {
+		// If two realizations have the draws of a saved state, all have.
+		_, most := s.RealizationsAt(point)
+		if err := cmp.Or(s.study.CheckStart(point, 0), s.study.CheckStart(point, min(most-1, 1))); err != nil {
+			return folder.Refusef("%w", err)
+		}
+	}
 	_, err := s.claim(dir, folder.Run, format, s.tableNames())
 	return err
 }

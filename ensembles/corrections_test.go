@@ -109,8 +109,8 @@ func TestOnlyCorrectedPointsHaveNewIDs(t *testing.T) {
 		"edit_p_t=1 remove_fraction=0 sweep=down": false,
 	} {
 		s := load(t, words)
-		if id, corrected := s.FormerID(0); corrected != want || id == s.ID(0) {
-			t.Errorf("%s: corrected is %t, with the IDs %x and %x", words, corrected, id, s.ID(0))
+		if ids := s.FormerIDs(0); len(ids) > 0 != want || slices.Contains(ids, s.ID(0)) {
+			t.Errorf("%s: the IDs were %x, and are %x", words, ids, s.ID(0))
 		}
 	}
 }

@@ -2,16 +2,17 @@ package ensembles
 
 import (
 	"fmt"
-	"math"
+	"maps"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/hyperc/hyperc/ensembles/folder"
 	"github.com/hyperc/hyperc/ensembles/internal/stats"
 )
 
-// The benchmarks of this file report how often a 95% interval holds the value of a large
+// The tests and benchmarks of this file find how often a 95% interval holds the value of a large
 // ensemble, in samples that are drawn from that ensemble.
 
 // BenchmarkCoverage is for the summary's interval of the mean of max_gap.
@@ -45,56 +46,137 @@ type drawn struct {
 	ensemble memory
 	size     int
 	trial    uint64
+	paired   bool // all points draw the same realizations, as scenarios need
 }
 
 func (drawn) Has(_, _ int) bool { return true }
 
 func (d drawn) Read(point, realization int) ([]byte, error) {
-	random := rand.New(rand.NewPCG(d.trial<<32|uint64(point), uint64(realization)))
+	stream := uint64(point)
+	if d.paired {
+		stream = 0
+	}
+	random := rand.New(rand.NewPCG(d.trial<<32|stream, uint64(realization)))
 	random.Uint64()
 	return d.ensemble[[2]int{point, random.IntN(d.size)}], nil
 }
 
-// cover computes an ensemble of so many realizations a point, and tabulates samples of it with
-// further keys. It reports the coverage for each row of a table in which the ensemble has the
-// value, under the row's cells in the columns of label. An open end of an interval covers.
-func cover(b *testing.B, words string, size, trials int, samples []string, table, value, interval string, label ...string) {
-	s, dir := load(b, fmt.Sprint(words, " sweep=down ranks=1 p_t=1 realizations=", size)), b.TempDir()
-	ensemble := compute(b, s)
-	_, err := s.WriteTables(folder.Dir{Path: dir}, "", ensemble)
-	check(b, err)
-	truths := read(b, dir, table)
+// coverage is a question to an ensemble of a study: how often does an interval of a table hold its value?
+type coverage struct {
+	words                  string
+	size, trials           int // of the ensemble at a point; of samples
+	table, value, interval string
+	labels                 string // the columns that tell the table's rows apart
+}
+
+// of returns, for each study of samples, the percentage for each row in which the ensemble has the value. A row goes
+// by its labels. An open end of an interval covers.
+func (c coverage) of(t testing.TB, samples ...*Study) (percentages []map[string]float64) {
+	s, dir := c.study(t, fmt.Sprint("realizations=", c.size)), t.TempDir()
+	ensemble := compute(t, s)
+	tabulate := func(s *Study, records Records) []row {
+		_, err := s.WriteTables(folder.Dir{Path: dir}, "", records)
+		check(t, err)
+		return read(t, dir, c.table)
+	}
+	truths := slices.DeleteFunc(tabulate(s, ensemble), func(r row) bool { return r[c.value].Null() })
 	for _, sample := range samples {
-		s, covered := load(b, words+" sweep=down ranks=1 p_t=1 "+sample), make([]float64, len(truths))
-		for trial := range trials {
-			_, err := s.WriteTables(folder.Dir{Path: dir}, "", drawn{ensemble, size, uint64(trial)})
-			check(b, err)
-			rows := read(b, dir, table)
-			for i, truth := range truths {
-				for _, r := range where(rows, truth, "q_rew a quantity") {
-					if x := truth.num(value); !math.IsNaN(r.num(value)) && !(x < r.num(interval+"_ci_low") || x > r.num(interval+"_ci_high")) {
-						covered[i] += 100 / float64(trials)
+		covered := map[string]float64{}
+		for trial := range c.trials {
+			rows := tabulate(sample, drawn{ensemble, c.size, uint64(trial), c.table == "effects"})
+			for _, truth := range truths {
+				var cells []string
+				for column := range strings.FieldsSeq(c.labels) {
+					cells = append(cells, truth.text(column))
+				}
+				share := 0.0
+				for _, r := range where(rows, truth, c.labels) {
+					if x := truth.num(c.value); !r[c.value].Null() && !(x < r.num(c.interval+"_ci_low") || x > r.num(c.interval+"_ci_high")) {
+						share = 100 / float64(c.trials)
 					}
 				}
+				covered[strings.Join(cells, " ")] += share
 			}
 		}
-		for i, truth := range truths {
-			var cells []string
-			for _, column := range label {
-				cells = append(cells, column+"="+truth.text(column))
-			}
-			fmt.Printf("%s %s %v: %.4g is covered in %.1f%%\n", table, sample, cells, truth.num(value), covered[i])
+		percentages = append(percentages, covered)
+	}
+	return percentages
+}
+
+func (c coverage) study(t testing.TB, more string) *Study {
+	return load(t, c.words+" sweep=down ranks=1 p_t=1 "+more)
+}
+
+// print lists the percentages for samples with some further keys.
+func (c coverage) print(b *testing.B, samples ...string) {
+	var studies []*Study
+	for _, more := range samples {
+		studies = append(studies, c.study(b, more))
+	}
+	for i, percentages := range c.of(b, studies...) {
+		for _, row := range slices.Sorted(maps.Keys(percentages)) {
+			fmt.Printf("%s %s; %s: %.1f%%\n", c.words, samples[i], row, percentages[row])
 		}
 	}
 }
 
+func exponentsCoverage(words string, size, trials int) coverage {
+	return coverage{words, size, trials, "exponents", "exponent", "exponent", "q_rew a quantity"}
+}
+
+func targetCoverage(words string, trials int) coverage {
+	return coverage{words, 20000, trials, "summary", "max_gap_mean", "max_gap", "a"}
+}
+
+func effectsCoverage(t testing.TB, trials int) coverage {
+	scenarios := write(t, "s.csv", "scenario,change,node,other,value\n"+
+		"closed,remove_edge,14,15,\ntariff,scale_length,20,21,1.5\nslight,shift_b,14,,-0.01\nsubsidy,shift_b,14,,-0.1\n")
+	words := "network=lattice n=36 b=uniform a=2 scenarios=" + scenarios
+	return coverage{words, 10000, trials, "effects", "difference_mean", "difference", "scenario quantity"}
+}
+
+// luckyStart has the gap 29/30 in nine of ten realizations, so 30 of them often look precise.
+const luckyStart = "network=barabasi-albert n=30 k=4 a=30"
+
+func TestALuckyStartDoesNotStopATarget(t *testing.T) {
+	slow(t)
+	c := targetCoverage(luckyStart, 400)
+	sample := c.study(t, "target_sem=0.005")
+	if found := c.of(t, sample, sample.WithEarlierTarget()); found[0]["30"] < 92 || found[1]["30"] > 88 {
+		t.Errorf("the coverage is %v, and %v by the plain error alone", found[0], found[1])
+	}
+}
+
+func TestTheIntervalsOfEffectsCover(t *testing.T) {
+	slow(t)
+	c := effectsCoverage(t, 400)
+	found := c.of(t, c.study(t, "realizations=100"))[0]
+	for _, row := range []string{"closed max_gap", "closed p_t_max_gap", "tariff max_gap", "subsidy max_gap", "slight winner_changed", "subsidy winner_changed"} {
+		if found[row] < 92 {
+			t.Errorf("%s is covered in %.1f%%", row, found[row])
+		}
+	}
+}
+
+func TestTheExponentOfAHeavyTailedDeviationIsCovered(t *testing.T) {
+	slow(t)
+	c := exponentsCoverage("network=planar b=uniform n=50,100,200,400 a=0.05", 3000, 300)
+	found := c.of(t, c.study(t, "realizations=100"))[0]
+	// An interval that covers for being endless would do so for the mean too.
+	if found[" 0.05 p_t_max_gap_std"] < 92 || found[" 0.05 max_gap_mean"] > 99 {
+		t.Errorf("the coverage is %v", found)
+	}
+}
+
 func BenchmarkExponentsCoverage(b *testing.B) {
-	cover(b, "n=250,500,1000,2000 q_rew=0,1e-2 a=0.01,1 observe=jump", 5000, 2000, []string{"realizations=100"},
-		"exponents", "exponent", "exponent", "q_rew", "a", "quantity", "chi2_per_dof")
+	exponentsCoverage("n=250,500,1000,2000 q_rew=0,1e-2 a=0.01,1", 5000, 1000).print(b, "realizations=100")
+	exponentsCoverage("network=planar b=uniform n=250,500,1000,2000 a=0,0.01,0.1,1", 5000, 1000).print(b, "realizations=100")
+	exponentsCoverage("network=planar n=100,200,400,800 a=0,1", 2000, 1000).print(b, "realizations=100")
 }
 
 func BenchmarkTargetCoverage(b *testing.B) {
-	cover(b, "n=200 q_rew=0.01 a=1,3", 20000, 4000,
-		[]string{"target_sem=0.01", "target_sem=0.01 min_realizations=100", "realizations=55"},
-		"summary", "max_gap_mean", "max_gap", "a", "max_gap_std")
+	targetCoverage("n=200 q_rew=0.01 a=1,3,10", 2000).print(b, "target_sem=0.01")
+	targetCoverage(luckyStart, 2000).print(b, "target_sem=0.005")
 }
+
+func BenchmarkEffectsCoverage(b *testing.B) { effectsCoverage(b, 2000).print(b, "realizations=100") }

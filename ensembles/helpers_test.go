@@ -18,15 +18,19 @@ func check(t testing.TB, err error) {
 	}
 }
 
-// load reads a study from words such as "n=100 a=0,1".
-func load(t testing.TB, words string) *Study {
-	t.Helper()
-	var flags []Flag
+// flagsOf returns words such as "n=100 a=0,1" as flags.
+func flagsOf(words string) (flags []Flag) {
 	for word := range strings.FieldsSeq(words) {
 		key, value, _ := strings.Cut(word, "=")
 		flags = append(flags, Flag{key, value})
 	}
-	s, err := Load("", flags...)
+	return flags
+}
+
+// load reads a study from such words.
+func load(t testing.TB, words string) *Study {
+	t.Helper()
+	s, err := Load("", flagsOf(words)...)
 	check(t, err)
 	return s
 }

@@ -31,7 +31,7 @@ func (s *Study) Check(point int, data []byte) error {
 }
 
 // Current reports whether a record is of the network that its realization has in this
-// study. Only a catalog that has gained rows makes that false: the record is then out
+// study. Only a catalog that has gained rows, or places for paired, makes that false: the record is then out
 // of date, and the realization is to be computed anew. If the record's network has
 // left the point's group or has changed, Current fails.
 func (s *Study) Current(point, realization int, data []byte) (bool, error) {
@@ -43,7 +43,7 @@ func (s *Study) Current(point, realization int, data []byte) (bool, error) {
 	if !g.Holds(digest) {
 		return false, errors.New("its network has changed or left the catalog")
 	}
-	return digest == g.Row(realization).Digest, nil
+	return digest == g.Row(realization).RecordDigest(), nil
 }
 
 // Records is the records at hand.

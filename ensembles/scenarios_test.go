@@ -222,15 +222,21 @@ func TestAnEditFromFilesIsAScenario(t *testing.T) {
 	}
 }
 
-func TestAMissingEdgeFailsOnlyThePointsWhoseNetworkIsNotRandom(t *testing.T) {
-	words := "n=16 edit_p_t=1 remove_edges=" + write(t, "cut.csv", "source,target\n0,10\n")
-	const want = "remove_edges: the network has no edge between 0 and 10"
-	realizer := load(t, words+" network=small-world,lattice").NewRealizer()
-	if _, err := realizer.Realize(nil, 0, 0); err != nil {
-		t.Errorf("the small world gives %v", err)
-	}
-	if _, err := realizer.Realize(nil, 1, 0); !strings.Contains(fmt.Sprint(err), want) {
-		t.Errorf("the lattice gives %v", err)
+func TestAnEdgeThatSomeRealizationMayLackIsNotChanged(t *testing.T) {
+	for _, change := range []string{
+		"edit_p_t=1 remove_edges=" + write(t, "cut.csv", "source,target\n3,17\n"),
+		"scenarios=" + write(t, "s.csv", "scenario,change,node,other\ns,remove_edge,3,17\n"),
+		"scenarios=" + write(t, "s.csv", "scenario,change,node,other,value\ns,scale_length,3,17,2\n"),
+	} {
+		for network, want := range map[string]string{
+			"q_rew=0.1": "fixed_network", "network=planar": "fixed_network", "network=erdos-renyi,complete": "fixed_network",
+			"q_rew=uniform:0:0.1": "fixed_network", "q_rew=0.001 fixed_network=true": "no edge between 3 and 17",
+			"q_rew=0": "no edge between 3 and 17", "q_rew=0 k=30": "<nil>", "network=complete": "<nil>",
+		} {
+			if _, err := Load("", flagsOf("n=36 "+network+" "+change)...); !strings.Contains(fmt.Sprint(err), want) {
+				t.Errorf("%s %s gives %v, not %s", network, change, err, want)
+			}
+		}
 	}
 }
 
@@ -319,7 +325,6 @@ func TestOnlyTheChangesOfAScenarioDecideItsID(t *testing.T) {
 func TestDoubtfulScenariosAreWarnedOf(t *testing.T) {
 	for text, want := range map[string]string{
 		"\ntariff,shift_b,1,,1\nTariff.,shift_b,2,,1": `line 3: "tariff" and "Tariff." are two scenarios`,
-		"\ns,remove_edge,1,2,":                        "Each realization draws its own network",
 		",p_t\ns,shift_b,1,,1,0.5":                    `these have no effect: "p_t"`,
 		"\ns 1,shift_b,1,,1\ns 2,isolate_node,2,,":    "[]",
 	} {
@@ -353,25 +358,5 @@ func TestEffectsUseOnlyTheBaselineThatIsWanted(t *testing.T) {
 	}
 	if got := tables(); fmt.Sprint(got) != fmt.Sprint(want) {
 		t.Error("records beyond the baseline's count have changed the table")
-	}
-}
-
-func TestPairedSaysWhereItCannotPairByID(t *testing.T) {
-	whole, cut := write(t, "whole.csv", "source,target\nA,B\nB,C\nC,A\n"), write(t, "cut.csv", "source,target\nB,C\nC,A\n")
-	words := "catalog=" + write(t, "catalog.csv", "edges,closed\n"+whole+",0\n"+cut+",1\n")
-	nodes := " nodes=" + write(t, "nodes.csv", "id\nA\nB\nC\n")
-	for more, want := range map[string]string{
-		" paired=true": `by id: "B" is node 2 of`, " paired=true length_spread=0.1" + nodes: `by id: "B" to "C" is edge 2 of`,
-		"": "[]", " paired=true b=constant": "[]", " paired=true" + nodes: "[]",
-	} {
-		s, dir := load(t, words+more), t.TempDir()
-		check(t, s.Store(folder.Dir{Path: dir}))
-		stored, err := Load(dir)
-		check(t, err)
-		for _, text := range []string{fmt.Sprint(s.Warnings()), fmt.Sprint(stored.Warnings())} {
-			if !strings.Contains(text, want) {
-				t.Errorf("with%s, the warnings are %s", more, text)
-			}
-		}
 	}
 }

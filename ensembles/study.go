@@ -6,6 +6,7 @@
 package ensembles
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"os"
@@ -54,13 +55,16 @@ func Presets() []string { return study.Presets() }
 func Preset(name string) ([]byte, error) {
 	text, ok := study.Preset(name)
 	if !ok {
-		return nil, folder.Refusef("no preset is called %q; did you mean %s?", name, Nearest(name, Presets()))
+		return nil, folder.Refusef("no preset is called %q%s", name, cmp.Or(Suggest("%s", name, Presets()), "; `hyperc presets` lists them"))
 	}
 	return text, nil
 }
 
-// Nearest returns the candidate that a mistyped word most likely stands for.
-func Nearest(word string, candidates []string) string { return study.Nearest(word, candidates) }
+// Suggest returns a question such as "; did you mean X?" for the candidate that a mistyped word
+// stands for, or nothing if none is close. format writes the candidate.
+func Suggest(format, word string, candidates []string) string {
+	return study.Suggest(format, word, candidates)
+}
 
 // Load reads a study from a YAML file, a preset or a folder of results, or from
 // flags alone if source is empty. Flags override the source. An error is a
@@ -121,6 +125,17 @@ func (s *Study) Continuing(dir string) *Study {
 	}
 	return s
 }
+
+// WithEarlierTarget returns the study with target_sem stopping as it did up to release 0.3.0, which
+// asked for fewer realizations. That study is complete in a folder of then.
+func (s *Study) WithEarlierTarget() *Study {
+	earlier, inner := *s, *s.study
+	earlier.study, inner.TrustsPlainErrors = &inner, true
+	return &earlier
+}
+
+// HasEarlierTarget reports whether the study comes from WithEarlierTarget.
+func (s *Study) HasEarlierTarget() bool { return s.study.TrustsPlainErrors }
 
 // YAML returns the study with every default filled in. Studies that mean the
 // same give the same text.
@@ -211,12 +226,9 @@ func (s *Study) MemoryAt(point int) int64 { return s.study.Points[point].Memory 
 // ID names a point by all that its records depend on, in any study.
 func (s *Study) ID(point int) uint64 { return s.study.Points[point].ID }
 
-// FormerID returns the ID that a point had in a release that may have computed it
-// wrongly, if there was one. Records under the two IDs must not be mixed.
-func (s *Study) FormerID(point int) (id uint64, corrected bool) {
-	id = s.study.Points[point].FormerID
-	return id, id != 0
-}
+// FormerIDs returns the IDs that a point had in releases that may have computed it wrongly,
+// the oldest first. Records under different IDs must not be mixed.
+func (s *Study) FormerIDs(point int) []uint64 { return s.study.Points[point].FormerIDs }
 
 // Point returns the point with this ID.
 func (s *Study) Point(id uint64) (point int, ok bool) {

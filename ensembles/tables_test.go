@@ -146,20 +146,22 @@ func TestScalingTellsContinuousFromDiscontinuous(t *testing.T) {
 }
 
 func TestATargetGivesEachPointWhatItNeeds(t *testing.T) {
-	const words = "n=60 k=4 a=0,50 sweep=down target_sem=0.012 min_realizations=10"
+	const words = "n=60 k=4 a=0,50 sweep=down target_sem=0.004 min_realizations=10"
 	summary := read(t, tabulated(t, words), "summary")
 	for _, r := range summary {
-		if r.num("max_gap_sem") > 0.012 || r.num("count") > 10 && r.num("max_gap_sem") < 0.008 {
+		if r.num("max_gap_sem") > 0.004 || r.num("a") == 0 && r.num("max_gap_sem") < 0.003 {
 			t.Errorf("a = %v: error %v from %v realizations", r["a"], r["max_gap_sem"], r["count"])
 		}
 	}
-	if summary[0].num("count") < 30 || summary[1].num("count") != 10 {
+	// At a = 50 all gaps are 59/60. Two outliers at 0 would meet the target from √2 · (59/60) / 0.004 = 348 on.
+	// Checkpoints lie 5% apart or more.
+	if constant := summary[1].num("count"); constant < 348 || constant > 348*1.1 || summary[0].num("count") < 1.5*constant {
 		t.Errorf("counts %v and %v", summary[0]["count"], summary[1]["count"])
 	}
 	// Records beyond those wanted must not change the count.
-	wanted, err := load(t, words).WantedWith(compute(t, load(t, "n=60 k=4 a=0,50 sweep=down realizations=500")), 0)
+	wanted, err := load(t, words).WantedWith(compute(t, load(t, "n=60 k=4 a=0,50 sweep=down realizations=1500")), 0)
 	if check(t, err); float64(wanted[0].Count) != summary[0].num("count") {
-		t.Errorf("with 500 records at hand, %d are wanted", wanted[0].Count)
+		t.Errorf("with 1500 records at hand, %d are wanted", wanted[0].Count)
 	}
 }
 

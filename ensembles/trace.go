@@ -94,12 +94,17 @@ func (s *Study) traceOptions(opt TraceOptions) (options trace.Options, err error
 	isAnother := func(p study.Point) bool { // than the first, and than the baseline of a scenario that is picked
 		return !p.Repeats && (s.study.PickedScenario == "" || p.Values.Is(s.study.ScenarioParam, s.study.PickedScenario))
 	}
+	g := s.study.Points[0].Group
+	_, most := s.RealizationsAt(0)
 	switch points, _ := s.ComputedPoints(); {
 	case slices.ContainsFunc(s.study.Points[1:], isAnother):
 		return options, folder.Refusef("a trace shows one point, and this study has %d; choose one with flags, such as %s",
 			points, strings.Join(s.Select(0), " "))
 	case opt.Realization < 0:
 		return options, folder.Refusef("--realization: counts from 0, so cannot be %d", opt.Realization)
+	case g != nil && s.study.Catalog.Generated && opt.Realization >= max(len(g.Rows), most):
+		return options, folder.Refusef("--realization: the generator has made the networks of realizations 0 to %d, and not of %d",
+			len(g.Rows)-1, opt.Realization)
 	case opt.States != "":
 		if options.States, err = study.Prices("states", opt.States); err != nil {
 			return options, err
@@ -107,5 +112,5 @@ func (s *Study) traceOptions(opt TraceOptions) (options trace.Options, err error
 	case len(s.study.PT) <= fewStates:
 		options.States = s.study.PT
 	}
-	return options, nil
+	return options, s.study.CheckStart(0, opt.Realization)
 }

@@ -130,7 +130,7 @@ func suggestFlag(cmd *cobra.Command, err error) error {
 	if short := unknown.GetSpecifiedShortnames(); short != "" {
 		word = short
 	}
-	return fmt.Errorf("%w; did you mean --%s?", err, ensembles.Nearest(word, names))
+	return fmt.Errorf("%w%s", err, ensembles.Suggest("--%s", word, names))
 }
 
 // operands accepts from least to most arguments, and names what they are.

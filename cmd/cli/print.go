@@ -46,7 +46,7 @@ func (a *app) present(ctx context.Context, tables *ensembles.Tables, t target) {
 	}
 	fmt.Fprintf(a.stdout, "\n%s in %s: %s\n", label, t.dir, strings.Join(names, ", "))
 	if tables.Imprecise > 0 {
-		a.log.Warn("target_sem is missed: these points need more --realizations, or their target_statistic is null", "points", tables.Imprecise)
+		a.log.Warn("target_sem is missed: these points need more --realizations, or more networks if they are from a catalog, or their target_statistic is null", "points", tables.Imprecise)
 	}
 	if t.noReport {
 		return

@@ -52,7 +52,7 @@ func newWire(t *testing.T, joinPath string) *wire {
 func (w *wire) carry(near net.Conn, joinPath string) {
 	defer near.Close()
 	file, err := join.Read(joinPath)
-	if err != nil {
+	if err != nil || file.Finished {
 		return
 	}
 	far, err := net.Dial("tcp", file.Addresses[0])

@@ -33,7 +33,7 @@ func TestScripts(t *testing.T) {
 		Dir:   filepath.Join("testdata", "script"),
 		Setup: func(env *testscript.Env) error { env.Setenv("FIXTURES", fixtures); return nil },
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
-			"exits": exits, "same": same, "damage": damage, "copytree": copyTree,
+			"exits": exits, "same": same, "samebut": sameBut, "damage": damage, "copytree": copyTree,
 		},
 		Condition: func(name string) (bool, error) {
 			if name == "long" {
@@ -78,6 +78,11 @@ func same(ts *testscript.TestScript, negated bool, args []string) {
 	} else if err == nil {
 		ts.Fatalf("the tables are the same")
 	}
+}
+
+// samebut PATTERN DIR DIR checks that two folders have the same tables, apart from the columns whose names match.
+func sameBut(ts *testscript.TestScript, _ bool, args []string) {
+	ts.Check(sameCells(ts.MkAbs(args[1]), ts.MkAbs(args[2]), args[0]))
 }
 
 func sameTables(a, b string) error {

@@ -122,7 +122,7 @@ func TestAFaultyPartFailsItsRealization(t *testing.T) {
 	for yaml, want := range map[string]string{
 		"fault: 1": "network path: no luck", "fault: 2": "6 nodes where n is 5", "fault: 3": "edge 0",
 		"fault: 4": "reads a, which is not among its Params", "fault: 5": "an X and a Y",
-		"observe: all": "no_count is 0.5", "observe: edges": "did you mean",
+		"observe: all": "no_count is 0.5", "observe: edge_counts": "did you mean edge_count?",
 		"target_sem: 1, target_statistic: edge_count": "only if observe lists it",
 		"parts: [network/path@1]":                     "this program has network/path@2",
 	} {

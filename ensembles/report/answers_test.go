@@ -40,9 +40,8 @@ func TestAnswersClaimWhatTheResultsSupport(t *testing.T) {
 		"n=10,30,300 k=2 q_rew=0 a=0.3 sweep=down realizations=300":                   {"A power law does not fit"},
 		"network=complete n=50 a=0,2 turns=0.1,1.5 realizations=2":                    {"The largest hysteresis loop is that for a = 2. It has an area of 0.47"},
 		"network=complete n=50 a=0.5,3 edit_p_t=0.1 remove_fraction=0 realizations=2": {"The widest hysteresis loop is that for a = 3. It has a width in p_T of 1.92"},
-		"n=60 realizations=1":                            {"single realization", "The results have no a = 0"},
-		"n=100,101,102 sweep=down realizations=30":       {"shows no clear change"},
-		"n=50 sweep=down target_sem=0.5 realizations=30": {"may cover less than 95%"},
+		"n=60 realizations=1":                      {"single realization", "The results have no a = 0"},
+		"n=100,101,102 sweep=down realizations=30": {"shows no clear change"},
 	} {
 		found, _ := findings(t, words)
 		for _, want := range wanted {

@@ -77,9 +77,14 @@ func stored(t *testing.T, dir string) (*study.Study, *tables.Folder) {
 	t.Helper()
 	s, err := study.Load(filepath.Join(dir, folder.StudyName), nil)
 	check(t, err)
+	return s, open(t, dir)
+}
+
+func open(t *testing.T, dir string) *tables.Folder {
+	t.Helper()
 	source, err := tables.Open(dir)
 	check(t, err)
-	return s, source
+	return source
 }
 
 // findings returns what the report of a whole run shows, and its tables.

@@ -3,10 +3,12 @@ package report
 import (
 	"encoding/xml"
 	"errors"
+	"fmt"
 	"image/png"
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -19,8 +21,12 @@ func TestEveryTableFormatGivesTheSameFigures(t *testing.T) {
 	for _, format := range []string{"parquet", "arrow", "csv"} {
 		dir := t.TempDir()
 		check(t, Write(folder.Dir{Path: dir}, dir, run(t, dir, "n=60 q_rew=0,0.1 realizations=3", format, all)))
-		// The list has the checksum of every file.
-		if checksums := read(t, dir, folder.FiguresName, checksumsName); first == "" {
+		written, err := folder.ReadWritten(dir)
+		check(t, err)
+		figures := slices.DeleteFunc(written.Of(folder.Report), func(f folder.File) bool { return f.Path == folder.ReportName })
+		if checksums := fmt.Sprint(figures); len(figures) == 0 {
+			t.Fatal("there are no figures")
+		} else if first == "" {
 			first = checksums
 		} else if checksums != first {
 			t.Errorf("the figures from %s are\n%s\nand from parquet\n%s", format, checksums, first)

@@ -65,7 +65,7 @@ func TestReplayOpensJustBeforeTheLargestGap(t *testing.T) {
 	for _, words := range []string{"network=planar n=3000 a=3", "n=300 a=0.1 q_rew=0", "n=200 edit_p_t=50 remove_fraction=0.1"} {
 		dir, _, replay := traced(t, words+" observe=jump", ensembles.TraceOptions{})
 		var before, after float64
-		check(t, tables.Open(dir).Each("realizations", func(row tables.Row) {
+		check(t, open(t, dir).Each("realizations", func(row tables.Row) {
 			if row.Text("direction") == "down" && row.Float("max_gap") > after-before {
 				before, after = row.Float("c1_before_gap"), row.Float("c1_after_gap")
 			}
@@ -113,7 +113,7 @@ func TestTheMeanCostOfATraceAgreesWithItsStates(t *testing.T) {
 		p := line.Points[len(line.Points)/3]
 		dir, _, _ := traced(t, words, ensembles.TraceOptions{States: fmt.Sprint(p.X)})
 		want := 0.0
-		check(t, tables.Open(dir).Each("states", func(row tables.Row) {
+		check(t, open(t, dir).Each("states", func(row tables.Row) {
 			if row.Int("leg") == leg {
 				want += row.Float("cost") / 60
 			}
@@ -128,7 +128,7 @@ func TestMapsShowTheChosenStates(t *testing.T) {
 	dir, found, _ := traced(t, "network=planar n=150 a=3", ensembles.TraceOptions{States: "2,4"})
 	// The table states has the neighbour through which each agent's goods arrive.
 	places, routes := map[int]chart.XY{}, map[string]map[[2]int]bool{}
-	check(t, tables.Open(dir).Each("states", func(row tables.Row) {
+	check(t, open(t, dir).Each("states", func(row tables.Row) {
 		title := row.Text("direction") + ", p_T = " + row.Text("p_t")
 		if routes[title] == nil {
 			routes[title] = map[[2]int]bool{}
@@ -137,7 +137,7 @@ func TestMapsShowTheChosenStates(t *testing.T) {
 			routes[title][[2]int{row.Int("via"), row.Int("agent")}] = true
 		}
 	}))
-	check(t, tables.Open(dir).Each("nodes", func(row tables.Row) {
+	check(t, open(t, dir).Each("nodes", func(row tables.Row) {
 		places[row.Int("id")] = chart.XY{X: row.Float("x"), Y: row.Float("y")}
 	}))
 	panels := named(t, found, "maps").Panels

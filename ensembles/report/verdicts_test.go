@@ -8,7 +8,6 @@ import (
 	"testing"
 
 	"github.com/hyperc/hyperc/ensembles"
-	"github.com/hyperc/hyperc/ensembles/folder"
 	"github.com/hyperc/hyperc/ensembles/report/internal/chart"
 	"github.com/hyperc/hyperc/ensembles/report/internal/content"
 	"github.com/hyperc/hyperc/ensembles/report/internal/tables"
@@ -191,16 +190,4 @@ func TestScatteredPointsAreDots(t *testing.T) {
 		t.Errorf("the figures are %s", names(found))
 	}
 	says(t, found, "not rises through", "not changes with")
-}
-
-func TestAnOlderBoundaryIsNotCited(t *testing.T) {
-	dir := t.TempDir()
-	m := run(t, dir, "n=60 k=4 a=0.01,1,100 realizations=5", "", all)
-	for version, cited := range map[string]bool{"0.1.0 (commit unknown)": false, folder.Version(): true} {
-		m.Version = version
-		check(t, Write(folder.Dir{Path: dir}, dir, m))
-		if page := read(t, dir, folder.ReportName); strings.Contains(page, "rises through 0.5 at") != cited || strings.Contains(page, "corrects it") == cited {
-			t.Errorf("with %s, cited is not %v", version, cited)
-		}
-	}
 }

@@ -112,7 +112,7 @@ def test_the_study_gives_the_seed_the_pairing_and_the_count(table_bytes):
     assert table_bytes(own) == table_bytes(hyperc.run(seed=5, paired=True, realizations=2, **same))
     assert set(hyperc.run(own, a=[1, 2], **same, output=own).summary["count"]) == {2}
     assert set(hyperc.run(own, realizations=3, **same, output=own).summary["count"]) == {3}
-    with pytest.warns(UserWarning, match="pass the generator again"):
+    with pytest.raises(ValueError, match="with that generator again"):
         hyperc.run(own, realizations=4, no_report=True, output=own)
 
 

@@ -2,6 +2,7 @@ import base64
 import gc
 import pickle
 import re
+import shutil
 import subprocess
 import sys
 from fractions import Fraction
@@ -81,8 +82,9 @@ def test_bad_input_is_a_value_error(keys, message):
 
 def test_other_failures_are_runtime_errors():
     hyperc.run(n=20, realizations=1, no_report=True, output="out")
-    Path("out/summary.csv").mkdir()
-    with pytest.raises(RuntimeError, match=r"summary\.csv"):
+    shutil.rmtree("out/journal")
+    Path("out/journal").write_text("no folder")
+    with pytest.raises(RuntimeError, match="journal"):
         hyperc.run(output="out", format="csv")
 
 
@@ -131,8 +133,8 @@ def test_a_notebook_shows_figures_that_are_up_to_date():
     assert {"curves", "gap-map"} <= first.keys()
     assert first["curves"] == Path("<b>/figures/curves.png").read_bytes()
     assert "<b>" not in scan._repr_html_()
-    with pytest.warns(UserWarning, match="older than the tables"):
-        scan = hyperc.run(scan, realizations=4, no_report=True, output=scan)
+    scan = hyperc.run(scan, realizations=4, no_report=True, output=scan)
+    assert not Path("<b>/figures/curves.png").exists()
     assert pictures(scan)["curves"] != first["curves"]
 
 

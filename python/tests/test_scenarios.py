@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import optimize, stats
+from scipy import stats
 
 import hyperc
 
@@ -63,17 +63,11 @@ def replay(trace):
     return pd.DataFrame(legs), pd.DataFrame(nodes, columns=columns)
 
 
-def interval(values):
-    """Solves Hall's transformation of Student's statistic numerically."""
-    n, mean, sem = len(values), values.mean(), values.sem()
-    if not sem > 1e-15:
-        return (mean, mean) if n > 1 else (np.nan, np.nan)
-    a = ((values - mean) ** 3).mean() / values.std() ** 3 / (6 * np.sqrt(n))
-
-    def solve(quantile):
-        return optimize.brentq(lambda t: t + 2 * a * t**2 + 4 / 3 * a**2 * t**3 + a - quantile, -1e3, 1e3)
-
-    return tuple(mean - sem * solve(stats.t.ppf(p, n - 1)) for p in (0.975, 0.025))
+def interval(quantity, values):
+    """Returns Student's interval, or for a share that of Clopper and Pearson."""
+    if quantity == "winner_changed":
+        return stats.binomtest(np.count_nonzero(values), len(values)).proportion_ci(method="exact")
+    return values.mean() + np.array([-1, 1]) * stats.t.ppf(0.975, len(values) - 1) * values.sem()
 
 
 @pytest.mark.parametrize("protocol", PROTOCOLS, ids=str)
@@ -93,7 +87,7 @@ def test_the_tables_follow_from_traces(protocol):
             for quantity, column in rows.items():
                 values = column.dropna()
                 counts = len(values), np.count_nonzero(values)
-                expected.append((name, leg, quantity, *counts, values.mean(), values.sem(), *interval(values)))
+                expected.append((name, leg, quantity, *counts, values.mean(), values.sem(), *interval(quantity, values)))
     index = ["scenario", "leg", "quantity"]
     columns = ["count", "count_changed", "difference_mean", "difference_sem", "difference_ci_low", "difference_ci_high"]
     expected = pd.DataFrame(expected, columns=index + columns).set_index(index).sort_index()

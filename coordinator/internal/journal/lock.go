@@ -107,7 +107,7 @@ func Acquire(ctx context.Context, dir string, waiting func(host string, patience
 	l.owner.PID = os.Getpid()
 	err := l.succeed(ctx, waiting)
 	if err == nil {
-		l.anchor, err = os.OpenFile(l.file.Path(), os.O_CREATE|os.O_RDONLY, 0o666)
+		l.anchor, err = os.Open(l.file.Path())
 	}
 	if err == nil {
 		folder.RemoveDrafts(dir)

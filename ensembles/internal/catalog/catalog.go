@@ -30,11 +30,15 @@ type Catalog struct {
 	// Notes say what was read, and Warnings what was guessed.
 	Notes, Warnings []string
 
+	// Generated says that a generator of Python has made the networks, and Stored that they come from an index.
+	Generated, Stored bool
+
 	columns []column
 	rows    []*Row
 	reading Reading
 	// inspectedBy is the Reading.Key under which the rows got their outlines.
 	inspectedBy string
+	pairing     pairing
 	files       files
 	parsed      cache
 }
@@ -71,6 +75,8 @@ type Row struct {
 	Digest        record.Digest `json:"digest,string"`
 	// Choices gave that digest. There are none if every release reads the files alike, or an older one wrote the index.
 	Choices netfile.Choices `json:"choices,omitzero"`
+	// Places holds its model.Places, unless those are its own order.
+	Places File `json:"places,omitzero"`
 
 	place string // in the user's table, for messages
 }
@@ -83,13 +89,26 @@ type Group struct {
 	Key     string
 	Outline model.Outline // of all its rows together
 
-	digests map[record.Digest]bool
+	digests  map[record.Digest]bool
+	networks []int32 // by row; see Network
+	distinct int
 }
 
 // Row returns the network of a realization.
 func (g *Group) Row(realization int) *Row { return g.Rows[realization%len(g.Rows)] }
 
-// Holds reports whether any row is the network with this digest.
+// Network numbers the different networks from 0, in the order of the rows, and returns that of a realization.
+func (g *Group) Network(realization int) int32 { return g.networks[realization%len(g.Rows)] }
+
+// Networks returns how many different ones there are.
+func (g *Group) Networks() int { return g.distinct }
+
+// Repeats reports whether two of so many realizations have one network.
+func (g *Group) Repeats(realizations int) bool {
+	return int(g.Network(realizations-1)) < realizations-1 // the numbers fall behind at the first repeat
+}
+
+// Holds reports whether any row is the network with this digest, with its places or without.
 func (g *Group) Holds(digest record.Digest) bool { return g.digests[digest] }
 
 // Agents returns the number of nodes of every row, or NaN if they differ.

@@ -41,7 +41,9 @@ func (c *Catalog) Keep(choice string) error {
 	if len(c.rows) == 0 {
 		return errors.New("no network of the catalog has all these values")
 	}
-	c.group()
+	if c.group(); c.files.byChecksum != nil { // it has been inspected
+		c.summarize()
+	}
 	return nil
 }
 

@@ -16,7 +16,7 @@ import (
 	"github.com/hyperc/hyperc/ensembles/folder"
 )
 
-// File is the edges or the nodes of a row.
+// File is the edges, the nodes or the places of a row.
 type File struct {
 	Name   string `json:"name"` // as the user's table has it
 	SHA256 string `json:"sha256"`
@@ -24,13 +24,16 @@ type File struct {
 
 	path   string // for Source.Read
 	stored bool   // path is a copy in a folder of results
+	made   []byte // its content, if this process has made it
 }
 
-func (row *Row) files() []*File {
-	if row.Nodes.Name == "" {
-		return []*File{&row.Edges}
-	}
-	return []*File{&row.Edges, &row.Nodes}
+// networkFiles returns the file of a row's edges, and that of its nodes if it has one.
+func (row *Row) networkFiles() []*File { return given(&row.Edges, &row.Nodes) }
+
+func (row *Row) files() []*File { return given(&row.Edges, &row.Nodes, &row.Places) }
+
+func given(files ...*File) []*File {
+	return slices.DeleteFunc(files, func(f *File) bool { return f.Name == "" })
 }
 
 // title names the file in a message, and hints at its format.
@@ -63,6 +66,9 @@ type files struct {
 
 // content returns what a file held when it was inspected.
 func (s *files) content(f *File) ([]byte, error) {
+	if f.made != nil {
+		return f.made, nil
+	}
 	data, err := s.Read(f.path)
 	if err == nil && Checksum(data) == f.SHA256 {
 		return data, nil

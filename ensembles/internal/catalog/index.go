@@ -14,16 +14,19 @@ import (
 	"github.com/hyperc/hyperc/ensembles/internal/netfile"
 )
 
-// indexVersion is the version of the index's format.
-const indexVersion = 1
+// indexVersion is the version of the index's format. Version 2 has brought Generated, Pairing and the rows' Places,
+// and an index without those is written as version 1.
+const indexVersion = 2
 
 // index is a catalog as a folder of results stores it, in JSON. The copy of each file
 // lies beside it, with the checksum for its name.
 type index struct {
-	Version  int      `json:"hyperc_catalog"`
-	Reading  string   `json:"reading"`
-	Columns  []column `json:"parameters"`
-	Networks []*Row   `json:"networks"`
+	Version   int      `json:"hyperc_catalog"`
+	Reading   string   `json:"reading"`
+	Columns   []column `json:"parameters"`
+	Networks  []*Row   `json:"networks"`
+	Generated bool     `json:"generated,omitempty"`
+	Pairing   pairing  `json:"pairing,omitzero"`
 }
 
 func isIndex(data []byte) bool { return bytes.HasPrefix(data, []byte(`{"hyperc_catalog":`)) }
@@ -31,7 +34,11 @@ func isIndex(data []byte) bool { return bytes.HasPrefix(data, []byte(`{"hyperc_c
 // Index returns the inspected catalog as a file that Open reads. Catalogs that list
 // the same files give the same bytes, wherever they lie.
 func (c *Catalog) Index() []byte {
-	data, _ := json.Marshal(index{indexVersion, c.reading.Key, c.columns, c.rows}) // only NaN could fail
+	stored := index{indexVersion, c.reading.Key, c.columns, c.rows, c.Generated, c.pairing}
+	if !c.Generated && c.pairing == (pairing{}) {
+		stored.Version = 1
+	}
+	data, _ := json.Marshal(stored) // only NaN could fail
 	return append(data, '\n')
 }
 
@@ -48,6 +55,7 @@ func (c *Catalog) decodeIndex(path string, data []byte) error {
 		return fmt.Errorf("%s is damaged: %w; give the catalog anew", path, err)
 	}
 	c.inspectedBy, c.columns, c.rows = stored.Reading, stored.Columns, stored.Networks
+	c.Stored, c.Generated, c.pairing = true, stored.Generated, stored.Pairing
 	for _, row := range c.rows {
 		for _, f := range row.files() {
 			f.path, f.stored = filepath.Join(filepath.Dir(path), f.SHA256), true

@@ -35,10 +35,15 @@ type finding struct {
 }
 
 // Inspect reads every network that the index does not describe yet. Its error is
-// that of the first bad row.
+// that of the first bad row. A second call does nothing.
 func (c *Catalog) Inspect() error {
-	if err := c.measure(); err != nil {
+	if c.files.byChecksum != nil {
+		return nil
+	} else if err := c.measure(); err != nil {
 		return err
+	}
+	if slices.ContainsFunc(c.rows, c.needsInspection) {
+		c.Unpair()
 	}
 	findings := make([]finding, len(c.rows))
 	var failed atomic.Bool
@@ -48,7 +53,7 @@ func (c *Catalog) Inspect() error {
 		if failed.Load() {
 			break
 		}
-		if row.Digest == 0 || c.inspectedBy != c.reading.Key {
+		if c.needsInspection(row) {
 			group.Go(func() error {
 				findings[i] = c.inspect(row)
 				failed.CompareAndSwap(false, findings[i].err != nil)
@@ -66,6 +71,10 @@ func (c *Catalog) Inspect() error {
 	c.noteFindings(findings)
 	c.warnOfOlderReading(findings)
 	return nil
+}
+
+func (c *Catalog) needsInspection(row *Row) bool {
+	return row.Digest == 0 || c.inspectedBy != c.reading.Key
 }
 
 // warnOfOlderReading holds the first small networks that an index describes without choices to today's reading.
@@ -89,7 +98,7 @@ func (c *Catalog) warnOfOlderReading(findings []finding) {
 // measure finds the sizes of the user's files, and so a missing one at once.
 func (c *Catalog) measure() error {
 	for _, row := range c.rows {
-		for _, f := range row.files() {
+		for _, f := range row.networkFiles() {
 			if f.stored || !c.files.OnDisk {
 				continue
 			}
@@ -142,6 +151,9 @@ func (c *Catalog) inspect(row *Row) finding {
 	if net.Plain {
 		row.Choices = netfile.Choices{}
 	}
+	if err := data.CheckTexts(); err != nil {
+		return finding{err: fmt.Errorf("%s: %w", row.Edges.title(), err)}
+	}
 	m := engine.Model{Network: &data.Graph, B: data.B, Demand: data.Demand, Price: price.Linear{}}
 	if len(m.B) == 0 {
 		m.B = make([]float64, data.Graph.N)
@@ -171,8 +183,14 @@ func (c *Catalog) summarize() {
 	c.files.byChecksum = map[string]*File{}
 	for _, g := range c.Groups {
 		g.Outline, g.digests = g.Rows[0].Outline, map[record.Digest]bool{}
+		numbers := map[record.Digest]int32{}
+		g.networks = nil
 		for _, row := range g.Rows {
-			g.Outline, g.digests[row.Digest] = g.Outline.Union(row.Outline), true
+			g.Outline, g.digests[row.Digest], g.digests[row.RecordDigest()] = g.Outline.Union(row.Outline), true, true
+			if _, known := numbers[row.Digest]; !known {
+				numbers[row.Digest] = int32(len(numbers))
+			}
+			g.networks, g.distinct = append(g.networks, numbers[row.Digest]), len(numbers)
 			for _, f := range row.files() {
 				c.files.byChecksum[f.SHA256] = f
 			}

@@ -71,6 +71,17 @@ func (c *Catalog) Network(row *Row) (*model.NetworkData, error) {
 	if data := c.parsed.get(row); data != nil {
 		return data, nil
 	}
+	data, err := c.read(row)
+	if err != nil {
+		return nil, err
+	}
+	data.SortByPlace()
+	c.parsed.offer(row, data)
+	return data, nil
+}
+
+// read returns the network of a row in the order of its files, with its places.
+func (c *Catalog) read(row *Row) (*model.NetworkData, error) {
 	sources, err := row.sources(c.files.content)
 	if err != nil {
 		return nil, err
@@ -86,8 +97,8 @@ func (c *Catalog) Network(row *Row) (*model.NetworkData, error) {
 	if data == nil {
 		return nil, fmt.Errorf("%s gives another network than when the catalog was stored; use the hyperc that stored it", row.Edges.Name)
 	}
-	c.parsed.offer(row, data)
-	return data, nil
+	data.Places, err = c.readPlaces(row)
+	return data, err
 }
 
 // parseAs returns the network of an inspected row, or nil if the choices do not give it.
@@ -104,7 +115,7 @@ func (c *Catalog) parseAs(row *Row, sources [2]*netfile.Source, choices netfile.
 
 // sources returns the file of a row's edges, and that of its nodes or nil.
 func (row *Row) sources(content func(*File) ([]byte, error)) (sources [2]*netfile.Source, err error) {
-	for i, f := range row.files() {
+	for i, f := range row.networkFiles() {
 		sources[i] = &netfile.Source{Name: f.title()}
 		if sources[i].Data, err = content(f); err != nil {
 			break

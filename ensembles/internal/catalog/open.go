@@ -40,6 +40,16 @@ func Open(path string, from Source, reading Reading) (*Catalog, error) {
 	return c, nil
 }
 
+// NoteGenerator sets Generated if the generator's mark lies beside the table that was opened, or in the folder of
+// results whose index that was.
+func (c *Catalog) NoteGenerator(path string) {
+	dir := filepath.Dir(path)
+	if c.Stored {
+		dir = filepath.Join(dir, "..", "..", "networks")
+	}
+	c.Generated = c.Generated || c.files.OnDisk && exists(filepath.Join(dir, "generator.json"))
+}
+
 func (c *Catalog) readTable(src netfile.Source) error {
 	t, err := netfile.ReadCatalog(src, c.reading.Options, MaxRows)
 	if err != nil {

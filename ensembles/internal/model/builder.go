@@ -9,7 +9,6 @@ import (
 	"github.com/hyperc/hyperc/engine"
 	"github.com/hyperc/hyperc/engine/field"
 	"github.com/hyperc/hyperc/engine/network"
-	"github.com/hyperc/hyperc/engine/portable"
 	"github.com/hyperc/hyperc/engine/price"
 )
 
@@ -61,11 +60,9 @@ func (w *Builder) Build(v Values, file *NetworkData, seeds Seeds) (engine.Model,
 		slope = w.data.Slope
 	}
 	if spread := v.Of(slopeSpread); spread > 0 {
-		src := w.stream(seeds.Slope)
-		w.slope = w.slope[:0]
-		for i := range v.Int(N) {
-			u := portable.Uniform(src)
-			if w.slope = append(w.slope, 1+float64(spread*(u+u-1))); len(slope) > 0 {
+		w.slope = Uniforms(w.slope, v.Int(N), w.Places().Nodes, w.stream(seeds.Slope))
+		for i, u := range w.slope {
+			if w.slope[i] = 1 + float64(spread*(u+u-1)); len(slope) > 0 {
 				w.slope[i] *= slope[i]
 			}
 		}

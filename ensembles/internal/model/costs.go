@@ -4,8 +4,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-
-	"github.com/hyperc/hyperc/engine/portable"
 )
 
 // B is the kind of the initial production costs b_k.
@@ -24,10 +22,8 @@ type nodeKind struct {
 var costs = []nodeKind{
 	{
 		Option: Option{Name: "uniform", Help: "independent draws from [0, 1]"}, random: true,
-		fill: func(b []float64, _ *Builder, _ Values, src rand.Source) {
-			for i := range b {
-				b[i] = portable.Uniform(src)
-			}
+		fill: func(b []float64, w *Builder, _ Values, src rand.Source) {
+			Uniforms(b, len(b), w.Places().Nodes, src)
 		},
 	},
 	{

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"sync"
+	"unicode/utf8"
 
 	"github.com/hyperc/hyperc/engine/network"
 	"github.com/hyperc/hyperc/ensembles/internal/netfile"
@@ -14,7 +15,7 @@ import (
 )
 
 // NetworkData describes a network that is given and not generated. Each slice
-// but IDs may be empty. Nothing changes it once it is made.
+// but IDs may be empty. Nothing changes it once it is in use.
 type NetworkData struct {
 	Graph            network.Graph
 	IDs, Names       []string
@@ -24,6 +25,7 @@ type NetworkData struct {
 	Triangulated     bool            // the files gave only points
 	Summary          netfile.Summary // of the files
 	Outline          Outline
+	Places           Places
 }
 
 // Outline is what a study needs to know of a given network in order to plan.
@@ -70,6 +72,32 @@ func NewNetworkData(net *netfile.Network, scale bool) *NetworkData {
 		a.Demand = nil
 	}
 	return a.outlined()
+}
+
+// MaxText is the most characters of an id, a name or a label.
+const MaxText = 1000
+
+// CheckText refuses a text that is longer. what says what it is.
+func CheckText(what, text string) error {
+	if len(text) > MaxText && utf8.RuneCountInString(text) > MaxText {
+		return fmt.Errorf("%s %.30q… has %d characters, more than the limit of %d", what, text, utf8.RuneCountInString(text), MaxText)
+	}
+	return nil
+}
+
+// CheckTexts refuses an id or a name that is too long.
+func (a *NetworkData) CheckTexts() error {
+	for _, id := range a.IDs {
+		if err := CheckText("the id", id); err != nil {
+			return err
+		}
+	}
+	for _, name := range a.Names {
+		if err := CheckText("the name", name); err != nil {
+			return fmt.Errorf("%w; --name-column none leaves the names out", err)
+		}
+	}
+	return nil
 }
 
 // Title returns the name of a node, or else its id. A nil NetworkData stands for a generated network.

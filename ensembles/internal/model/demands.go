@@ -20,19 +20,15 @@ var demands = []nodeKind{
 	},
 	{
 		Option: Option{"lognormal", "independent lognormal draws", []*Param{sigma}}, random: true,
-		fill: func(demand []float64, _ *Builder, v Values, src rand.Source) {
-			for i := range demand {
-				demand[i] = portable.Exp(v.Of(sigma) * portable.Normal(src))
-			}
+		fill: func(demand []float64, w *Builder, v Values, src rand.Source) {
+			deal(demand, w.Places().Nodes, func() float64 { return portable.Exp(v.Of(sigma) * portable.Normal(src)) })
 			Normalize(demand)
 		},
 	},
 	{
 		Option: Option{"pareto", "independent Pareto draws", []*Param{alpha}}, random: true,
-		fill: func(demand []float64, _ *Builder, v Values, src rand.Source) {
-			for i := range demand {
-				demand[i] = portable.Pow(1-portable.Uniform(src), -1/v.Of(alpha))
-			}
+		fill: func(demand []float64, w *Builder, v Values, src rand.Source) {
+			deal(demand, w.Places().Nodes, func() float64 { return portable.Pow(1-portable.Uniform(src), -1/v.Of(alpha)) })
 			Normalize(demand)
 		},
 	},

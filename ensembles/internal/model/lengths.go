@@ -2,7 +2,6 @@ package model
 
 import (
 	"github.com/hyperc/hyperc/engine/network"
-	"github.com/hyperc/hyperc/engine/portable"
 )
 
 // LengthSpread breaks the ties between edges of equal length. It has no say in the other
@@ -15,10 +14,9 @@ var LengthSpread = &Param{
 // spreadLengths returns g with each length multiplied by a draw. It leaves g as it is, since
 // that may be the network of a file, or serve the next realization.
 func (w *Builder) spreadLengths(g *network.Graph, spread float64, seed Seed) *network.Graph {
-	src, lengths := w.stream(seed), w.spread.Lengths[:0]
-	for e := range g.Edges {
-		u := portable.Uniform(src)
-		lengths = append(lengths, g.EdgeLength(e)*(1+float64(spread*(u+u-1))))
+	lengths := Uniforms(w.spread.Lengths, len(g.Edges), w.Places().Edges, w.stream(seed))
+	for e, u := range lengths {
+		lengths[e] = g.EdgeLength(e) * (1 + float64(spread*(u+u-1)))
 	}
 	w.spread = network.Graph{N: g.N, Edges: g.Edges, Lengths: lengths, Length: g.Length, X: g.X, Y: g.Y}
 	return &w.spread

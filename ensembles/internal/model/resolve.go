@@ -61,15 +61,35 @@ func (v Values) RandomNetwork(given *Outline) bool {
 	return given == nil && !networks[v.Int(Network)].Regular
 }
 
+// DrawsEdges is like RandomNetwork, but knows that a small world without rewiring is a plain ring.
+func (v Values) DrawsEdges(given *Outline) bool {
+	return v.RandomNetwork(given) && (!v.Is(Network, "small-world") || v.Of(declared[rewire]) > 0)
+}
+
 // Random reports whether any part of the model is drawn.
 func (v Values) Random(given *Outline) bool {
 	return v.RandomNetwork(given) || costs[v.Int(B)].random || demands[v.Int(Demand)].random ||
 		v.Has(slopeSpread) || v.Has(RemoveFraction) || v.Of(LengthSpread) > 0
 }
 
-// FollowsNodeOrder reports whether some value of the nodes is given out in their order.
-func (v Values) FollowsNodeOrder() bool {
-	return v.Is(B, "uniform") || v.Is(B, "ramp") || demands[v.Int(Demand)].random || v.Of(slopeSpread) > 0
+// Used returns those of the seeds from which the model draws, and zeros for the others.
+func (v Values) Used(given *Outline, all Seeds) (used Seeds) {
+	if v.DrawsEdges(given) {
+		used.Network = all.Network
+	}
+	if costs[v.Int(B)].random {
+		used.B = all.B
+	}
+	if demands[v.Int(Demand)].random {
+		used.Demand = all.Demand
+	}
+	if v.Of(slopeSpread) > 0 {
+		used.Slope = all.Slope
+	}
+	if v.Of(LengthSpread) > 0 {
+		used.Lengths = all.Lengths
+	}
+	return used
 }
 
 // Outline returns given, or else what the generated network will be like.

@@ -78,6 +78,12 @@ func ReadState(src Source, ids []string, pT float64, leg int) (suppliers []int32
 	return suppliers, nil
 }
 
+// IsTracedState reports whether a state has the column via, as that of a trace does.
+func IsTracedState(src Source) bool {
+	t, err := openState(src)
+	return err == nil && slices.Contains(t.Names, "via")
+}
+
 func openState(src Source) (*tabular.Table, error) {
 	heads := func(cells []string, _ *tabular.Row) bool { return supplierRole.In(cells...) }
 	about := tabular.Subject{IDs: 2, Heads: heads, Unmistakable: columns.Unmistakable}

@@ -8,15 +8,14 @@ import (
 
 	"github.com/hyperc/hyperc/engine"
 	"github.com/hyperc/hyperc/engine/network"
-	"github.com/hyperc/hyperc/engine/portable"
 	"github.com/hyperc/hyperc/ensembles/internal/model"
 	"github.com/hyperc/hyperc/ensembles/internal/study"
 )
 
 // editor applies changes to a model, and holds the memory of the result.
 type editor struct {
-	graph network.Graph
-	b     []float64
+	graph    network.Graph
+	b, draws []float64
 
 	byEdge   map[[2]int32]study.Change // the change that prevails
 	isEnd    []bool                    // by node: it is an end of an edge in byEdge
@@ -27,6 +26,7 @@ type editor struct {
 type failures struct {
 	probability float64
 	seed        model.Seed
+	places      []int32 // of the edges' draws
 }
 
 // apply returns m with the changes, and leaves m as it is. An added edge replaces one that exists, and outlasts
@@ -64,9 +64,11 @@ func (e *editor) apply(m engine.Model, changes []study.Change, random failures) 
 
 // keepEdges copies the edges of g that remain, with their new lengths.
 func (e *editor) keepEdges(g *network.Graph, random failures) {
-	src := rand.NewPCG(random.seed[0], random.seed[1])
+	if random.probability > 0 {
+		e.draws = model.Uniforms(e.draws, len(g.Edges), random.places, rand.NewPCG(random.seed[0], random.seed[1]))
+	}
 	for i, edge := range g.Edges {
-		lost := random.probability > 0 && portable.Uniform(src) < random.probability
+		lost := random.probability > 0 && e.draws[i] < random.probability
 		length := g.EdgeLength(i)
 		if e.isEnd[edge[0]] && e.isEnd[edge[1]] {
 			if c, named := e.byEdge[study.Unordered(edge)]; named && c.Kind == study.ScaleLength {

@@ -39,13 +39,13 @@ func (m *measures) reset(s *study.Study, follower LegObserver) engine.Observer {
 	return m
 }
 
-func (m *measures) beginLeg(model engine.Model, market *engine.Market) {
+func (m *measures) beginLeg(model engine.Model, market *engine.Market, restores bool) {
 	m.watchers, m.observers = m.watchers[:0], m.observers[:0]
 	if m.follower != nil {
 		m.observers = append(m.observers, m.follower)
 	}
 	if m.eachNode != nil {
-		m.eachNode.beginLeg(model.Network.N, market)
+		m.eachNode.beginLeg(model.Network.N, market, restores)
 		m.observers = append(m.observers, m.eachNode)
 	}
 	for _, s := range m.statistics {

@@ -12,19 +12,21 @@ type nodeWatcher struct {
 	market *engine.Market
 	nodes  []record.Node
 
-	started bool    // the sizes of the leg's first state have been taken
-	pT      float64 // of the present cascade
-	grown   []int   // the suppliers that have gained in it
+	restores bool    // the leg begins in a saved state, which need not be settled
+	started  bool    // the sizes of the leg's first state have been taken
+	pT       float64 // of the present cascade
+	grown    []int   // the suppliers that have gained in it
 }
 
-func (w *nodeWatcher) beginLeg(agents int, market *engine.Market) {
+func (w *nodeWatcher) beginLeg(agents int, market *engine.Market, restores bool) {
+	w.restores = restores
 	w.market, w.started, w.nodes, w.grown = market, false, w.nodes[:0], w.grown[:0]
 	for range agents {
 		w.nodes = append(w.nodes, record.Node{FirstSwitch: math.NaN(), LastSwitch: math.NaN()})
 	}
 }
 
-// start takes the sizes of the leg's first state. It cannot be part of beginLeg, since a jump sets that state later.
+// start takes the sizes of the leg's first settled state. It cannot be part of beginLeg, since a jump sets that state later.
 func (w *nodeWatcher) start() {
 	if w.started {
 		return
@@ -36,7 +38,9 @@ func (w *nodeWatcher) start() {
 }
 
 func (w *nodeWatcher) Begin() {
-	w.start()
+	if !w.restores {
+		w.start()
+	}
 	w.pT = w.market.PT()
 }
 

@@ -70,7 +70,7 @@ func (r *Realizer) Realize(dst []byte, point, realization int) (_ []byte, err er
 		return nil, err
 	}
 	if p.Group != nil {
-		dst = record.AppendNetwork(dst, r.row.Digest, models[0].Network.N)
+		dst = record.AppendNetwork(dst, r.row.RecordDigest(), models[0].Network.N)
 	}
 	r.down, r.upBeforeEdit = r.down[:0], nil
 	for i, m := range models {
@@ -96,7 +96,7 @@ func (r *Realizer) appendLeg(dst []byte, legs []study.Leg, index int, m engine.M
 	if r.Observer != nil {
 		r.Observer.BeginLeg(index, m, &r.market)
 	}
-	r.measures.beginLeg(m, &r.market)
+	r.measures.beginLeg(m, &r.market, r.restores(leg))
 	if leg.Direction == study.Edit {
 		r.suppliersBeforeEdit = r.suppliersBeforeEdit[:0]
 		for i := range m.Network.N {
@@ -160,13 +160,10 @@ func (r *Realizer) build(point, realization int) (engine.Model, error) {
 // models returns the model that holds on each leg of a realization. They are valid until the next call.
 func (r *Realizer) models(point, realization int) ([]engine.Model, error) {
 	base, err := r.build(point, realization)
-	if err == nil {
-		err = r.checkEdit(base)
-	}
 	if err != nil {
 		return nil, err
 	}
-	p, random := &r.Study.Points[point], failures{probability: r.values.Of(model.RemoveFraction)}
+	p, random := &r.Study.Points[point], failures{probability: r.values.Of(model.RemoveFraction), places: r.builder.Places().Edges}
 	if random.probability > 0 {
 		random.seed = r.streams.Seed(realization, "edit")
 	}
@@ -191,14 +188,6 @@ func (r *Realizer) models(point, realization int) ([]engine.Model, error) {
 	return byLeg, err
 }
 
-// checkEdit holds remove_edges to the model that was built last. A random network need not have those edges, even if it is fixed.
-func (r *Realizer) checkEdit(m engine.Model) error {
-	if len(r.Study.Edit) == 0 || r.values.RandomNetwork(r.Study.Points[r.point].Given) {
-		return nil
-	}
-	return study.CheckEdges(m.Network, r.values.Data(r.file), r.Study.Edit)
-}
-
 // change is like editor.apply, for the model that was built last. It refuses an added edge that lacks a length.
 func (r *Realizer) change(e *editor, m engine.Model, changes []study.Change, random failures) (engine.Model, error) {
 	lacksLength := func(c study.Change) bool { return c.Kind == study.AddEdge && math.IsNaN(c.Value) }
@@ -218,6 +207,11 @@ func Networks(s *study.Study, point, realization int) (byLeg []*network.Graph, e
 	return byLeg, err
 }
 
+// restores reports whether a leg begins in the study's saved state.
+func (r *Realizer) restores(leg study.Leg) bool {
+	return r.Study.StartState != nil && (leg.Direction == study.Start || leg.Direction == study.Jump)
+}
+
 func (r *Realizer) move(leg study.Leg, m engine.Model) (*engine.Leg, error) {
 	switch leg.Direction {
 	case study.Down:
@@ -228,7 +222,7 @@ func (r *Realizer) move(leg study.Leg, m engine.Model) (*engine.Leg, error) {
 		return r.market.Change(m)
 	}
 	r.market.Isolate()
-	if r.Study.StartState != nil {
+	if r.restores(leg) {
 		return r.market.Restore(r.Study.StartState, leg.To)
 	}
 	return r.market.Jump(leg.To)

@@ -30,9 +30,6 @@ func Try(s *study.Study) error {
 	} else if err != nil {
 		return err
 	}
-	if err := r.checkEdit(m); err != nil {
-		return err
-	}
 	for _, t := range trials(s) {
 		changed, err := r.change(&r.scenarioEditor, m, t.changes, failures{})
 		if err != nil {

@@ -162,6 +162,7 @@ func (l *Leg) decode(in *reader, shape Shape) {
 		}
 		l.values = append(l.values, x)
 	}
+	closeLoop(l.values[shape.Ranks:])
 	l.Cascades = in.classes(l.Cascades, 1<<36)
 	sample := 0
 	for i := range in.count(min(shape.Samples, len(in.data))) {

@@ -71,6 +71,17 @@ func loopArea(o parts.Outcome) (area float64) {
 	return area
 }
 
+// The places of these two in standard.
+const atLoopArea, atLoopWidth = 6, 7
+
+// closeLoop sets the width to 0 among a leg's statistics if the sweeps agree. Each sweep names the first of several
+// equal gaps, so their thresholds may differ even then. Doing this on reading serves the records of every release.
+func closeLoop(statistics []float64) {
+	if statistics[atLoopArea] == 0 {
+		statistics[atLoopWidth] = 0
+	}
+}
+
 func loopWidth(o parts.Outcome) float64 {
 	if len(o.Down) == 0 {
 		return math.NaN()

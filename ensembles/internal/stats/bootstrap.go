@@ -34,6 +34,10 @@ func (s *powerSums) add(d float64) {
 	s.fourth += float64(square * square)
 }
 
+func (s *powerSums) merge(t powerSums) {
+	*s = powerSums{s.count + t.count, s.first + t.first, s.second + t.second, s.third + t.third, s.fourth + t.fourth}
+}
+
 func (s powerSums) spread(centre float64) Spread {
 	n, shift := s.count, s.first/s.count
 	second := s.second - float64(shift*s.first)
@@ -60,8 +64,8 @@ func Bootstrap(values []float64, seed [2]uint64) (own Spread, resampled []Spread
 		all.add(x - centre)
 	}
 	own = all.spread(centre)
-	if nan := math.NaN(); all.count < 2 {
-		return own, slices.Repeat([]Spread{{nan, nan, nan, nan}}, Resamples)
+	if all.count < 2 {
+		return own, unknownResamples()
 	}
 	source, draws := rand.NewPCG(seed[0], seed[1]), min(len(values), mostDraws)
 	scale := math.Sqrt(float64(draws) / float64(len(values)))
@@ -69,8 +73,7 @@ func Bootstrap(values []float64, seed [2]uint64) (own Spread, resampled []Spread
 	for i := range resampled {
 		var sums powerSums
 		for range draws {
-			index, _ := bits.Mul64(source.Uint64(), uint64(len(values)))
-			sums.add(values[index] - centre)
+			sums.add(values[pick(source, len(values))] - centre)
 		}
 		resampled[i] = sums.spread(centre)
 		if draws < len(values) {
@@ -78,6 +81,17 @@ func Bootstrap(values []float64, seed [2]uint64) (own Spread, resampled []Spread
 		}
 	}
 	return own, resampled
+}
+
+func unknownResamples() []Spread {
+	nan := math.NaN()
+	return slices.Repeat([]Spread{{nan, nan, nan, nan}}, Resamples)
+}
+
+// pick draws an index below count.
+func pick(source *rand.PCG, count int) uint64 {
+	index, _ := bits.Mul64(source.Uint64(), uint64(count))
+	return index
 }
 
 // towards returns the Spread at a share of the way to another, with the errors of s.

@@ -52,6 +52,19 @@ func Describe(xs []float64) Sample {
 	return s
 }
 
+// Count returns the number of values.
+func (s Sample) Count() int { return len(s.sorted) }
+
+// Student returns the mean's 95% interval without the correction for skew. Differences of pairs need that: most are
+// 0 and a few large, of either sign, so the skew of a sample is mostly chance.
+func (s Sample) Student() (low, high float64) {
+	if !(s.SEM > 0) {
+		return s.Low, s.High
+	}
+	reach := float64(student(len(s.sorted)-1) * s.SEM)
+	return s.Mean - reach, s.Mean + reach
+}
+
 // hall returns the value of the t statistic that Hall's cubic transformation,
 // which removes its skewness, takes to t. Student's interval alone covers the
 // mean of a skewed sample too rarely.

@@ -2,6 +2,7 @@ package stats
 
 import (
 	"math"
+	"strconv"
 
 	"gonum.org/v1/gonum/stat/distuv"
 )
@@ -39,4 +40,14 @@ func (j *Joint) OfShare(hits, count int) (low, high float64) {
 		return distuv.Beta{Alpha: float64(hits), Beta: float64(count - hits + 1)}.Quantile(j.tail)
 	}
 	return lowest(hits), 1 - lowest(count-hits)
+}
+
+// ShareInterval is like OfShare for one interval. It has six digits, since the last differ between processors.
+func ShareInterval(hits, count int) (low, high float64) {
+	rounded := func(x float64) float64 {
+		x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', 5, 64), 64)
+		return x
+	}
+	low, high = NewJoint(1).OfShare(hits, count)
+	return rounded(low), rounded(high)
 }

@@ -14,6 +14,7 @@ type Measure struct{ X, Y, Error float64 }
 type PowerLaw struct {
 	Exponent, Error, Prefactor float64
 	ChiSquare                  float64 // per degree of freedom, or NaN
+	propagated                 float64 // the Error before it is widened, or NaN for measures without errors
 }
 
 // FitPowerLaw fits a line to the logarithms of two or more positive measures,
@@ -49,11 +50,31 @@ func FitPowerLaw(measures []Measure) PowerLaw {
 			return residual * residual
 		}) / float64(len(measures)-2)
 	}
-	fit := PowerLaw{slope, math.Sqrt(scatter / spread), portable.Exp(y0 - float64(slope*x0)), math.NaN()}
+	fit := PowerLaw{slope, math.Sqrt(scatter / spread), portable.Exp(y0 - float64(slope*x0)), math.NaN(), math.NaN()}
 	if weighted {
-		if fit.ChiSquare = scatter; !(scatter > 1) {
-			fit.Error = math.Sqrt(1 / spread)
+		if fit.ChiSquare, fit.propagated = scatter, math.Sqrt(1/spread); !(scatter > 1) {
+			fit.Error = fit.propagated
 		}
 	}
 	return fit
+}
+
+// ExponentInterval returns an interval of the exponent, from the fits to Resamples resamples. One that is missing has
+// the exponent NaN, as for Interval.
+//
+// The central 95% of their exponents are too narrow where a quantity has heavy tails. So the interval also reaches as many
+// of its own errors to either side as a share of the resamples stay within theirs (the symmetric bootstrap-t).
+func (fit PowerLaw) ExponentInterval(resampled []PowerLaw, share float64) (low, high float64) {
+	var exponents, distances []float64
+	for _, other := range resampled {
+		exponents = append(exponents, other.Exponent)
+		if distance := math.Abs(other.Exponent-fit.Exponent) / other.propagated; !math.IsNaN(distance) {
+			distances = append(distances, distance)
+		}
+	}
+	low, high = Interval(exponents)
+	if reach := float64(Describe(distances).Quantile(share) * fit.propagated); !math.IsNaN(reach) {
+		return min(low, fit.Exponent-reach), max(high, fit.Exponent+reach)
+	}
+	return low, high
 }

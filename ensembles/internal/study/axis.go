@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -99,7 +100,7 @@ func (a *Axis) expand(it item) ([]float64, error) {
 	case err == nil:
 		return nil, errors.New("write a range as linspace:first:last:count or logspace:first:last:count")
 	case form < 0:
-		return nil, fmt.Errorf("unknown form %q; did you mean %s? The forms are %s", it.text, Nearest(it.text, forms), strings.Join(forms, ", "))
+		return nil, fmt.Errorf("unknown form %q%s The forms are %s", it.text, cmp.Or(Suggest("%s", it.text, forms), "."), strings.Join(forms, ", "))
 	case spaced && len(it.args) != 3:
 		return nil, fmt.Errorf("%s takes three numbers: first, last and count", it.text)
 	case !spaced && len(it.args) != 2:
@@ -169,7 +170,7 @@ func parseChoice(p *model.Param, text string) (float64, error) {
 }
 
 func unknownValue(text string, names []string) error {
-	return fmt.Errorf("unknown value %q; did you mean %s? The values are %s", text, Nearest(text, names), strings.Join(names, ", "))
+	return fmt.Errorf("unknown value %q%s The values are %s", text, cmp.Or(Suggest("%s", text, names), "."), strings.Join(names, ", "))
 }
 
 func parseValue(p *model.Param, text string) (float64, error) {

@@ -21,8 +21,8 @@ import (
 // copies of the networks' files.
 const CatalogDir = folder.InputsName + "/catalog"
 
-// openCatalog reads the table of catalog, or lists the folder of edges. It opens none
-// of the networks' files.
+// openCatalog reads the table of catalog, or lists the folder of edges. Only under paired does it
+// open the networks' files.
 func (s *Study) openCatalog(from catalog.Source) (err error) {
 	key, reading := "catalog", catalog.Reading{Options: s.options(), ScaleDemand: s.ScaleDemand, Key: s.readingKey()}
 	switch edges := s.given["edges"].path(s.Edges); {
@@ -31,7 +31,9 @@ func (s *Study) openCatalog(from catalog.Source) (err error) {
 		if from.OnDisk && isFolder(name) {
 			return s.errorf(key, "%s is a folder, and a catalog is a table; a folder of networks goes to --edges", name)
 		}
-		s.Catalog, err = catalog.Open(name, from, reading)
+		if s.Catalog, err = catalog.Open(name, from, reading); err == nil && !s.stored.asStored {
+			s.Catalog.NoteGenerator(name)
+		}
 	case from.OnDisk && isFolder(edges):
 		key = "edges"
 		s.Catalog, err = catalog.OpenFolder(edges, from, reading)
@@ -43,6 +45,9 @@ func (s *Study) openCatalog(from catalog.Source) (err error) {
 	}
 	if s.Nodes != "" {
 		s.Catalog.ShareNodes(s.given["nodes"].path(s.Nodes))
+	}
+	if err := s.pairCatalog(); err != nil {
+		return err
 	}
 	if s.Group != "" {
 		if err := s.Catalog.Keep(s.Group); err != nil {
@@ -157,27 +162,24 @@ func (s *Study) inspectCatalog() error {
 	s.Notes, s.Warnings = append(s.Notes, c.Notes...), c.Warnings
 	repeats := func(g *catalog.Group) bool { return len(g.Rows) > 1 && len(g.Rows) < s.Realizations }
 	if i := slices.IndexFunc(c.Groups, repeats); i >= 0 {
-		s.Notes = append(s.Notes, fmt.Sprintf("networks are used more than once: %d realizations go round the %d rows of a group",
+		s.Notes = append(s.Notes, fmt.Sprintf("networks are used more than once: %d realizations go round the %d rows of a group, "+
+			"whose errors count the networks",
 			s.Realizations, len(c.Groups[i].Rows)))
 	}
 	return nil
 }
 
-// warnOfUnpairedDraws says so if paired gives the same node or edge different values in two groups.
-func (s *Study) warnOfUnpairedDraws() {
-	if !s.Paired || s.Catalog == nil {
-		return
+// pairCatalog lets paired go by id. That takes all groups, so that picking one changes none of its realizations.
+func (s *Study) pairCatalog() error {
+	if !s.Paired {
+		s.Catalog.Unpair()
 	}
-	ofNodes := slices.ContainsFunc(s.Points, func(p Point) bool { return p.Values.FollowsNodeOrder() })
-	ofEdges := s.has(model.LengthSpread) || s.has(model.RemoveFraction)
-	if !ofNodes && !ofEdges {
-		return
+	if !s.Paired || s.stored.asStored {
+		return nil
+	} else if err := s.Catalog.Inspect(); err != nil {
+		return err
 	}
-	if mismatch := s.Catalog.OrderMismatch(ofNodes, ofEdges); mismatch != "" {
-		s.Warnings = append(s.Warnings, "paired cannot pair these networks by id: "+mismatch+". Random values are given out in "+
-			"that order, so the groups differ by chance too. One table of all nodes, as --nodes, fixes the nodes' order. "+
-			"To compare changes of one network, use --scenarios.")
-	}
+	return s.Catalog.Pair(s.has(model.LengthSpread) || s.has(model.RemoveFraction))
 }
 
 // checkIsNoCatalog refuses a file of edges that has a column edges, and whose first nodes

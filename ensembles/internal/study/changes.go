@@ -104,7 +104,7 @@ func (s *Study) fixedNetworks() (points []int, redrawn bool) {
 			key = p.describe(ofNetwork)
 		}
 		drawnShape := p.Given == nil && slices.ContainsFunc(p.Drawn, func(a *Axis) bool { return ofNetwork(a.Param) })
-		if p.Group != nil || drawnShape || !p.OneNetwork() && !s.FixedNetwork {
+		if p.Group != nil || drawnShape || p.Values.DrawsEdges(p.Given) && !s.FixedNetwork {
 			redrawn = true
 		} else if !seen[key] {
 			seen[key], points = true, append(points, i)
@@ -134,9 +134,9 @@ func (s *Study) CommonNetwork() (*network.Graph, error) {
 // needsEdge reports whether the change is of an edge that the network must have.
 func (c Change) needsEdge() bool { return c.Kind == RemoveEdge || c.Kind == ScaleLength }
 
-// CheckEdges refuses the first change that removes or scales an edge which g lacks. data has the ids of g, or is nil
+// checkEdgesExist refuses the first change that removes or scales an edge which g lacks. data has the ids of g, or is nil
 // for a generated network.
-func CheckEdges(g *network.Graph, data *model.NetworkData, changes []Change) error {
+func checkEdgesExist(g *network.Graph, data *model.NetworkData, changes []Change) error {
 	missing := map[[2]int32]bool{}
 	for _, c := range changes {
 		if c.needsEdge() {
@@ -158,21 +158,36 @@ func CheckEdges(g *network.Graph, data *model.NetworkData, changes []Change) err
 	return fmt.Errorf("%s: the network has no edge between %s; correct that row, or take it out", c.Place, ends)
 }
 
-// checkFixedNetworks is like CheckEdges for each network that is not drawn anew. It reports whether some change
-// needs an edge of one that is, which cannot be checked.
-func (s *Study) checkFixedNetworks(changes []Change) (unchecked bool, err error) {
-	if !slices.ContainsFunc(changes, Change.needsEdge) {
-		return false, nil
+// checkChangedEdges refuses to remove or scale an edge that some realization may lack.
+func (s *Study) checkChangedEdges() error {
+	ofScenarios := make([]Change, len(s.scenarioRows))
+	for i, row := range s.scenarioRows {
+		ofScenarios[i] = row.change
+	}
+	if err := s.checkEdgesOf(ofScenarios); err != nil {
+		return s.errorf("scenarios", "%w", err)
+	}
+	return s.checkEdgesOf(s.Edit)
+}
+
+func (s *Study) checkEdgesOf(changes []Change) error {
+	first := slices.IndexFunc(changes, Change.needsEdge)
+	if first < 0 {
+		return nil
 	}
 	points, redrawn := s.fixedNetworks()
+	if c := changes[first]; redrawn {
+		return fmt.Errorf("%s: each realization draws its own network, which need not have an edge between %d and %d; "+
+			"keep one network with --fixed-network (the key fixed_network)", c.Place, c.Node, c.Other)
+	}
 	for _, point := range points {
 		g, err := s.graph(point)
 		if err == nil {
-			err = CheckEdges(g, s.Points[point].Values.Data(s.File), changes)
+			err = checkEdgesExist(g, s.Points[point].Values.Data(s.File), changes)
 		}
 		if err != nil {
-			return false, err
+			return err
 		}
 	}
-	return redrawn, nil
+	return nil
 }

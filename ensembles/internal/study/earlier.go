@@ -8,7 +8,7 @@ import (
 	"github.com/hyperc/hyperc/ensembles/internal/model"
 )
 
-// This file holds what the first release meant otherwise, or computed wrongly.
+// This file holds what earlier releases meant otherwise, or computed wrongly.
 
 // limitedAuto is the largest N at which solver: auto is exact for unequal demand
 // in a stored study of version 1. Above it, auto means local there.
@@ -43,9 +43,20 @@ func (s *Study) withLocalAuto(dir string) *Study {
 	return s
 }
 
-// corrected reports whether the first release may have computed a point wrongly.
-// Its records then have another ID today, so that the two are never mixed.
-func (s *Study) corrected(p *Point) bool {
+// corrections returns what a point's ID takes from each correction of its records, the oldest first.
+// So wrong results and right ones are never mixed.
+func (s *Study) corrections(p *Point) (marks []string) {
+	if wrongInFirstRelease(p) {
+		marks = append(marks, "corrected=1;")
+	}
+	// Up to release 0.3.0, the peaks of a leg counted the saved state before it had settled.
+	if s.Start != "" {
+		marks = append(marks, "corrected=2;")
+	}
+	return marks
+}
+
+func wrongInFirstRelease(p *Point) bool {
 	if p.Group != nil {
 		return false
 	}

@@ -21,6 +21,7 @@ type entry struct {
 
 	scalar string // the value, unless it is a YAML list or mapping
 	items  []item
+	nested bool      // a flag has lists within its list
 	rows   []textRow // of a key that takes a table
 }
 
@@ -47,8 +48,9 @@ func FlagName(key string) string { return "--" + strings.ReplaceAll(key, "_", "-
 
 func flagEntry(key, value string) entry {
 	e := entry{key: key, where: FlagName(key), flag: true, scalar: value}
-	for text := range strings.SplitSeq(strings.Trim(value, "[]"), ",") {
-		e.items = append(e.items, splitItem(text))
+	e.nested = strings.Contains(strings.TrimPrefix(value, "["), "[")
+	for text := range strings.SplitSeq(value, ",") {
+		e.items = append(e.items, splitItem(strings.Trim(text, "[] ")))
 	}
 	return e
 }
@@ -76,6 +78,9 @@ func yamlEntries(name, dir string, text []byte) ([]entry, error) {
 		return nil, fmt.Errorf("%s holds no keys; `hyperc presets quickstart` prints a study to start from", name)
 	}
 	root := document.Content[0]
+	if err := checkAliases(name, root); err != nil {
+		return nil, err
+	}
 	if root.Kind != yaml.MappingNode {
 		return nil, cmp.Or(findPastedFault(name, text), fmt.Errorf(
 			"%s:%d: a study is lines of \"key: value\", with a space after the colon; a network file goes in --edges", name, root.Line))
@@ -95,6 +100,19 @@ func yamlEntries(name, dir string, text []byte) ([]entry, error) {
 		entries = append(entries, e)
 	}
 	return entries, nil
+}
+
+// checkAliases refuses YAML that would pass the limit on its size if its aliases were written out.
+func checkAliases(name string, root *yaml.Node) error {
+	size := 0
+	for ahead := []*yaml.Node{root}; len(ahead) > 0; {
+		n := resolve(ahead[len(ahead)-1])
+		if size += len(n.Value) + len(n.Content); size > maxStudySize {
+			return fmt.Errorf("%s: with its aliases written out, it is larger than the limit of %d MiB", name, maxStudySize>>20)
+		}
+		ahead = append(ahead[:len(ahead)-1], n.Content...)
+	}
+	return nil
 }
 
 func resolve(n *yaml.Node) *yaml.Node {

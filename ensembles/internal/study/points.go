@@ -11,12 +11,12 @@ import (
 // Point is one combination of a study's values.
 type Point struct {
 	// ID is a hash of everything that the point's records depend on.
-	ID       uint64
-	FormerID uint64       // its ID before its results were corrected, or 0
-	Values   model.Values // with the lower end of each drawn parameter
-	Drawn    []*Axis
-	Legs     []Leg
-	Memory   int64 // about how many bytes a realization takes
+	ID        uint64
+	FormerIDs []uint64     // its IDs before each correction of its results
+	Values    model.Values // with the lower end of each drawn parameter
+	Drawn     []*Axis
+	Legs      []Leg
+	Memory    int64 // about how many bytes a realization takes
 
 	Given *model.Outline // of its network, or nil if that is generated
 	Group *catalog.Group // its networks, if the study has a catalog
@@ -42,6 +42,14 @@ func (p *Point) rows() int {
 // Counts returns how many realizations a point gets at least and at most. They differ
 // only under a precision target. A Refined point has them only once it is chosen.
 func (s *Study) Counts(point int) (least, most int) { return s.counts(s.Points[point].rows()) }
+
+// RepeatsNetworks reports whether a point has several networks of a catalog, and may use one of them more than once.
+// Its errors must then count the networks, and not the realizations.
+func (s *Study) RepeatsNetworks(point int) bool {
+	g := s.Points[point].Group
+	_, most := s.Counts(point)
+	return g != nil && g.Networks() > 1 && g.Repeats(most)
+}
 
 // Approximate reports whether the solver may miss a gainful switch.
 func (p *Point) Approximate() bool { return p.Values.Approximate(p.Given) }

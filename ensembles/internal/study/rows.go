@@ -121,7 +121,7 @@ func (k tableKey) load(e *entry, options netfile.Options, read func(path string)
 		if src.Data, err = read(src.Name); err == nil {
 			e.rows, notes, err = k.fileRows(src, options)
 		} else if k.words != nil && filepath.Ext(src.Name) == "" {
-			err = fmt.Errorf("%w; did you mean %s?", err, Nearest(e.scalar, k.words))
+			err = fmt.Errorf("%w%s", err, Suggest("%s", e.scalar, k.words))
 		}
 	}
 	return notes, err
@@ -142,6 +142,8 @@ func (k tableKey) parseRows(name string, text []byte) ([]textRow, error) {
 		return nil, fmt.Errorf("%s is not valid YAML: %s", name, strings.TrimPrefix(err.Error(), "yaml: "))
 	} else if len(document.Content) == 0 {
 		return nil, errors.New(k.form)
+	} else if err := checkAliases(name, document.Content[0]); err != nil {
+		return nil, err
 	}
 	return k.yamlRows(name, document.Content[0])
 }

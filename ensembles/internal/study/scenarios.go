@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -79,7 +80,8 @@ func (s *Study) pickScenario(all []Scenario) ([]Scenario, error) {
 		for _, sc := range all {
 			names = append(names, sc.Name)
 		}
-		return nil, s.errorf("scenario", "no scenario is called %.100q; did you mean %q?", s.PickedScenario, Nearest(s.PickedScenario, names))
+		return nil, s.errorf("scenario", "no scenario is called %.100q%s", s.PickedScenario,
+			cmp.Or(Suggest("%q", s.PickedScenario, names), fmt.Sprintf("; the first is %q", names[min(1, len(names)-1)])))
 	case i == 0:
 		return all[:1], nil
 	}
@@ -186,7 +188,6 @@ func (s *Study) scenariosOfRows() (scenarios []Scenario, err error) {
 		subject  [2]int32
 	}
 	find, byName, valuedAt := netfile.Finder(ids), map[string]int{}, map[valued]string{}
-	var all []Change
 	for i := range s.scenarioRows {
 		row := &s.scenarioRows[i]
 		if err := row.resolve(ids, find); err != nil {
@@ -202,13 +203,13 @@ func (s *Study) scenariosOfRows() (scenarios []Scenario, err error) {
 			byName[row.scenario], scenarios = len(scenarios), append(scenarios, Scenario{Name: row.scenario})
 		}
 		sc := &scenarios[byName[row.scenario]]
-		sc.Changes, all = append(sc.Changes, row.change), append(all, row.change)
+		sc.Changes = append(sc.Changes, row.change)
 	}
 	for i := range scenarios {
 		scenarios[i].Changes = inFixedOrder(scenarios[i].Changes)
 	}
 	s.warnOfLikeNames(scenarios)
-	return scenarios, s.checkScenarioRows(all)
+	return scenarios, s.checkScenarioRows()
 }
 
 // warnOfLikeNames names the first two scenarios that may be one, with a slip in the typing of a row.
@@ -225,16 +226,9 @@ func (s *Study) warnOfLikeNames(scenarios []Scenario) {
 	}
 }
 
-func (s *Study) checkScenarioRows(all []Change) error {
+func (s *Study) checkScenarioRows() error {
 	if len(scenariosYAML(&s.Settings))+len(s.Design.yaml()) > maxStudySize-1<<20 {
 		return s.errorf("scenarios", "its rows take more than the limit of %d MiB as text", maxStudySize>>20-1)
-	}
-	unchecked, err := s.checkFixedNetworks(all)
-	if err != nil {
-		return s.errorf("scenarios", "%w", err)
-	} else if unchecked {
-		s.Warnings = append(s.Warnings, "Each realization draws its own network, so a scenario removes or scales an edge only in those "+
-			"that have it. To keep one network, add --fixed-network.")
 	}
 	if names := unknownScenarioColumns(s.given["scenarios"].rows); len(names) > 0 {
 		s.Warnings = append(s.Warnings, fmt.Sprintf("scenarios takes the columns %s, so these have no effect: %s.",

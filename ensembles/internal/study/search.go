@@ -74,7 +74,7 @@ func findChoices(entries []entry, from catalog.Source, results string) map[strin
 	var found *Study
 	succeeded := false
 	for more := true; more; more = search.advance() {
-		s, err := build(entries, from, storedMeaning{search: search})
+		s, err := build(entries, from, storedMeaning{asStored: true, search: search})
 		if err == nil && fits(s) {
 			found, succeeded = s, true
 			break

@@ -169,7 +169,9 @@ func parsePT(s *Settings, e *entry) error {
 }
 
 func parseTurns(s *Settings, e *entry) error {
-	if len(e.items) == 0 || len(e.items) > maxLegs {
+	if e.nested {
+		return errors.New("takes one plain list, which is one protocol, and cannot be scanned; make a run for each protocol")
+	} else if len(e.items) == 0 || len(e.items) > maxLegs {
 		return fmt.Errorf("takes 1 to %d values", maxLegs)
 	}
 	for _, it := range e.items {

@@ -36,7 +36,7 @@ func newSpec(entries []entry) (*Spec, error) {
 	for i := range entries {
 		e := &entries[i]
 		if !slices.Contains(names, e.key) && !isSetting(e.key) {
-			return nil, e.errorf("unknown key; did you mean %s?", Nearest(e.key, names))
+			return nil, e.errorf("unknown key%s", cmp.Or(Suggest("%s", e.key, names), "; `hyperc run --help` lists the keys"))
 		}
 		s.given[e.key] = e
 	}

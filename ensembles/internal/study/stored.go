@@ -12,16 +12,18 @@ import (
 
 // storedMeaning is what a stored study means beyond its keys.
 type storedMeaning struct {
-	auto    bool // solver: auto means local above limitedAuto, as in version 1
-	choices map[string]fileChoices
-	search  *choiceSearch // set only while the choices of an older release are being found
+	// asStored says that the study is opened for its results. It then meets no objection, and its catalog stays as it is.
+	asStored bool
+	auto     bool // solver: auto means local above limitedAuto, as in version 1
+	choices  map[string]fileChoices
+	search   *choiceSearch // set only while the choices of an older release are being found
 }
 
 // meaningOf is the one step that makes a stored study of any release explicit. Its paths start at
 // base, and results is the folder that it has filled, or empty.
 func meaningOf(entries []entry, from catalog.Source, base, results string) (m storedMeaning, err error) {
 	version := versionOf(entries)
-	m.auto = version == "1"
+	m.asStored, m.auto = version != "", version == "1"
 	namesFile := func(e entry) bool { return e.key == "edges" || e.key == "nodes" || slices.Contains(editKeys, e.key) }
 	if version == "" || !slices.ContainsFunc(entries, namesFile) {
 		return m, nil

@@ -135,8 +135,10 @@ func (s *Study) identify() {
 			text += "repeat=" + strconv.Itoa(repeats) + ";"
 			p.ID = hashID(text)
 		}
-		if s.corrected(p) {
-			p.FormerID, p.ID = p.ID, hashID(text+"corrected=1;")
+		p.FormerIDs = nil
+		for _, mark := range s.corrections(p) {
+			text += mark
+			p.FormerIDs, p.ID = append(p.FormerIDs, p.ID), hashID(text)
 		}
 	}
 	slices.SortFunc(s.Parts, compareParts)

@@ -4,6 +4,7 @@
 package study
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -35,12 +36,16 @@ type Study struct {
 	Memory  int64          // about how many bytes the largest realization takes
 	Samples []float64      // the values of p_T at which curves are recorded
 
+	// TrustsPlainErrors makes target_sem stop as it did up to release 0.3.0, so that a folder of then shows what it holds.
+	TrustsPlainErrors bool
+
 	Inputs     []Input
 	Notes      []string           // what was read
 	Warnings   []string           // what was guessed in reading, or may not be as the user means it
 	File       *model.NetworkData // of edges and nodes, or nil
 	Catalog    *catalog.Catalog   // or nil
 	StartState []int
+	origin     *origin // of StartState, if that is from a trace and must be checked
 
 	Edit          []Change     // of remove_edges and add_edges, which strike in every scenario
 	Scenarios     []Scenario   // in the order of the tables, the baseline among them; or nil
@@ -125,7 +130,14 @@ func LoadStored(dir string) (*Study, error) {
 	if err != nil {
 		return nil, err
 	}
-	return open(entries, disk, dir, dir)
+	s, err := open(entries, disk, dir, dir)
+	if err != nil {
+		return nil, err
+	} else if s.checkChangedEdges() != nil {
+		s.Warnings = append(s.Warnings, "An earlier hyperc has changed edges only in the realizations that have them, "+
+			"so these results may understate the effect. Compute the study anew with --fixed-network.")
+	}
+	return s, nil
 }
 
 // disk reads the files of this machine.
@@ -185,7 +197,9 @@ func build(entries []entry, from catalog.Source, stored storedMeaning) (*Study, 
 		return nil, err
 	}
 	s.noteCloseness()
-	s.warnOfUnpairedDraws()
+	if err := s.object(); err != nil {
+		return nil, err
+	}
 	s.identify()
 	return s, nil
 }
@@ -201,7 +215,7 @@ func find(source string) (name, dir string, data []byte, err error) {
 		if strings.ContainsAny(source, `./\`) {
 			return "", "", nil, fmt.Errorf("the study file %s does not exist", source)
 		}
-		return "", "", nil, fmt.Errorf("%s is neither a file nor a preset; did you mean %s? `hyperc presets` lists them", source, Nearest(source, Presets()))
+		return "", "", nil, fmt.Errorf("%s is neither a file nor a preset%s `hyperc presets` lists them", source, cmp.Or(Suggest("%s", source, Presets()), ";"))
 	}
 	if err == nil && info.IsDir() {
 		source = filepath.Join(source, folder.StudyName)

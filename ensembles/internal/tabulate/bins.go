@@ -5,6 +5,7 @@ import (
 	"sort"
 
 	"github.com/hyperc/hyperc/ensembles/internal/model"
+	"github.com/hyperc/hyperc/ensembles/internal/stats"
 	"github.com/hyperc/hyperc/ensembles/internal/study"
 )
 
@@ -14,6 +15,8 @@ type bin struct {
 	low, middle, high model.Values
 	approximate       bool
 	count             int
+	// networks has the network of each of those realizations, if the point repeats networks of a catalog.
+	networks stats.Clusters
 }
 
 // binning divides each drawn parameter of a point into equally likely ranges.
@@ -24,7 +27,7 @@ type binning struct {
 }
 
 func newBinning(s *study.Study, p *study.Point) binning {
-	g := binning{drawn: p.Drawn, bins: []bin{{p.Values, p.Values, p.Values, p.Approximate(), 0}}}
+	g := binning{drawn: p.Drawn, bins: []bin{{low: p.Values, middle: p.Values, high: p.Values, approximate: p.Approximate()}}}
 	n := s.Bins
 	for _, axis := range p.Drawn {
 		edges := []float64{axis.Draw.Low}
@@ -40,7 +43,9 @@ func newBinning(s *study.Study, p *study.Point) binning {
 		var finer []bin
 		for _, b := range g.bins {
 			for i := range n {
-				finer = append(finer, bin{with(b.low, edges[i]), with(b.middle, axis.Draw.Mark(2*i+1, 2*n)), with(b.high, edges[i+1]), b.approximate, 0})
+				finer = append(finer, bin{
+					low: with(b.low, edges[i]), middle: with(b.middle, axis.Draw.Mark(2*i+1, 2*n)), high: with(b.high, edges[i+1]), approximate: b.approximate,
+				})
 			}
 		}
 		g.bins, g.edges = finer, append(g.edges, edges)

@@ -99,8 +99,12 @@ func (t *effects) end(p *point) {
 				}
 			}
 			d, base := stats.Describe(differences), t.baselines[at]
+			low, high := d.Student()
+			if c.Unit == parts.Node && p.Random() && base.Count > 0 {
+				low, high = stats.ShareInterval(changed, base.Count)
+			}
 			p.nodes.Add(p.row(t.table, b, leg), node, other).Add(table.TextValue(c.Name)).Ints(base.Count, changed).
-				Floats(base.Mean(), d.Mean, d.SEM, d.Low, d.High).End()
+				Floats(base.Mean(), d.Mean, d.SEM, low, high).End()
 		}
 	})
 }

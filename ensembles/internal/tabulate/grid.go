@@ -103,7 +103,7 @@ func mostAtOnce(lines []line) int {
 }
 
 func (g *grid) bootstrap(c gridCell, column int) (own stats.Spread, resampled []stats.Spread) {
-	return stats.Bootstrap(g.sample(c, column), c.seed)
+	return c.networks.Bootstrap(g.sample(c, column), c.seed)
 }
 
 // lines returns the lines along a parameter that have realizations in two cells or more,
@@ -157,7 +157,7 @@ func (t lineTable) rowOf(b *bin, c gridCell) *Table {
 
 // common returns the values that all cells share, with none for the parameter along them.
 func (l line) common(along *model.Param) *bin {
-	b := bin{slices.Clone(l[0].low), slices.Clone(l[0].middle), slices.Clone(l[0].high), l[0].approximate, 0}
+	b := bin{low: slices.Clone(l[0].low), middle: slices.Clone(l[0].middle), high: slices.Clone(l[0].high), approximate: l[0].approximate}
 	for i, x := range l[0].middle {
 		if i == along.Index() || slices.ContainsFunc(l, func(c gridCell) bool { return c.middle[i] != x }) {
 			b.low[i], b.middle[i], b.high[i] = math.NaN(), math.NaN(), math.NaN()

@@ -125,7 +125,7 @@ func newLimitRow(quantity string, cells line, along *model.Param) LimitRow {
 func (g *grid) gapLimit(l line) LimitRow {
 	row := newLimitRow("max_gap_mean", l, model.N)
 	for _, c := range l {
-		gap := stats.Describe(g.sample(c, 0))
+		gap := c.networks.Describe(g.sample(c, 0))
 		if !c.random {
 			gap.SEM = 0
 		}

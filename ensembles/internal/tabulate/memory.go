@@ -14,6 +14,7 @@ type pointSize struct {
 	study              *study.Study
 	realizations, legs int64
 	agents             int64
+	repeatedNetworks   int64 // of its group, if it repeats any
 	bins               int64 // that have a realization
 	samples            int64 // of p_T, at which a leg's curve may change
 }
@@ -37,6 +38,9 @@ func Memory(s *study.Study) int64 {
 		size := pointSize{
 			study: s, realizations: int64(count), legs: int64(len(p.Legs)), agents: int64(s.Shape(point).Agents),
 			bins: min(allBins, int64(count)), samples: int64(cmp.Or(len(s.PT), movingSample)),
+		}
+		if s.RepeatsNetworks(point) {
+			size.repeatedNetworks = int64(p.Group.Networks())
 		}
 		var held int64
 		for _, d := range tables {

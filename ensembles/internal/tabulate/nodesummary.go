@@ -14,7 +14,7 @@ var nodeSummaryTable = Definition{
 	applies: func(s *study.Study) bool { return s.ObserveNodes },
 	memory: func(size pointSize) int64 {
 		const momentsBytes, decodedBytes = 96, 64 // of a node on a leg
-		return size.agents * size.legs * (size.bins*momentsBytes + decodedBytes)
+		return size.agents * size.legs * (size.bins*momentsBytes*(1+size.repeatedNetworks) + decodedBytes)
 	},
 }
 
@@ -26,6 +26,9 @@ type nodeSummary struct {
 	table   *Table
 	moments [][]nodeMoments // by cell and node; nil for a cell without a realization
 
+	// byNetwork is like moments, by cell, network and node, if the point repeats networks.
+	byNetwork [][][]nodeMoments
+
 	// For a catalog, labels are the nodes of the point's first realization, and rows gives the place of each id there.
 	labels    []record.Label
 	rows      map[string]int
@@ -33,7 +36,25 @@ type nodeSummary struct {
 	idsDiffer bool
 }
 
-type nodeMoments struct{ maxSize, switches, firstSwitch, lastSwitch stats.Moments }
+// nodeMoments holds those of a node's quantities.
+type nodeMoments [lastSwitch + 1]stats.Moments
+
+// The quantities, in the order of the columns.
+const (
+	maxSize = iota
+	switches
+	firstSwitch
+	lastSwitch
+)
+
+func (m *nodeMoments) add(node record.Node, agents int) {
+	m[maxSize].Add(float64(node.MaxSize) / float64(agents))
+	m[switches].Add(float64(node.Switches))
+	if node.Switches > 0 {
+		m[firstSwitch].Add(node.FirstSwitch)
+		m[lastSwitch].Add(node.LastSwitch)
+	}
+}
 
 func newNodeSummary(w *writer) tableBuilder {
 	return &nodeSummary{table: w.startByLeg(w.point.nodes.Columns("node"), nodeSummaryColumns)}
@@ -41,6 +62,7 @@ func newNodeSummary(w *writer) tableBuilder {
 
 func (t *nodeSummary) begin(p *point) {
 	t.moments, t.labels, t.idsDiffer = renew(t.moments, p.cells()), nil, false
+	t.byNetwork = renew(t.byNetwork, p.cells())
 }
 
 // match sets places for a record of a catalog, or else idsDiffer.
@@ -68,17 +90,16 @@ func (t *nodeSummary) add(p *point, r *realization) {
 		cell := p.cell(r.bin, leg)
 		if t.moments[cell] == nil {
 			t.moments[cell] = make([]nodeMoments, r.Agents)
+			for i := 0; p.repeatsNetworks && i < p.Group.Networks(); i++ {
+				t.byNetwork[cell] = append(t.byNetwork[cell], make([]nodeMoments, r.Agents))
+			}
 		}
 		for i, node := range r.Legs[leg].Nodes {
 			if p.Group != nil {
 				i = t.places[i]
 			}
-			m := &t.moments[cell][i]
-			m.maxSize.Add(float64(node.MaxSize) / float64(r.Agents))
-			m.switches.Add(float64(node.Switches))
-			if node.Switches > 0 {
-				m.firstSwitch.Add(node.FirstSwitch)
-				m.lastSwitch.Add(node.LastSwitch)
+			if t.moments[cell][i].add(node, r.Agents); p.repeatsNetworks {
+				t.byNetwork[cell][p.Group.Network(r.index)][i].add(node, r.Agents)
 			}
 		}
 	}
@@ -95,11 +116,23 @@ func (t *nodeSummary) end(p *point) {
 	}
 	p.each(func(cell int, b *bin, leg int) {
 		for i, m := range t.moments[cell] {
-			nodes.Add(p.row(t.table, b, leg), i).Ints(b.count, m.firstSwitch.Count)
-			for _, moments := range []stats.Moments{m.maxSize, m.switches, m.firstSwitch, m.lastSwitch} {
-				t.table.Floats(moments.Mean(), moments.SEM())
+			nodes.Add(p.row(t.table, b, leg), i).Ints(b.count, m[firstSwitch].Count)
+			for quantity, all := range m {
+				t.table.Floats(all.Mean(), t.standardError(cell, i, quantity))
 			}
 			t.table.End()
 		}
 	})
+}
+
+func (t *nodeSummary) standardError(cell, node, quantity int) float64 {
+	all := t.moments[cell][node][quantity]
+	if t.byNetwork[cell] == nil {
+		return all.SEM()
+	}
+	var networks []stats.Moments
+	for _, nodes := range t.byNetwork[cell] {
+		networks = append(networks, nodes[node][quantity])
+	}
+	return all.ClusteredSEM(networks)
 }

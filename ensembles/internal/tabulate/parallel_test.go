@@ -54,12 +54,7 @@ func TestTheTablesHaveTheSameBytesOnAnyNumberOfCores(t *testing.T) {
 		var results [2]*Result
 		for i, cores := range []int{1, 7} {
 			runtime.GOMAXPROCS(cores)
-			results[i], err = Write(s, &computed{realize.Realizer{Study: s}}, t.TempDir(), []table.Format{table.Parquet}, func(drafts []*folder.Draft) (err error) {
-				for _, d := range drafts {
-					err = errors.Join(err, d.Commit())
-				}
-				return err
-			})
+			results[i], err = Write(s, &computed{realize.Realizer{Study: s}}, t.TempDir(), []table.Format{table.Parquet}, commit)
 			if err != nil || len(results[i].Paths) != tables {
 				t.Fatalf("%s gives %v and the error %v", text, results[i], err)
 			}
@@ -71,4 +66,11 @@ func TestTheTablesHaveTheSameBytesOnAnyNumberOfCores(t *testing.T) {
 			}
 		}
 	}
+}
+
+func commit(drafts []*folder.Draft) (err error) {
+	for _, d := range drafts {
+		err = errors.Join(err, d.Commit())
+	}
+	return err
 }

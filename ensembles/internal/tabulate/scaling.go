@@ -49,7 +49,7 @@ func writeScaling(w *writer) {
 	for _, l := range g.sizeLines() {
 		var series sizeSeries
 		for _, c := range l {
-			gap := stats.Describe(g.sample(c, 0))
+			gap := c.networks.Describe(g.sample(c, 0))
 			series = series.with(c, gap.Mean, gap.SEM)
 		}
 		if len(series) >= 2 {
@@ -63,9 +63,12 @@ func writeScaling(w *writer) {
 var fitted = []struct {
 	suffix string
 	of     func(stats.Spread) (y, err float64)
+	// share is as for stats.PowerLaw.ExponentInterval. A deviation rests on rare values that a sample, and so its
+	// resamples, may lack. Its share is what it takes to cover that of the threshold on planar networks.
+	share float64
 }{
-	{"_mean", func(s stats.Spread) (_, _ float64) { return s.Mean, s.MeanError }},
-	{"_std", func(s stats.Spread) (_, _ float64) { return s.Std, s.StdError }},
+	{"_mean", func(s stats.Spread) (_, _ float64) { return s.Mean, s.MeanError }, 0.95},
+	{"_std", func(s stats.Spread) (_, _ float64) { return s.Std, s.StdError }, 0.995},
 }
 
 // writeExponents fits the mean and the deviation of each statistic of the grid, and repeats
@@ -100,16 +103,17 @@ func (g *grid) fitExponents(l line, column int) (fits []exponentFit) {
 	}
 	for _, f := range fitted {
 		if series, estimates := fitEach(l, own, resampled, f.of); series != nil {
-			low, high := stats.Interval(estimates)
-			fits = append(fits, exponentFit{g.columns[column].Name + f.suffix, series, stats.FitPowerLaw(series), low, high})
+			fit := stats.FitPowerLaw(series)
+			low, high := fit.ExponentInterval(estimates, f.share)
+			fits = append(fits, exponentFit{g.columns[column].Name + f.suffix, series, fit, low, high})
 		}
 	}
 	return fits
 }
 
-// fitEach returns the series of a quantity, and its exponent in each resample, or nothing if
-// there are not two sizes to fit. A resample in which one of the sizes has no logarithm gives NaN.
-func fitEach(l line, own []stats.Spread, resampled [][]stats.Spread, of func(stats.Spread) (y, err float64)) (sizeSeries, []float64) {
+// fitEach returns the series of a quantity, and its fit in each resample, or nothing if
+// there are not two sizes to fit. A resample in which one of the sizes has no logarithm has the exponent NaN.
+func fitEach(l line, own []stats.Spread, resampled [][]stats.Spread, of func(stats.Spread) (y, err float64)) (sizeSeries, []stats.PowerLaw) {
 	var series sizeSeries
 	var used []int
 	for i, c := range l {
@@ -121,16 +125,16 @@ func fitEach(l line, own []stats.Spread, resampled [][]stats.Spread, of func(sta
 	if len(series) < 2 {
 		return nil, nil
 	}
-	estimates := make([]float64, stats.Resamples)
+	estimates := make([]stats.PowerLaw, stats.Resamples)
 	var other sizeSeries
 	for r := range estimates {
-		other, estimates[r] = other[:0], math.NaN()
+		other, estimates[r].Exponent = other[:0], math.NaN()
 		for _, i := range used {
 			y, err := of(resampled[i][r])
 			other = other.with(l[i], y, err)
 		}
 		if len(other) == len(series) {
-			estimates[r] = stats.FitPowerLaw(other).Exponent
+			estimates[r] = stats.FitPowerLaw(other)
 		}
 	}
 	return series, estimates

@@ -29,7 +29,7 @@ func TestSpillingChangesNoByte(t *testing.T) {
 	var want []byte
 	for _, heldValues = range []int{1 << 30, 1000, 37, 1} {
 		dir := t.TempDir()
-		result, err := Write(s, &computed{realize.Realizer{Study: s}}, dir, []table.Format{table.CSV})
+		result, err := Write(s, &computed{realize.Realizer{Study: s}}, dir, []table.Format{table.CSV}, commit)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -1,8 +1,6 @@
 package tabulate
 
 import (
-	"math"
-
 	"github.com/hyperc/hyperc/ensembles/internal/record"
 	"github.com/hyperc/hyperc/ensembles/internal/stats"
 	"github.com/hyperc/hyperc/ensembles/internal/table"
@@ -39,7 +37,7 @@ func quantile(q float64) func(stats.Sample) float64 {
 type summary struct {
 	table   *Table
 	columns []record.Column
-	values  *spillingLists // by cell and column, without nulls
+	values  *spillingLists // by cell and column, with nulls
 	digest  *Digest
 }
 
@@ -60,9 +58,7 @@ func (t *summary) begin(p *point) { t.values.reset(p.cells() * len(t.columns)) }
 func (t *summary) add(p *point, r *realization) {
 	for leg := range p.Legs {
 		for i, c := range t.columns {
-			if x := r.Value(leg, c); !math.IsNaN(x) {
-				t.values.add(p.cell(r.bin, leg)*len(t.columns)+i, x)
-			}
+			t.values.add(p.cell(r.bin, leg)*len(t.columns)+i, r.Value(leg, c))
 		}
 	}
 }
@@ -72,7 +68,7 @@ func (t *summary) end(p *point) {
 	p.each(func(cell int, b *bin, leg int) {
 		p.row(t.table, b, leg).Floats(p.Legs[leg].To).Ints(b.count)
 		for i := range samples {
-			samples[i] = stats.Describe(t.values.get(cell*len(t.columns) + i))
+			samples[i] = b.networks.Describe(t.values.get(cell*len(t.columns) + i))
 			for _, e := range estimates {
 				t.table.Floats(e.of(samples[i]))
 			}

@@ -39,6 +39,8 @@ type point struct {
 	streams *study.Streams
 	// agents is N, or 0 if the networks of a catalog's group differ in it.
 	agents int
+	// repeatsNetworks is as study.Study.RepeatsNetworks says.
+	repeatsNetworks bool
 
 	batch []realization // for reuse
 }
@@ -67,6 +69,7 @@ func newPoint(s *study.Study) *point {
 func (p *point) moveTo(index int) {
 	p.Point, p.streams = &p.study.Points[index], p.study.Streams(index)
 	p.binning, p.agents, p.nodes.Data = newBinning(p.study, p.Point), 0, p.Values.Data(p.study.File)
+	p.repeatsNetworks = p.study.RepeatsNetworks(index)
 	if p.Values.Has(model.N) {
 		p.agents = p.Values.Int(model.N)
 	}
@@ -81,7 +84,10 @@ func (p *point) enter(r *realization) {
 	}
 	p.nodes.record(r.Labels)
 	r.bin = p.find(r.values)
-	p.bins[r.bin].count++
+	b := &p.bins[r.bin]
+	if b.count++; p.repeatsNetworks {
+		b.networks = append(b.networks, p.Group.Network(r.index))
+	}
 }
 
 // Result tells what Write has written.

@@ -15,7 +15,7 @@ type writer struct {
 	point  *point
 	grid   *grid
 	digest *Digest
-	// pointValues is the summary's values of the present point, by cell and column, without nulls.
+	// pointValues is the summary's values of the present point, by cell and column.
 	pointValues spillingLists
 	// differences is the same for the table effects.
 	differences spillingLists

@@ -164,7 +164,8 @@ def submit(
 def load(folder: PathLike, /) -> Result:
     """Opens a folder of results, however it was computed. It warns if the tables are incomplete.
 
-    If a run was killed before it could write its tables, or is still going, they are made from its journal.
+    If a run was killed before it could write its tables, or is still going, they are made from its journal. So
+    are those of an earlier release, with today's corrections, while the folder's own files stay as they are.
     """
     with tidy_ending():
         result = opened(Path(folder))

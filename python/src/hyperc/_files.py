@@ -33,11 +33,13 @@ def csv_file(header: Sequence[str], rows: Iterable[Iterable[object]]) -> File:
     return File(".csv", text.getvalue().encode())
 
 
-def arrow_file(names: Sequence[str], columns: Sequence[pa.StringArray | pa.DoubleArray]) -> File:
+def arrow_file(
+    names: Sequence[str], columns: Sequence[pa.StringArray | pa.DoubleArray], notes: dict[str, str] | None = None
+) -> File:
     """Unlike CSV, this leaves no doubt that the names are names."""
     import pyarrow as pa
 
-    table = pa.Table.from_arrays(columns, names=list(names))
+    table = pa.Table.from_arrays(columns, names=list(names), metadata=notes)
     sink = pa.BufferOutputStream()
     with pa.ipc.new_file(sink, table.schema) as writer:
         writer.write_table(table)

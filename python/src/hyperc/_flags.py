@@ -46,7 +46,7 @@ def _item(key: str, value: object) -> str:
     if hasattr(value, "__float__") and not isinstance(value, Iterable):
         return number(float(value))
     if isinstance(value, Iterable):
-        return ",".join(_item(key, item) for item in listed(value))
+        return "[" + ",".join(_item(key, item) for item in listed(value)) + "]"
     raise ValueError(f"{key} cannot take {type(value).__name__} values; it needs numbers, text or paths")
 
 

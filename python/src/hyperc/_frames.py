@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 ENDS = ["source", "target"]
 # The columns that hold ids by their very name. Others the program finds by their contents.
 _ID_COLUMNS = {"nodes": ["id"], "start": ["agent", "supplier"]}
+_ORIGIN = ["hyperc.study", "hyperc.realization"]  # the metadata by which a state names its trace
 _NODE_VALUES = ["b", "demand", "slope", "x", "y"]
 
 Column = list[object]
@@ -31,7 +32,10 @@ def as_table(value: object) -> pd.DataFrame | None:
         if isinstance(value, pd.DataFrame):
             return value
     if isinstance(value, ArrowFrame) and hasattr(value, "columns"):
-        return value.to_pandas()
+        frame = value.to_pandas()
+        metadata = getattr(getattr(value, "schema", None), "metadata", None) or {}
+        frame.attrs |= {key: metadata[key.encode()].decode() for key in _ORIGIN if key.encode() in metadata}
+        return frame
     return None
 
 
@@ -40,6 +44,7 @@ def frame_file(key: str, frame: pd.DataFrame, ids: Ids, has_edges: bool) -> File
 
     if key == "catalog":
         return _catalog(frame)
+    origin = {name: frame.attrs[name] for name in _ORIGIN if key == "start" and name in frame.attrs}
     frame = _with_index(key, _with_names(key, frame), has_edges)
     names = [str(name) for name in frame.columns]
     columns = [column_values(frame.iloc[:, i]) for i in range(len(names))]
@@ -51,7 +56,7 @@ def frame_file(key: str, frame: pd.DataFrame, ids: Ids, has_edges: bool) -> File
         id_texts[i] if i in id_texts else [None if value is None else str(cell(value)) for value in column]
         for i, column in enumerate(columns)
     ]
-    return arrow_file(names, [pa.array(column, pa.string()) for column in texts])
+    return arrow_file(names, [pa.array(column, pa.string()) for column in texts], origin or None)
 
 
 def column_values(column: pd.Series | pd.Index) -> Column:

@@ -22,8 +22,8 @@ from ._program import progress_bar
 from ._types import Generator, Grid
 
 CATALOG_NAME = "catalog.csv"
-MARK_NAME = "generator.json"  # says that a generator has written the folder
-_VERSION = 2
+MARK_NAME = "generator.json"  # says that a generator has written the folder, and from version 3 which catalog
+_VERSION = 3
 
 Params = Mapping[str, object]
 
@@ -46,14 +46,14 @@ class Networks:
     def __init__(self, folder: Path, generator: Generator, grid: Grid | None, input_format: object = None) -> None:
         if not callable(generator):
             raise ValueError("generator must be a function that returns a network; one network goes to edges")
-        if folder.exists() and not (folder / MARK_NAME).exists() and (not folder.is_dir() or any(folder.iterdir())):
-            raise ValueError(f"{folder} is not from a generator and might be overwritten; choose another output")
+        _check_folder(folder)
         self.folder, self.ids = folder, Ids.load(folder)
         self.warnings: list[str] = []  # about the first network that has any
         self._generator, self._groups, self._input_format = generator, _groups(grid), input_format
         self._takes_keyword = _has_seed_keyword(generator)
         self._sample: dict[int, dict[str, File]] = {}  # the first group's first network, by its seed
         self._names: dict[bytes, str] = {}  # of the files of this call, by the hash of their bytes
+        self._created: list[Path] = []  # those of them that were not there before
 
     def write_sample(self, folder: TemporaryFolder, draws: Draws) -> Path:
         """Writes a catalog of the first network alone, against which the program can check a study.
@@ -68,41 +68,53 @@ class Networks:
         folder.hold({**files, "catalog": csv_file(["edges", "nodes", *params, "sample group"], rows)})
         return folder.path / CATALOG_NAME
 
-    def write(self, draws: Draws, progress: bool | None, in_use: bytes = b"") -> Path:
-        """Makes the networks, and then their catalog. The files of the catalog in_use stay as they are."""
+    def write(self, draws: Draws, progress: bool | None) -> Path:
+        """Makes the networks, and then their catalog. It replaces no other file."""
         rows: list[list[object]] = []
-        kept = _file_names(in_use)
         self.folder.mkdir(parents=True, exist_ok=True)
-        write_whole(self.folder / MARK_NAME, json.dumps({"version": _VERSION}).encode())
+        self._mark()
         with progress_bar("networks", progress) as show:
             for params, realization in itertools.product(self._groups, range(draws.realizations)):
                 show(len(rows), len(self._groups) * draws.realizations)
                 seed = _seed(draws, params, realization)
                 files = (self._sample.pop(seed, None) if not rows else None) or self._call(params, seed)
                 stem = f"{_hash(draws.seed, draws.paired, params).hex()[:12]}/{realization}"
-                nodes = self._store(f"{stem}-nodes", files["nodes"], kept) if "nodes" in files else ""
-                rows.append([self._store(stem, files["edges"], kept), nodes, *map(_cell, params.values())])
+                nodes = self._store(f"{stem}-nodes", files["nodes"]) if "nodes" in files else ""
+                rows.append([self._store(stem, files["edges"]), nodes, *map(_cell, params.values())])
             show(len(rows), len(rows))
         self.ids.save(self.folder)
-        write_whole(self.folder / CATALOG_NAME, csv_file(["edges", "nodes", *self._groups[0]], rows).data)
+        self._write_catalog(csv_file(["edges", "nodes", *self._groups[0]], rows).data)
         return self.folder / CATALOG_NAME
 
     def restore(self, in_use: bytes) -> None:
         """Goes back to an earlier catalog, after the program has refused this one."""
-        write_whole(self.folder / CATALOG_NAME, in_use)
-        for name in set(self._names.values()) - _file_names(in_use):
-            (self.folder / name).unlink(missing_ok=True)
+        self._write_catalog(in_use)
+        for path in self._created:
+            path.unlink(missing_ok=True)
 
-    def _store(self, stem: str, file: File, kept: set[str]) -> str:
+    def _mark(self, *coming: bytes) -> None:
+        """Notes the checksums of the present catalog and of one that is about to replace it."""
+        _check_folder(self.folder)
+        present = [path.read_bytes() for path in self.folder.glob(CATALOG_NAME)]
+        checksums = [hashlib.sha256(catalog).hexdigest() for catalog in [*present, *coming]]
+        write_whole(self.folder / MARK_NAME, json.dumps({"version": _VERSION, "catalogs": checksums}).encode())
+
+    def _write_catalog(self, catalog: bytes) -> None:
+        self._mark(catalog)
+        write_whole(self.folder / CATALOG_NAME, catalog)
+
+    def _store(self, stem: str, file: File) -> str:
         """Returns the name of a file with these bytes, which it writes unless there is one."""
         digest = hashlib.sha256(file.data).digest()
-        if digest not in self._names:
+        while digest not in self._names:
             path = self.folder / (stem + file.suffix)
-            if not path.exists() or path.read_bytes() != file.data:
-                if path.exists() and stem + file.suffix in kept:
-                    stem += "-" + digest.hex()[:12]
+            if not path.exists():
                 path.parent.mkdir(exist_ok=True)
-                write_whole(self.folder / (stem + file.suffix), file.data)
+                write_whole(path, file.data)
+                self._created.append(path)
+            elif path.read_bytes() != file.data:
+                stem += "-" + digest.hex()[:12]
+                continue
             self._names[digest] = stem + file.suffix
         return self._names[digest]
 
@@ -128,8 +140,18 @@ def _catalog_rows(catalog: bytes) -> list[list[str]]:
     return list(csv.reader(catalog.decode().splitlines(keepends=True)))[1:]
 
 
-def _file_names(catalog: bytes) -> set[str]:
-    return {name for row in _catalog_rows(catalog) for name in row[:2]}
+def _check_folder(folder: Path) -> None:
+    """Refuses a folder that no generator has written, and one whose catalog has been changed since."""
+    if not folder.exists() or (folder.is_dir() and not any(folder.iterdir())):
+        return
+    try:
+        mark = json.loads((folder / MARK_NAME).read_bytes())
+        checksums = mark["catalogs"] if mark["version"] >= 3 else None
+    except (OSError, ValueError, KeyError, TypeError):
+        raise ValueError(f"{folder} is not from a generator and might be overwritten; choose another output") from None
+    for path in folder.glob(CATALOG_NAME):
+        if checksums is not None and hashlib.sha256(path.read_bytes()).hexdigest() not in checksums:
+            raise ValueError(f"{path} is not as hyperc wrote it, and would be replaced; rename or move it")
 
 
 def networks_per_group(catalog: bytes) -> int:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ._files import TemporaryFolder
 from ._flags import flag, native
-from ._generator import CATALOG_NAME, MARK_NAME, Draws, Networks, networks_per_group, whole
+from ._generator import CATALOG_NAME, Draws, Networks, networks_per_group, whole
 from ._ids import Ids
 from ._inputs import Inputs, is_object
 from ._program import Log, call
@@ -73,25 +73,16 @@ class Invocation:
             self.flags.append("--no-report")
 
     def compute(self, folder: Path, *more: str) -> Log:
+        stored = Ids.load(folder)  # it refuses a file of the user's that has that name
         if self.command != "trace" and not self.ids:
-            self.ids = Ids.load(folder)  # a run can only grow, so they still hold
-        refused, inputs = False, TemporaryFolder().hold(self.files)
+            self.ids = stored  # a run can only grow, so they still hold
+        inputs = TemporaryFolder().hold(self.files)
 
         def begun() -> None:  # from here on, Python may be killed without loss and without litter
             inputs.remove()
             self.ids.save(folder)
 
-        try:
-            log = self._call(self.command, [*self.own_flags, *self.flags, *more, f"--output={folder}"], inputs, begun)
-        except ValueError:
-            refused = True
-            raise
-        finally:
-            if not refused and (folder / MANIFEST_NAME).exists():
-                self.ids.save(folder)
-        if Path(self.study or folder, NETWORKS_NAME, MARK_NAME).exists() and self.command != "trace":
-            repeats = [note for note in log.notes if note.startswith("networks are used more than once")]
-            log.warnings += [f"{note}; pass the generator again for new ones" for note in repeats]
+        log = self._call(self.command, [*self.own_flags, *self.flags, *more, f"--output={folder}"], inputs, begun)
         if self.ids and not isinstance(self.keys.get("edges"), str | os.PathLike):
             # An object has None for what is missing, and its ids have types, so no id of it is in doubt.
             log.notes += filter(_ODD_IDS.search, log.warnings)
@@ -138,7 +129,7 @@ class Invocation:
         networks = self._networks(generator, grid, folder / NETWORKS_NAME)
         self.ids, draws, catalog = networks.ids, self._check(networks), networks.folder / CATALOG_NAME
         in_use = catalog.read_bytes() if (folder / MANIFEST_NAME).exists() and catalog.exists() else b""
-        networks.write(draws, self.progress, in_use)
+        networks.write(draws, self.progress)
         self.warnings += networks.warnings
         try:
             return self.compute(folder, flag("catalog", catalog))

@@ -93,7 +93,7 @@ def call(
 ) -> Log:
     """Runs a command to its end. Raises ValueError for bad input, and RuntimeError for any other failure.
 
-    begun is called once a run has stored its study in its folder.
+    begun is called once, when the command has stored its study in a folder that it owns, or else after its success.
     """
     words = [str(PROGRAM), *command.split(), "--log-json", *flags, *([] if operand is None else ["--", operand])]
     log, pending = Log(), [begun]
@@ -115,6 +115,8 @@ def call(
     if process.returncode != 0:
         reason = log.error or f"hyperc has ended with status {process.returncode}"
         raise RuntimeError("\n".join([reason, *(line.rstrip() for line in log.other[:20])]))
+    if pending:
+        begun()
     return log
 
 

@@ -7,9 +7,11 @@ import html
 import json
 import warnings
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from . import _written
 from ._files import TemporaryFolder
 from ._ids import Ids
 from ._program import call
@@ -22,7 +24,6 @@ if TYPE_CHECKING:
     from ._study import StudyValue
 
 MANIFEST_NAME = "manifest.json"
-_FORMATS = ["parquet", "arrow", "csv"]  # the first that a folder has is read
 _SHOWN = 3  # figures in a notebook; the most important come first
 
 
@@ -30,10 +31,12 @@ class _Manifest(NamedTuple):
     inputs: dict[str, str]  # the paths of the stored files, by key
     progress: str
     complete: bool
+    outdated: bool  # its tables are from a release that today's corrects
+    realization: int | None  # of a trace
 
 
 class _Interim(NamedTuple):
-    """Tables of a run's journal that could not go to its own folder. They serve until that gets new ones."""
+    """Tables of a run's journal that do not go to its own folder. They serve until that gets new ones."""
 
     folder: TemporaryFolder
     outdated: list[tuple[int, ...]]  # the states of the folder's own tables
@@ -52,7 +55,7 @@ def _state(path: Path) -> tuple[int, ...]:
 
 
 def _table_states(folder: Path) -> list[tuple[int, ...]]:
-    return [_state(path) for suffix in _FORMATS if (path := folder / f"realizations.{suffix}").exists()]
+    return [_state(path) for path in _written.tables(folder).values()]
 
 
 class Result:
@@ -98,10 +101,12 @@ class Result:
     def _manifest(self) -> _Manifest:
         try:
             manifest = json.loads((self.path / MANIFEST_NAME).read_bytes())
-            bound = "" if self._tables_path == self.path else "at least "  # the journal is ahead of the manifest
+            is_ahead = self._tables_path != self.path and not manifest["complete"]  # the journal, of the manifest
+            bound = "at least " if is_ahead else ""
             progress = f"{manifest['kind']}, {bound}{manifest['done']} of {manifest['total']} realizations"
             inputs = {file["key"]: file["path"] for file in manifest["inputs"]}
-            return _Manifest(inputs, progress, bool(manifest["complete"]))
+            outdated = manifest["format_version"] == 1
+            return _Manifest(inputs, progress, bool(manifest["complete"]), outdated, manifest.get("realization"))
         except (OSError, ValueError, KeyError, TypeError) as error:
             raise ValueError(f"{self.path} is no folder of results: cannot read its {MANIFEST_NAME}") from error
 
@@ -126,7 +131,7 @@ class Result:
     @property
     def tables(self) -> list[str]:
         """The names of the tables that the folder has."""
-        return sorted({path.stem for suffix in _FORMATS for path in self._tables_path.glob(f"[a-z]*.{suffix}")})
+        return sorted(_written.tables(self._tables_path))
 
     def table(self, name: str) -> pa.Table:
         """Returns a table as it is stored, for Polars and DuckDB. The ids of your own nodes are text there."""
@@ -134,6 +139,7 @@ class Result:
 
         if name not in self.tables:
             raise ValueError(self._lacks(name))
+        _written.check_table(self._file(name))
         return read(self._file(name), bool(self._manifest().inputs))
 
     def to_xarray(self, name: str = "summary") -> xr.Dataset:
@@ -141,7 +147,7 @@ class Result:
 
         The legs are a dimension too, and so is what tells the rows of a leg apart, such as p_t in curves. Parameters
         that are fixed, or that follow from others, are coordinates. Where the table has no row, the values are NaN,
-        of which there may be 10⁷.
+        of which there may be 10⁷ in all variables together.
         """
         if name not in self.tables:
             raise ValueError(self._lacks(name))
@@ -154,16 +160,18 @@ class Result:
     @property
     def figures(self) -> dict[str, Path]:
         """The figures as PNG, with an SVG and a PDF beside each. They are drawn now, unless they are up to date."""
-        listing = self.path / "figures" / ".written"
-        drawn = listing.stat().st_mtime if listing.exists() else 0
-        if not self.complete or drawn < self._file("realizations").stat().st_mtime:
-            call("report", [], str(self.path))
-        names = (line.partition("  ")[2] for line in listing.read_text(encoding="utf-8").splitlines())
-        return _Figures({name.removesuffix(".png"): listing.with_name(name) for name in names if name.endswith(".png")})
+        paths = _written.figures(self.path)
+        if not self.complete or not paths:
+            try:
+                call("report", [], str(self.path))
+                paths = _written.figures(self.path)
+            except (ValueError, RuntimeError):  # a read-only folder of an earlier release shows those that it has
+                if not self._manifest().outdated or not (paths := sorted(self.path.glob("figures/*.png"))):
+                    raise
+        return _Figures({path.stem: path for path in paths})
 
     def _file(self, name: str) -> Path:
-        paths = [self._tables_path / f"{name}.{suffix}" for suffix in _FORMATS]
-        return next((path for path in paths if path.exists()), paths[0])
+        return _written.tables(self._tables_path)[name]
 
     def _lacks(self, name: str) -> str:
         return f"{self.path} has no table {name!r}; it has {', '.join(self.tables) or 'none yet'}"
@@ -183,6 +191,11 @@ class Result:
         state = _state(self._file(name))
         if name not in self._frames or self._frames[name][0] != state:
             self._frames[name] = state, to_frame(self.table(name), name, self._ids.with_those_of(self.path))
+            if name == "states":  # as the key start, it then says whose state it is
+                self._frames[name][1].attrs |= {
+                    "hyperc.study": (self.path / "study.yaml").read_text(encoding="utf-8"),
+                    "hyperc.realization": str(self._manifest().realization),
+                }
         return self._frames[name][1]
 
     def __dir__(self) -> Iterable[str]:
@@ -210,17 +223,22 @@ class Result:
 
 
 def opened(folder: Path) -> Result:
-    """Returns a folder's results. If its tables are missing or behind its journal, the program makes them."""
+    """Returns a folder's results. If its tables are missing, behind its journal or outdated, the program makes them."""
     result = Result(folder, Ids.load(folder))
-    if (folder / "journal").is_dir() and not (result.complete and _table_states(folder)):
-        outdated = _table_states(folder)
-        try:
+    manifest, stored = result._manifest(), _table_states(folder)
+    is_current = manifest.complete and not manifest.outdated and not _written.lacks_table(folder)
+    if is_current or not (folder / "journal").is_dir():
+        return result
+    if not (manifest.outdated and manifest.complete):  # someone may have cited those tables, so they stay as they are
+        with suppress(ValueError, RuntimeError):  # the folder is in use, or read-only
             call("tables", [], str(folder))
-        except (ValueError, RuntimeError):  # the folder is in use, or read-only
-            interim = TemporaryFolder()
-            try:
-                call("tables", [f"--output={interim.path}"], str(folder))
-                result._interim = _Interim(interim, outdated)
-            except (ValueError, RuntimeError) as error:
-                warnings.warn(f"cannot make tables from the journal: {error}", stacklevel=3)
+            return result
+    interim = TemporaryFolder()
+    try:
+        remarks = call("tables", [f"--output={interim.path}"], str(folder)).warnings
+        result._interim = _Interim(interim, stored)
+    except (ValueError, RuntimeError) as error:
+        remarks = [f"cannot make tables from the journal: {error}"]
+    for remark in remarks:
+        warnings.warn(remark, stacklevel=3)
     return result

@@ -22,7 +22,7 @@ _ROW_COLUMNS = {
     "limits": "quantity",
 }
 _LAST_OF_POINT = "leg"  # the parameters stand before it, with approximate, seed and direction
-_MOST_EMPTY_CELLS = 10**7
+_MOST_EMPTY_CELLS = 10**7  # of all variables together, which is 80 MB
 
 
 def to_dataset(frame: pd.DataFrame, name: str) -> xr.Dataset:
@@ -41,9 +41,13 @@ def to_dataset(frame: pd.DataFrame, name: str) -> xr.Dataset:
     partial = [column for column in of_point if frame[column].hasnans]
     dimensions = [column for column in _dimensions(codes, of_point, drawing, partial) if column in of_point] + of_row
     shape = [int(codes[dimension].max()) + 1 for dimension in dimensions]
-    if math.prod(shape) - len(frame) > _MOST_EMPTY_CELLS:
+    variables = [column for column in columns if column not in codes]
+    if (math.prod(shape) - len(frame)) * len(variables) > _MOST_EMPTY_CELLS:
         sizes = ", ".join(f"{size} values of {dimension}" for dimension, size in zip(dimensions, shape, strict=True))
-        raise ValueError(f"the {len(frame)} rows of {name} are no grid of {sizes}; use it as a DataFrame")
+        raise ValueError(
+            f"the {len(frame)} rows of {name} are no grid of {sizes}, and would leave more than the limit of "
+            f"{_MOST_EMPTY_CELLS:,} cells empty; use it as a DataFrame"
+        )
 
     def over(column: str, along: list[str]) -> xr.Variable:
         """Returns a column that depends on no other dimensions than these, with NaN where the table has no row."""
@@ -56,7 +60,7 @@ def to_dataset(frame: pd.DataFrame, name: str) -> xr.Dataset:
     coordinates = {dimension: over(dimension, [dimension]) for dimension in dimensions}
     for column in codes.columns.difference(dimensions, sort=False):
         coordinates[column] = over(column, _deciding(codes, dimensions, column))
-    return xr.Dataset({column: over(column, dimensions) for column in columns if column not in codes}, coordinates)
+    return xr.Dataset({column: over(column, dimensions) for column in variables}, coordinates)
 
 
 def _codes(column: pd.Series) -> npt.NDArray[np.intp]:

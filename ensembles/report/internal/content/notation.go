@@ -28,7 +28,7 @@ func Label(p *model.Param) chart.Text {
 
 func notation(p *model.Param) (meaning, symbol chart.Text) {
 	if !slices.Contains(model.Params, p) {
-		return "", chart.Plain(p.Name) // a catalog's k need not be a degree
+		return "", UserText(p.Name) // a catalog's k need not be a degree
 	}
 	switch p.Name {
 	case "n":
@@ -44,14 +44,19 @@ func notation(p *model.Param) (meaning, symbol chart.Text) {
 	case "a":
 		return "economies of scale", "*a*"
 	}
-	return "", chart.Plain(p.Name)
+	return "", UserText(p.Name)
 }
 
 // Node returns a node's name, short enough for a label.
-func Node(name string) chart.Text {
-	letters := []rune(name)
-	if len(letters) > 24 {
-		letters = append(letters[:23], '…')
+func Node(name string) chart.Text { return shortened(name, 24) }
+
+// UserText returns a name or a text of the user's, cut short if a figure could not hold it.
+func UserText(text string) chart.Text { return shortened(text, 100) }
+
+func shortened(text string, most int) chart.Text {
+	letters := []rune(text)
+	if len(letters) > most {
+		letters = append(letters[:most-1], '…')
 	}
 	return chart.Plain(string(letters))
 }

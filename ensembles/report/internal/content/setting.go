@@ -23,7 +23,7 @@ func List(phrases []chart.Text, word chart.Text) chart.Text {
 func Value(p *model.Param, x float64) chart.Text {
 	switch p.Type {
 	case model.Choice:
-		return chart.Plain(p.Text(x))
+		return UserText(p.Text(x))
 	case model.Whole:
 		return chart.Int(int(x))
 	}
@@ -156,7 +156,7 @@ func (t setting) scenarios() chart.Text {
 }
 
 // Quoted returns the name of a scenario for a sentence.
-func Quoted(name string) chart.Text { return "“" + chart.Plain(name) + "”" }
+func Quoted(name string) chart.Text { return "“" + UserText(name) + "”" }
 
 func (t setting) edit() chart.Text {
 	if len(t.levels(model.EditPT)) == 0 {

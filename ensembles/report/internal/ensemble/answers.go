@@ -62,9 +62,6 @@ func (r *run) qualifyIntervals(cells []*cell) {
 		r.Caveats = append(r.Caveats, "Nothing in this study is random, so its means are exact. Any interval is for the error of a grid or a fit.")
 		return
 	}
-	if r.study.Targeted() {
-		r.Caveats = append(r.Caveats, "Stopping at "+chart.Plain("target_sem")+" favours samples with little scatter, so the intervals may cover less than 95%.")
-	}
 	if !hasScatter(cells) {
 		r.Caveats = append(r.Caveats, "A value without an interval rests on a point or bin with a single realization.")
 	}

@@ -97,7 +97,7 @@ func (c *cell) describe(params ...*model.Param) (all chart.Text) {
 		switch x := c.values.Of(p); {
 		case !c.values.Has(p):
 		case p.Type == model.Choice:
-			part = content.Symbol(p) + ": " + chart.Plain(p.Text(x))
+			part = content.Symbol(p) + ": " + content.UserText(p.Text(x))
 		case c.isBinOf(p):
 			part = chart.Number(c.low.Of(p), 2) + " ≤ " + content.Symbol(p) + " < " + chart.Number(c.high.Of(p), 2)
 		default:

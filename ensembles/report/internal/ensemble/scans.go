@@ -86,7 +86,7 @@ func (r *run) parameterAxis(cells []*cell, p *model.Param) (axis chart.Axis, joi
 	for i, x := range values {
 		tick := chart.Tick{At: float64(i), Label: chart.Number(x, 4)}
 		if p.Type == model.Choice {
-			tick.Label = chart.Plain(p.Text(x))
+			tick.Label = content.UserText(p.Text(x))
 		}
 		axis.Ticks = append(axis.Ticks, tick)
 	}
