@@ -149,7 +149,7 @@ func TestALuckyStartDoesNotStopATarget(t *testing.T) {
 
 func TestTheIntervalsOfEffectsCover(t *testing.T) {
 	slow(t)
-	c := effectsCoverage(t, 400)
+	c := effectsCoverage(t, 1000)
 	found := c.of(t, c.study(t, "realizations=100"))[0]
 	for _, row := range []string{"closed max_gap", "closed p_t_max_gap", "tariff max_gap", "subsidy max_gap", "slight winner_changed", "subsidy winner_changed"} {
 		if found[row] < 92 {

@@ -87,7 +87,9 @@ def test_the_tables_follow_from_traces(protocol):
             for quantity, column in rows.items():
                 values = column.dropna()
                 counts = len(values), np.count_nonzero(values)
-                expected.append((name, leg, quantity, *counts, values.mean(), values.sem(), *interval(quantity, values)))
+                expected.append(
+                    (name, leg, quantity, *counts, values.mean(), values.sem(), *interval(quantity, values))
+                )
     index = ["scenario", "leg", "quantity"]
     columns = ["count", "count_changed", "difference_mean", "difference_sem", "difference_ci_low", "difference_ci_high"]
     expected = pd.DataFrame(expected, columns=index + columns).set_index(index).sort_index()
