@@ -21,7 +21,7 @@ func LacksTables(dir string) bool {
 		return false
 	}
 	// An earlier release's manifest has only its state to tell by.
-	if m.TablesBehind || m.State == folder.Running || !ensembles.HasTables(dir) {
+	if m.TablesBehind || m.State == folder.Running || !ensembles.HasTables(dir) || !exists(dir, folder.StudyName) {
 		return true
 	}
 	begun, done := shardProgress(arrayShards(dir, m), m)
@@ -79,6 +79,11 @@ func Recover(ctx context.Context, dir string, log hclog.Logger) (written bool, e
 		m.State = folder.Interrupted
 	}
 	folder.RemoveDrafts(dir)
+	if !exists(dir, folder.StudyName) { // the journal has it too
+		if err := locked.study.Store(locked.dir); err != nil {
+			return false, err
+		}
+	}
 	tables, err := locked.study.WriteTables(locked.dir, m.Format, locked.store)
 	if err != nil {
 		return false, err

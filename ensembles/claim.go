@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/hyperc/hyperc/ensembles/folder"
 	"github.com/hyperc/hyperc/ensembles/internal/table"
@@ -48,7 +49,10 @@ func (s *Study) claim(dir string, kind folder.Kind, format string, tables []stri
 			paths = append(paths, f.Path)
 		}
 	}
-	if err := written.Check(dir, paths...); err != nil {
+	if slices.Contains(paths, folder.StudyName) && written.Check(dir, folder.StudyName) != nil {
+		return nil, folder.Refusef("%s is not as hyperc wrote it, and would be replaced; rename it, and give it as the STUDY if it is the one to compute",
+			filepath.Join(dir, folder.StudyName))
+	} else if err := written.Check(dir, paths...); err != nil {
 		return nil, err
 	}
 	return checkTables(dir, format, tables)

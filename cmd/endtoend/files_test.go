@@ -34,11 +34,11 @@ func TestARunStopsWhenItsFolderIsRemoved(t *testing.T) {
 		}
 		const other = "run --n 30 --k 2 --realizations 2 -o "
 		p.computes(other + "out")
-		before := snapshot(p, "out")
+		before := snapshot(p)
 		boss.signal(syscall.SIGCONT)
 		hand.signal(syscall.SIGCONT)
 		boss.expect(1, "removed or replaced")
-		if after := snapshot(p, "out"); !maps.Equal(before, after) {
+		if after := snapshot(p); !maps.Equal(before, after) {
 			t.Errorf("after removing %s, the first run has changed the second's folder: %v", removed, slices.Sorted(maps.Keys(after)))
 		}
 	}
@@ -54,10 +54,10 @@ func TestARunWithoutWorkersStopsTooAndLeavesNoFolder(t *testing.T) {
 	}
 }
 
-// snapshot returns the content of every file in a folder.
-func snapshot(p program, dir string) map[string]string {
+// snapshot returns the content of every file in the folder out.
+func snapshot(p program) map[string]string {
 	files := map[string]string{}
-	check(p.T, fs.WalkDir(os.DirFS(p.dir), dir, func(name string, entry fs.DirEntry, err error) error {
+	check(p.T, fs.WalkDir(os.DirFS(p.dir), "out", func(name string, entry fs.DirEntry, err error) error {
 		if err == nil && !entry.IsDir() {
 			files[name] = p.read(name)
 		}
@@ -101,15 +101,33 @@ func TestAUsersTableIsNeitherReplacedNorTakenForAFormat(t *testing.T) {
 	p.exits(0, run+"3 --format csv")
 	edited := p.read("out/summary.csv") + "a remark\n"
 	p.write("out/summary.csv", edited)
-	before := snapshot(p, "out")
+	before := snapshot(p)
 	p.exits(2, run+"4", "summary.csv is not as hyperc wrote it")
-	if !maps.Equal(before, snapshot(p, "out")) {
+	if !maps.Equal(before, snapshot(p)) {
 		t.Error("a refusal has changed the folder")
 	}
 	check(t, os.Rename(p.path("out/summary.csv"), p.path("out/remarks.csv")))
 	if p.exits(0, run+"4"); p.rows("out/summary.csv")[0]["count"] != "4" {
 		t.Error("the table is not written anew")
 	}
+}
+
+func TestAnEditedStudyIsKept(t *testing.T) {
+	p := inNewFolder(t)
+	p.computes("run --n 30 --k 2 --realizations 2 -o out")
+	stored := p.read("out/study.yaml")
+	larger := strings.Replace(stored, "realizations: 2", "realizations: 3", 1)
+	p.write("out/study.yaml", "# for the referee\n"+larger)
+	p.exits(2, "run -o out", "give it as the STUDY")
+	p.exits(2, "report out", "study.yaml is not as hyperc wrote it")
+	check(t, os.Rename(p.path("out/study.yaml"), p.path("out/mine.yaml")))
+	if p.exits(0, "tables out"); p.read("out/study.yaml") != stored {
+		t.Error("the study has not come back from the journal")
+	}
+	p.computes("run out/mine.yaml -o out", "left=1")
+	// An edit that hyperc would write just so loses nothing.
+	p.write("out/study.yaml", strings.Replace(larger, "realizations: 3", "realizations: 4", 1))
+	p.computes("run -o out", "left=1")
 }
 
 func TestAFileThatComesDuringARunLosesNothing(t *testing.T) {
@@ -190,7 +208,7 @@ func TestAFinishedFolderHoldsNoSecretAndItsReportNoHost(t *testing.T) {
 	hand.kill()
 	p.write("out/manifest.json", strings.Replace(p.read("out/manifest.json"), `"hosts": [`, `"hosts": ["a-private-host",`, 1))
 	p.exits(0, "run -o out") // which does not listen
-	for name, content := range snapshot(p, "out") {
+	for name, content := range snapshot(p) {
 		if strings.Contains(content, base64.StdEncoding.EncodeToString(live.Secret)) || strings.Contains(content, live.Addresses[0]) {
 			t.Errorf("%s holds the secret or the address", name)
 		}
@@ -234,7 +252,7 @@ func TestNoCommandChangesAUsersFile(t *testing.T) {
 						mine[name] = fmt.Sprintln(pick("mine", "id,b,demand", "{}"), random.Int())
 						p.write(name, mine[name])
 					}
-					for try := 0; try < 5; try++ {
+					for range 5 {
 						status, said := p.try(line)
 						for name, content := range mine {
 							if !p.has(name) || p.read(name) != content {

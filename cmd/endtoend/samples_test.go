@@ -37,7 +37,7 @@ func TestEverySampleOpensAndKeepsItsTables(t *testing.T) {
 			}
 			page := p.read("out/report.html")
 			if !strings.Contains(said, " complete\n") || strings.Contains(page, "unfinished") || !strings.Contains(page, "from an earlier hyperc") {
-				t.Errorf("the status is %s, and the report %.3000s", said, page[strings.Index(page, "<body>"):])
+				t.Errorf("the status is %s, and the report ends in %s", said, page[len(page)-3000:])
 			}
 			check(t, sameTables(p.path("out"), p.path("released")))
 		})
