@@ -101,3 +101,20 @@ func (d *lockedDir) keepSuperseded(log hclog.Logger) error {
 	log.Warn("the tables of the earlier results are kept", "in", dir)
 	return nil
 }
+
+// unpaired counts the results in the folder dir that an earlier release has not paired by id.
+func (s *store) unpaired(dir string) int {
+	if !s.study.PairsByOrder() {
+		return 0
+	}
+	study, err := ensembles.Load(dir)
+	if err != nil {
+		return s.count
+	}
+	paired, err := openStore(dir, study)
+	if err != nil {
+		return s.count
+	}
+	defer paired.Close()
+	return s.count - paired.count
+}

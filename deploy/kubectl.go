@@ -10,6 +10,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -24,6 +25,9 @@ func (k *Kubernetes) Check(ctx context.Context) error {
 	if err := require("install it", "kubectl"); err != nil {
 		return err
 	}
+	if err := k.checkFolder(); err != nil {
+		return err
+	}
 	if jobs, err := call(ctx, "", k.kubectl("get", "jobs", k.selector(), "--output=name")...); err != nil {
 		return err
 	} else if strings.TrimSpace(jobs) != "" {
@@ -31,6 +35,19 @@ func (k *Kubernetes) Check(ctx context.Context) error {
 			k.Dir, Quote(k.kubectl("delete", "jobs", k.selector(), "--cascade=foreground")...))
 	}
 	return k.apply(ctx, k.manifests(""), "--dry-run=server")
+}
+
+// chosenLines matches what may differ between two submissions in the pod that mounts the volume.
+var chosenLines = regexp.MustCompile(`(?m)^ *(image|namespace): .*\n`)
+
+// checkFolder refuses a folder in which Apply would remove or replace a file of the user's.
+func (k *Kubernetes) checkFolder() error {
+	path := filepath.Join(k.Dir, shellName)
+	if present, err := os.ReadFile(path); err == nil && chosenLines.ReplaceAllString(string(present), "") != chosenLines.ReplaceAllString(k.shell(), "") {
+		return fmt.Errorf("%s is not as hyperc wrote it; rename or move it", path)
+	}
+	_, err := Submitted(k.Dir)
+	return err
 }
 
 // Apply starts the run. join is the content of its join.json, which reaches

@@ -134,6 +134,12 @@ func (s *Study) WithEarlierTarget() *Study {
 	return &earlier
 }
 
+// PairsByOrder reports whether an earlier release has stored the study, and has let paired go by the order of a
+// catalog's nodes and not by their ids. Load pairs it anew.
+func (s *Study) PairsByOrder() bool {
+	return s.study.Paired && s.study.Catalog != nil && !s.study.Catalog.IsPaired()
+}
+
 // HasEarlierTarget reports whether the study comes from WithEarlierTarget.
 func (s *Study) HasEarlierTarget() bool { return s.study.TrustsPlainErrors }
 

@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/hyperc/hyperc/deploy"
 	"github.com/hyperc/hyperc/ensembles"
 	"github.com/hyperc/hyperc/ensembles/folder"
 )
@@ -132,6 +133,9 @@ func (a *app) loadStudy(ctx context.Context, args []string, keys studyFlags, res
 		}
 	} else if _, err := os.Stat(stored); err == nil && resume != "" && len(flags) == 0 {
 		source = stored
+	} else if _, err := folder.ReadManifest(resume); err == nil && resume != "" && len(flags) == 0 {
+		return nil, folder.Refusef("%s has no %s; give a STUDY, or bring that file back from the journal with: %s",
+			resume, folder.StudyName, deploy.Quote("hyperc", "tables", resume))
 	}
 	if edges := keys.Lookup("edges").Value.String(); isSameFile(edges, resume) {
 		return nil, folder.Refusef("-o: the results cannot go among the networks in %s; choose another folder", edges)

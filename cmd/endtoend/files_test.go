@@ -121,6 +121,7 @@ func TestAnEditedStudyIsKept(t *testing.T) {
 	p.exits(2, "run -o out", "give it as the STUDY")
 	p.exits(2, "report out", "study.yaml is not as hyperc wrote it")
 	check(t, os.Rename(p.path("out/study.yaml"), p.path("out/mine.yaml")))
+	p.exits(2, "run -o out", "hyperc tables out")
 	if p.exits(0, "tables out"); p.read("out/study.yaml") != stored {
 		t.Error("the study has not come back from the journal")
 	}
@@ -143,6 +144,33 @@ func TestAFileThatComesDuringARunLosesNothing(t *testing.T) {
 	check(t, os.Remove(p.path("out/summary.parquet")))
 	p.exits(0, "tables out")
 	undisturbed(t, p.dir, lasting)
+}
+
+func TestASubmissionLeavesTheUsersFiles(t *testing.T) {
+	p := withSchedulers(t)
+	const submit = "submit kubernetes --n 30 -o out --image "
+	p.exits(0, submit+"first")
+	p.exits(0, submit+"second --namespace other")
+	for name, line := range map[string]string{"kubernetes-shell.yaml": submit + "first", "slurm.json": "submit slurm --n 30 -o out"} {
+		p.write("out/"+name, "mine")
+		for _, line := range []string{line, submit + "first"} {
+			if p.exits(2, line, name+" is not as hyperc wrote it"); p.read("out/"+name) != "mine" {
+				t.Errorf("%s has changed %s", line, name)
+			}
+		}
+		check(t, os.Remove(p.path("out/"+name)))
+	}
+}
+
+// withSchedulers returns a program whose Slurm and Kubernetes take jobs that never start.
+func withSchedulers(t *testing.T) program {
+	p := inNewFolder(t)
+	for _, name := range []string{"sbatch", "squeue", "scontrol", "scancel", "sacct", "kubectl"} {
+		p.write("bin/"+name, "#!/bin/sh\ncat >/dev/null\ncase $0 in *sbatch) echo 7; esac\n")
+		check(t, os.Chmod(p.path("bin/"+name), 0o755))
+	}
+	t.Setenv("PATH", p.path("bin")+string(os.PathListSeparator)+os.Getenv("PATH"))
+	return p
 }
 
 func TestATableThatNoLongerAppliesIsRemoved(t *testing.T) {
@@ -224,18 +252,13 @@ func TestNoCommandChangesAUsersFile(t *testing.T) {
 	for table := range strings.FieldsSeq("realizations summary curves wins boundary scaling effects nodes edges states events") {
 		names = append(names, table+".csv", table+".parquet", table+".arrow")
 	}
-	names = append(names, strings.Fields(`study.yaml report.html manifest.json written.json join.json slurm.json notes.txt .notes.draft-1
+	names = append(names, strings.Fields(`study.yaml report.html manifest.json written.json join.json slurm.json kubernetes-shell.yaml notes.txt .notes.draft-1
 		figures/curves.png figures/curves.svg figures/mine.pdf inputs/edges/ring.csv inputs/choices.json journal/notes.txt superseded/summary.parquet`)...)
 	for seed := range uint64(effort.Rounds(t, 2, 8)) {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
-			p, random := inNewFolder(t), rand.New(rand.NewPCG(seed, 0))
+			p, random := withSchedulers(t), rand.New(rand.NewPCG(seed, 0))
 			pick := func(from ...string) string { return from[random.IntN(len(from))] }
 			p.write("ring.csv", "source,target\na,b\nb,c\nc,a\n")
-			for _, name := range []string{"sbatch", "squeue", "scontrol", "scancel", "sacct"} {
-				p.write("bin/"+name, "#!/bin/sh\ncase $0 in *sbatch) cat >/dev/null; echo 7; esac\n")
-				check(t, os.Chmod(p.path("bin/"+name), 0o755))
-			}
-			t.Setenv("PATH", p.path("bin")+string(os.PathListSeparator)+os.Getenv("PATH"))
 			check(t, os.CopyFS(p.path("old"), os.DirFS(filepath.Join(samples, "start"))))
 			mine, succeeded := map[string]string{}, map[string]int{}
 			const rounds = 6
@@ -244,10 +267,11 @@ func TestNoCommandChangesAUsersFile(t *testing.T) {
 				output := pick("", " --format csv", " --format arrow") + pick(" --no-report", " --no-report", "")
 				for _, line := range []string{
 					"run " + study + output + " -o run", "run run --no-report --listen 127.0.0.1:0 -o run", "tables run", "status run", "report " + pick("run", "trace", "old"),
-					"submit slurm " + study + " -o job", "cancel job", "merge run --no-report -o merged", "tables run -o " + pick("copy", "job"),
+					"submit slurm " + study + " -o job", "cancel job", "submit kubernetes " + study + " --image hyperc -o pods",
+					"merge run --no-report -o merged", "tables run -o " + pick("copy", "job"),
 					"trace --edges ring.csv --realization " + fmt.Sprint(round) + pick("", " --states 1") + output + " -o trace", "run --no-report -o old",
 				} {
-					if dir := pick("run", "run", "trace", "job", "merged", "old"); p.has(dir) {
+					if dir := pick("run", "run", "trace", "job", "pods", "merged", "old"); p.has(dir) {
 						name := filepath.Join(dir, pick(names...))
 						mine[name] = fmt.Sprintln(pick("mine", "id,b,demand", "{}"), random.Int())
 						p.write(name, mine[name])

@@ -3,6 +3,7 @@
 package endtoend
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -36,7 +37,10 @@ func TestAStateStaysWithItsOwnNetwork(t *testing.T) {
 		} {
 			p.exits(2, other+" -o other", "draws another network or other costs")
 		}
-		p.exits(2, "trace "+model+" --start copy.csv --start-p-t 2 -o other", "Give that trace as the STUDY")
+		p.computes("trace s --seed 2 --states 2 -o stranger")
+		for _, source := range []string{model, "stranger"} {
+			p.exits(2, "trace "+source+" --start copy.csv --start-p-t 2 -o other", "Give that trace as the STUDY")
+		}
 
 		// The way that the refusal names leads to that network.
 		refusal := p.exits(2, "trace s --a 2.01"+start+" -o other")
@@ -114,8 +118,20 @@ func TestErrorsCountNetworksAndNotTheirRepeats(t *testing.T) {
 		for i, r := range p.rows("drawn/realizations.csv", "kind="+kind) {
 			means[i%clusters] += r.number("max_gap") * float64(clusters) / 30
 		}
-		if got := p.rows("drawn/summary.csv", "kind="+kind)[0].number("max_gap_sem"); !(math.Abs(got/standardError(means)-1) < 1e-9) {
-			t.Errorf("the group %s has the error %v, want %v", kind, got, standardError(means))
+		r := p.rows("drawn/summary.csv", "kind="+kind)[0]
+		if want := max(standardError(means), r.number("max_gap_std")/math.Sqrt(30)); !(math.Abs(r.number("max_gap_sem")/want-1) < 1e-9) {
+			t.Errorf("the group %s has the error %s, want %v", kind, r["max_gap_sem"], want)
+		}
+	}
+
+	// The means of two like networks agree by chance for some seed, which must not pass for precision.
+	p.write("like.csv", "source,target\ne,d\nd,c\nc,b\nb,a\n")
+	p.write("two.csv", "edges\npath.csv\nlike.csv\n")
+	for seed := range 5 {
+		out := fmt.Sprint("like", seed)
+		p.computes(fmt.Sprint("run --catalog two.csv --realizations 100 --seed ", seed, " -o ", out, study))
+		if r := p.rows(out + "/summary.csv")[0]; !(r.number("max_gap_sem") >= r.number("max_gap_std")/10) {
+			t.Errorf("two networks have the error %s, with a deviation of %s", r["max_gap_sem"], r["max_gap_std"])
 		}
 	}
 }
@@ -167,6 +183,23 @@ func TestPairedGoesByID(t *testing.T) {
 	start(t, p.dir, "worker remote --cache=").expect(0)
 	boss.expect(0)
 	check(t, sameTables(p.path("out"), p.path("remote")))
+}
+
+func TestPairedKeepsApartTwoIDsThatALaterGroupHasBoth(t *testing.T) {
+	p := inNewFolder(t)
+	for name, edges := range map[string]string{"d": "b,d\n", "e": "b,e\n", "both": "b,d\nb,e\n"} {
+		p.write(name+".csv", "source,target\na,b\n"+edges)
+	}
+	p.write("catalog.csv", "edges,added\nd.csv,d\ne.csv,e\nboth.csv,both\n")
+	costs := map[string]string{}
+	for _, group := range []string{"d", "e", "both"} {
+		p.computes("trace --catalog catalog.csv --paired -o one --group added=" + group)
+		for _, r := range p.rows("one/nodes.csv") {
+			if costs[r["id"]] = cmp.Or(costs[r["id"]], r["b"]); costs[r["id"]] != r["b"] || costs["d"] == costs["e"] && group == "both" {
+				t.Errorf("in the group %s, %s has b = %s, after %v", group, r["id"], r["b"], costs)
+			}
+		}
+	}
 }
 
 func TestPairedRefusesRepeatsThatItCannotPair(t *testing.T) {

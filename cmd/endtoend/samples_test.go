@@ -36,7 +36,7 @@ func TestEverySampleOpensAndKeepsItsTables(t *testing.T) {
 				return
 			}
 			page := p.read("out/report.html")
-			if !strings.Contains(said, " complete\n") || strings.Contains(page, "unfinished") || !strings.Contains(page, "from an earlier hyperc") {
+			if !strings.Contains(said, " complete\n") || strings.Contains(page, "unfinished") || !strings.Contains(page, "n earlier hyperc") {
 				t.Errorf("the status is %s, and the report ends in %s", said, page[len(page)-3000:])
 			}
 			check(t, sameTables(p.path("out"), p.path("released")))
@@ -103,6 +103,8 @@ func TestSamplesAreCorrected(t *testing.T) {
 			}
 		},
 		"paired": func(p program) {
+			p.exits(0, "tables out -o now", "wrongly", "realizations=6")
+			p.exits(2, "tables out", "which a run there replaces")
 			p.computes("run -o out", "resuming: done=6 left=6")
 			want := column(p.rows("released/realizations.csv", "order=forward"), "winner")
 			for _, order := range []string{"forward", "backward"} {
@@ -118,6 +120,8 @@ func TestSamplesAreCorrected(t *testing.T) {
 			check(p.T, sameTables(p.path("out"), p.path("released")))
 			p.computes("run out --a 1,2 -o copy")
 			p.exits(2, "run copy --realizations 3 -o copy", "with that generator again")
+			p.write("copy/more.yaml", p.read("copy/study.yaml")+"realizations: 3\n")
+			p.exits(2, "run copy/more.yaml -o more", "with that generator again")
 			p.computes("run out --catalog out/networks/catalog.csv --realizations 4 -o out", "resuming")
 			p.computes("run -o out", "left=0")
 		},
@@ -128,6 +132,14 @@ func TestSamplesAreCorrected(t *testing.T) {
 				p.Error("the report does not say that edges were missing")
 			}
 			p.exits(2, "run -o out", "fixed_network")
+		},
+		"points": func(p program) {
+			p.write("out/study.yaml", strings.Replace(p.read("out/study.yaml"), "realizations: 3", "realizations: 3 # my note", 1))
+			p.exits(2, "run -o out", "study.yaml is not as hyperc wrote it")
+			// After a slow copy, no table is known to be unedited. None is left to go stale either.
+			earlier := time.Now().Add(-time.Hour)
+			check(p.T, os.Chtimes(p.path("released/manifest.json"), earlier, earlier))
+			p.exits(2, "run released --realizations 4 -o released", "realizations.csv, summary.csv")
 		},
 		"killed": func(p program) {
 			p.computes("run -o out", "resuming: done=34 left=66")
@@ -149,6 +161,7 @@ func TestSamplesAreCorrected(t *testing.T) {
 			// Only its age tells of an edit to a table of then.
 			later := time.Now().Add(time.Hour)
 			check(p.T, os.Chtimes(p.path("released/nodes.csv"), later, later))
+			p.exits(0, "report released")
 			p.exits(2, "trace released -o released", "nodes.csv is not as hyperc wrote it")
 		},
 	} {

@@ -47,11 +47,13 @@ var ErrChanged = errors.New("another command has changed the folder's results me
 // AsItIs returns a Dir that the caller owns for as long as the folder keeps its present study, tables and state.
 func AsItIs(path string) Dir {
 	results := func() string {
-		written, _ := ReadWritten(path) // Lock tells of an error
 		m, err := ReadManifest(path)
 		if err != nil {
 			return ""
+		} else if m.Outdated() { // any change of its results renews its version
+			return fmt.Sprint(m.Started, m.State)
 		}
+		written, _ := ReadWritten(path) // Replace tells of an error
 		return fmt.Sprint(slices.Concat(written.Of(Study), written.Of(Table)), m.Started, m.State)
 	}
 	then := results()

@@ -31,8 +31,9 @@ var roles = []Role{Study, Table, Report}
 
 // File is a file as hyperc has written it.
 type File struct {
-	Path   string `json:"path"` // within the folder, with slashes
-	Role   Role   `json:"role"`
+	Path string `json:"path"` // within the folder, with slashes
+	Role Role   `json:"role"`
+	// SHA256 is empty for a file of an earlier release that may have been edited. That is read, but never replaced.
 	SHA256 string `json:"sha256"`
 }
 
@@ -65,6 +66,11 @@ func ReadWritten(dir string) (Written, error) {
 	case err != nil || stored.FormatVersion < 1 || stored.Files == nil || slices.ContainsFunc(stored.Files, func(f File) bool { return !filepath.IsLocal(f.Path) }):
 		return nil, inTheWay(dir, []string{WrittenName})
 	}
+	// An earlier release may still write a folder of its version.
+	if m, err := ReadManifest(dir); err == nil && m.Outdated() {
+		found := recognise(dir)
+		return append(slices.DeleteFunc(stored.Files, func(f File) bool { return slices.Contains(found, f) }), found...), nil
+	}
 	return stored.Files, nil
 }
 
@@ -87,7 +93,7 @@ func (w Written) Has(dir, path string) bool {
 }
 
 func (w Written) lists(path, sha256 string) bool {
-	return slices.ContainsFunc(w, func(f File) bool { return f.Path == path && f.SHA256 == sha256 })
+	return sha256 != "" && slices.ContainsFunc(w, func(f File) bool { return f.Path == path && f.SHA256 == sha256 })
 }
 
 // Check refuses if any of the paths has a file in dir that is not as hyperc wrote it.

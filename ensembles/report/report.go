@@ -52,10 +52,10 @@ func Write(dir folder.Dir, from string, m *folder.Manifest) error {
 		findings.Notes = append(findings.Notes, "The table "+chart.Plain(name)+" is larger than "+chart.Int(tables.MaxBytes>>20)+
 			" MiB, so what is drawn from it is left out.")
 	}
-	if m.Outdated() && m.Kind == folder.Run {
+	if m.Outdated() && m.Kind == folder.Run && m.Superseded == 0 {
 		findings.Notes = append(findings.Notes, "The tables in this folder are from an earlier hyperc, and may hold values that "+
 			"this one corrects. The command hyperc tables DIR renews them.")
-	} else if m.Outdated() {
+	} else if m.Outdated() && m.Kind == folder.Trace {
 		findings.Notes = append(findings.Notes, "This trace is from an earlier hyperc, and may hold values that this one corrects. "+
 			"The command hyperc trace DIR -o DIR renews it.")
 	}

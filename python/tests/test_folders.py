@@ -6,6 +6,7 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 import pandas as pd
+import pyarrow.parquet as pq
 import pytest
 
 import hyperc
@@ -89,7 +90,7 @@ def test_a_state_knows_its_trace():
     for state in (one.states[one.states.p_t == 1], one.table("states")):
         assert hyperc.trace(**study, start=state, start_p_t=1).realizations.switches[0] == 0
         for source, more in ((one, {"a": 1.01}), (other, {})):
-            with pytest.raises(ValueError, match="draws another network"):
+            with pytest.raises(ValueError, match=r'draws another network.*nodes="TRACE/nodes.parquet", b="given"\.'):
                 hyperc.trace(source, **more, start=state, start_p_t=1)
 
 
@@ -108,3 +109,11 @@ def test_scattered_points_make_no_huge_array():
     result = hyperc.run(n=10, k=2, points=points, realizations=1, sweep="down", p_t=1)
     with pytest.raises(ValueError, match="limit of 10,000,000 cells"):
         result.to_xarray()
+
+
+def test_an_edited_table_of_an_earlier_folder_is_the_users(tmp_path):
+    out = shutil.copytree(SAMPLES / "no-loop", tmp_path / "out")
+    pq.write_table(pq.read_table(out / "summary.parquet").slice(1), out / "summary.parquet")
+    with pytest.raises(ValueError, match=r"summary\.parquet is not as hyperc wrote it"):
+        hyperc.run(output=out)
+    assert len(pd.read_parquet(out / "summary.parquet")) == 1

@@ -16,7 +16,8 @@ import (
 //
 // Draws are dealt in the order of a network's nodes and edges. A network that lists an id elsewhere than one that it is
 // compared with, from a group that the catalog lists earlier, gets model.Places that take the draws from there. So
-// networks whose orders agree keep their realizations, and so does every network when rows are appended.
+// networks whose orders agree keep their realizations, and appended rows leave the others alone, unless they bring
+// together two ids that have shared a place.
 
 // pairing is what the index says of that.
 type pairing struct {
@@ -26,6 +27,9 @@ type pairing struct {
 	// Realizations, unless 0, is how many are paired. In the next, repeats bring networks together whose places differ.
 	Realizations int `json:"realizations,omitempty"`
 }
+
+// IsPaired reports whether Pair has nothing to do for the nodes.
+func (c *Catalog) IsPaired() bool { return len(c.Groups) < 2 || c.pairing.Nodes }
 
 // PairedRealizations returns how many realizations Pair has been able to pair.
 func (c *Catalog) PairedRealizations() int { return cmp.Or(c.pairing.Realizations, math.MaxInt) }
@@ -51,7 +55,12 @@ func (c *Catalog) Pair(edges bool) error {
 		realizations *= 2
 	}
 	for realization := range realizations {
-		if agree, err := c.pairRealization(groups, realization, wanted); err != nil {
+		// At first, ids that no network has together may share a place, as they do without Places.
+		agree, err := c.pairRealization(groups, realization, wanted, true)
+		if err == nil && !agree {
+			agree, err = c.pairRealization(groups, realization, wanted, false)
+		}
+		if err != nil {
 			return err
 		} else if !agree {
 			c.pairing.Realizations = min(realization, c.PairedRealizations())
@@ -62,8 +71,9 @@ func (c *Catalog) Pair(edges bool) error {
 	return nil
 }
 
-// pairRealization gives places to the rows that a realization is the first to use. It reports whether those of the others agree.
-func (c *Catalog) pairRealization(groups []*Group, realization int, wanted pairing) (agree bool, err error) {
+// pairRealization gives places to the rows that a realization is the first to use. It reports whether every id
+// then has one place in all networks.
+func (c *Catalog) pairRealization(groups []*Group, realization int, wanted pairing, sharing bool) (agree bool, err error) {
 	var repeated, first []*Row
 	for _, g := range groups {
 		if realization < len(g.Rows) {
@@ -72,7 +82,7 @@ func (c *Catalog) pairRealization(groups []*Group, realization int, wanted pairi
 			repeated = append(repeated, g.Row(realization))
 		}
 	}
-	nodes, edges, agree := newPlaceBook[string](), newPlaceBook[[2]string](), true
+	nodes, edges := newPlaceBook[string](sharing), newPlaceBook[[2]string](sharing)
 	for i, row := range slices.Concat(repeated, first) {
 		data, err := c.read(row)
 		if err != nil {
@@ -80,12 +90,12 @@ func (c *Catalog) pairRealization(groups []*Group, realization int, wanted pairi
 		}
 		places, isFixed := data.Places, i < len(repeated)
 		if wanted.Nodes && isFixed {
-			agree = nodes.enter(data.IDs, places.Nodes) && agree
+			nodes.enter(data.IDs, places.Nodes)
 		} else if wanted.Nodes {
 			places.Nodes = nodes.assign(data.IDs)
 		}
 		if wanted.Edges && isFixed {
-			agree = edges.enter(edgeIDs(data), places.Edges) && agree
+			edges.enter(edgeIDs(data), places.Edges)
 		} else if wanted.Edges {
 			places.Edges = edges.assign(edgeIDs(data))
 		}
@@ -94,7 +104,7 @@ func (c *Catalog) pairRealization(groups []*Group, realization int, wanted pairi
 			row.Places = File{Name: "the order of " + row.Edges.Name, SHA256: Checksum(content), Size: int64(len(content)), made: content}
 		}
 	}
-	return agree, nil
+	return !nodes.clashes && !edges.clashes, nil
 }
 
 // edgeIDs names each edge by the ids of its ends, whichever comes first.
@@ -109,28 +119,30 @@ func edgeIDs(data *model.NetworkData) [][2]string {
 
 // placeBook holds the place of each id in the networks of one realization.
 type placeBook[ID comparable] struct {
-	places map[ID]int32
-	unused int32 // no id has this place, or a later one
+	places  map[ID]int32
+	unused  int32 // no id has this place, or a later one
+	sharing bool  // a new id may take the place of another
+	clashes bool  // some id has two places
 }
 
-func newPlaceBook[ID comparable]() *placeBook[ID] { return &placeBook[ID]{places: map[ID]int32{}} }
+func newPlaceBook[ID comparable](sharing bool) *placeBook[ID] {
+	return &placeBook[ID]{places: map[ID]int32{}, sharing: sharing}
+}
 
-// enter notes the places of a network's ids, and reports whether all that it knew already have theirs.
-func (b *placeBook[ID]) enter(ids []ID, places []int32) (agree bool) {
-	agree = true
+// enter notes the places of a network's ids.
+func (b *placeBook[ID]) enter(ids []ID, places []int32) {
 	for i, id := range ids {
 		place := int32(i)
 		if places != nil {
 			place = places[i]
 		}
 		if known, isKnown := b.places[id]; isKnown {
-			agree = agree && known == place
+			b.clashes = b.clashes || known != place
 		} else {
 			b.places[id] = place
 		}
 		b.unused = max(b.unused, place+1)
 	}
-	return agree
 }
 
 // assign returns the places of a network's ids, which are nil if its own order agrees with the book, and enters them.
@@ -138,7 +150,7 @@ func (b *placeBook[ID]) assign(ids []ID) (places []int32) {
 	inOrder := true
 	for i, id := range ids {
 		known, isKnown := b.places[id]
-		inOrder = inOrder && (!isKnown || known == int32(i))
+		inOrder = inOrder && (isKnown && known == int32(i) || !isKnown && (b.sharing || int32(i) >= b.unused))
 	}
 	taken := map[int32]bool{} // ids of two networks may share a place, but two of one must not
 	for i := 0; i < len(ids) && !inOrder; i++ {

@@ -7,7 +7,8 @@ import (
 )
 
 // This file holds the estimators for values that come in clusters, as the repeats of one network do. The
-// clusters are independent of each other, and the values within one are not, so errors count the clusters.
+// clusters are independent of each other, and the values within one are not, so errors count the clusters. A few
+// clusters may agree by chance, but can never be more precise than independent values: no error is below the plain one.
 
 // Clusters gives each of some values the index of its cluster. It is nil if all values are independent.
 type Clusters []int32
@@ -18,7 +19,7 @@ func (c Clusters) Describe(xs []float64) Sample {
 	s := Describe(slices.DeleteFunc(xs, math.IsNaN))
 	if c != nil && len(parts) < len(s.sorted) {
 		between := Describe(pseudoValues(parts, s.Mean))
-		s.SEM, s.Low, s.High = between.SEM, between.Low, between.High
+		s.SEM, s.Low, s.High = max(s.SEM, between.SEM), min(s.Low, between.Low), max(s.High, between.High)
 	}
 	return s
 }
@@ -52,16 +53,20 @@ func pseudoValues(parts []Moments, mean float64) (values []float64) {
 
 // ClusteredSEM returns the standard error of the mean, if the values lie in clusters with these moments.
 func (m Moments) ClusteredSEM(parts []Moments) float64 {
-	return Describe(pseudoValues(slices.DeleteFunc(parts, func(m Moments) bool { return m.Count == 0 }), m.mean)).SEM
+	parts = slices.DeleteFunc(parts, func(m Moments) bool { return m.Count == 0 })
+	return max(m.SEM(), Describe(pseudoValues(parts, m.mean)).SEM)
 }
 
 // Bootstrap is like the function Bootstrap, and resamples whole clusters. They may be few, so the
 // deviations of the resamples are widened as Student's interval is.
 func (c Clusters) Bootstrap(values []float64, seed [2]uint64) (own Spread, resampled []Spread) {
-	if len(c) == 0 || len(c.moments(values)) == len(values) {
+	if c == nil {
 		return Bootstrap(values, seed)
 	}
 	all := c.Describe(slices.Clone(values))
+	if all.SEM <= all.Std/math.Sqrt(float64(all.Count())) { // the clusters add nothing to the plain error
+		return Bootstrap(values, seed)
+	}
 	squares, parts := make([]float64, len(values)), make([]powerSums, slices.Max(c)+1)
 	for i, x := range values {
 		squares[i] = (x - all.Mean) * (x - all.Mean)

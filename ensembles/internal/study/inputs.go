@@ -139,7 +139,9 @@ func (s *Study) readAbout(key string, src netfile.Source, ids []string) error {
 		for _, k := range suppliers {
 			s.StartState = append(s.StartState, int(k))
 		}
-		s.origin = s.findOrigin(src)
+		if err == nil {
+			s.origin = s.findOrigin(src, ids, suppliers)
+		}
 		return err
 	}
 	all, of := s.options(), &netfile.Network{IDs: ids}

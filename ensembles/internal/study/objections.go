@@ -1,9 +1,13 @@
 package study
 
 import (
+	"bytes"
 	"cmp"
+	"fmt"
+	"path/filepath"
 	"slices"
 
+	"github.com/hyperc/hyperc/ensembles/folder"
 	"github.com/hyperc/hyperc/ensembles/internal/catalog"
 	"github.com/hyperc/hyperc/ensembles/internal/model"
 )
@@ -26,7 +30,7 @@ func (s *Study) checkRepeats() error {
 	}
 	fewest := slices.MinFunc(c.Groups, func(g, h *catalog.Group) int { return len(g.Rows) - len(h.Rows) })
 	switch {
-	case c.Generated && c.Stored && s.given["realizations"].flag && s.Realizations > len(fewest.Rows):
+	case c.Generated && c.Stored && s.Realizations > len(fewest.Rows) && !s.hasStoredCount():
 		return s.errorf("realizations", "a generator has made %s for each group of this study, and more realizations would repeat them; "+
 			"for new ones, call hyperc.run in Python with that generator again", amount(len(fewest.Rows), "network"))
 	case s.Realizations > c.PairedRealizations():
@@ -34,6 +38,15 @@ func (s *Study) checkRepeats() error {
 			"as groups of different sizes repeat theirs; give all groups as many rows, or list the ids in one order", c.PairedRealizations())
 	}
 	return nil
+}
+
+// hasStoredCount reports whether the folder of the catalog's index has the study's count of realizations already.
+func (s *Study) hasStoredCount() bool {
+	e := s.given["catalog"]
+	dir := filepath.Join(e.path(e.scalar), "..", "..", "..")
+	text, _ := readFile(filepath.Join(dir, folder.StudyName), maxStudySize)
+	written, _ := folder.ReadWritten(dir)
+	return bytes.Contains(text, fmt.Appendf(nil, "\nrealizations: %d\n", s.Realizations)) && written.Check(dir, folder.StudyName) == nil
 }
 
 // checkTexts refuses an id, a name or a label that is too long.

@@ -3,6 +3,8 @@ package study
 import (
 	"io"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -22,22 +24,40 @@ type origin struct {
 	realization int
 }
 
-// findOrigin returns that of a state, or nil if no trace has written it. The trace is named in the file's metadata. Else
-// it is the folder that holds the file, and else the folder that the study comes from.
-func (s *Study) findOrigin(src netfile.Source) *origin {
+// findOrigin returns that of the study's state, or nil if no trace has written it. The trace is named in the file's
+// metadata. Else it is the folder of the file or of the study, if that has the same state.
+func (s *Study) findOrigin(src netfile.Source, ids []string, suppliers []int32) *origin {
 	if s.stored.asStored || !netfile.IsTracedState(src) {
 		return nil
 	}
-	o := &origin{file: src.Name}
+	o, dir := &origin{file: src.Name}, filepath.Dir(src.Name)
 	if o.readMetadata(src.Data) {
 		return o
+	} else if inputs := filepath.Dir(dir); filepath.Base(inputs) == folder.InputsName {
+		// A stored study has been held to its state, unless an earlier release has stored it.
+		if m, err := folder.ReadManifest(filepath.Dir(inputs)); err != nil || !m.Outdated() {
+			o.readFolder(filepath.Dir(inputs))
+		}
+		return o
 	}
-	dir := filepath.Dir(src.Name)
-	if inputs := filepath.Dir(dir); filepath.Base(inputs) == folder.InputsName && o.readFolder(filepath.Dir(inputs), false) {
-		return o // a stored study has been held to its state
+	candidates := []string{dir}
+	if stored := s.given["version"]; stored != nil {
+		candidates = append(candidates, stored.dir)
 	}
-	if stored := s.given["version"]; !o.readFolder(dir, true) && stored != nil {
-		o.readFolder(stored.dir, true)
+	for _, trace := range candidates {
+		written, _ := folder.ReadWritten(trace)
+		for _, f := range written.Of(folder.Table) {
+			if !strings.HasPrefix(f.Path, "states.") {
+				continue
+			}
+			states := netfile.Source{Name: filepath.Join(trace, f.Path)}
+			states.Data, _ = disk.Read(states.Name)
+			if own, _ := netfile.ReadState(states, ids, s.StartPT, s.StartLeg); slices.Equal(own, suppliers) {
+				o.file = states.Name
+				o.readFolder(trace)
+				return o
+			}
+		}
 	}
 	return o
 }
@@ -56,12 +76,13 @@ func (o *origin) readMetadata(data []byte) bool {
 	return err == nil && o.read([]byte(notes["hyperc.study"]), realization)
 }
 
-func (o *origin) readFolder(dir string, onlyTrace bool) bool {
+func (o *origin) readFolder(dir string) {
 	text, _ := readFile(filepath.Join(dir, folder.StudyName), maxStudySize)
+	realization := 0
 	if m, err := folder.ReadManifest(dir); err == nil && m.Realization != nil {
-		return o.read(text, *m.Realization)
+		realization = *m.Realization
 	}
-	return !onlyTrace && o.read(text, 0)
+	o.read(text, realization)
 }
 
 func (o *origin) read(study []byte, realization int) bool {
@@ -120,7 +141,7 @@ func (s *Study) CheckStart(point, realization int) error {
 func (o *origin) flags(used model.Seeds) string {
 	path := func(name string) string {
 		if dir, file := filepath.Split(o.file); strings.HasPrefix(file, "states.") && filepath.Base(dir) != "start" {
-			return asWord(dir + name + filepath.Ext(file))
+			return asShellWord(dir + name + filepath.Ext(file))
 		}
 		return "TRACE/" + name + ".parquet"
 	}
@@ -135,4 +156,13 @@ func (o *origin) flags(used model.Seeds) string {
 		flags += " --length-spread 0"
 	}
 	return flags
+}
+
+var plainWord = regexp.MustCompile(`^[\w./:-]+$`)
+
+func asShellWord(text string) string {
+	if plainWord.MatchString(text) {
+		return text
+	}
+	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
 }

@@ -84,7 +84,9 @@ func open(data ipc.ReadAtSeeker, format Format) (Schema, arrio.Reader, error) {
 		return Schema{}, nil, err
 	}
 	notes := f.MetaData().KeyValueMetadata()
-	return describe(r.Schema(), notes.Keys(), notes.Values()), r, nil
+	schema := describe(r.Schema(), notes.Keys(), notes.Values())
+	schema.CreatedBy = f.MetaData().GetCreatedBy()
+	return schema, r, nil
 }
 
 func describe(s *arrow.Schema, keys, values []string) Schema {

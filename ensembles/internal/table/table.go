@@ -46,8 +46,10 @@ type Note struct{ Key, Value string }
 
 // Schema describes a table.
 type Schema struct {
-	Columns []Column
-	Notes   []Note
+	// CreatedBy names the library that has written a Parquet file. Only Scan sets it.
+	CreatedBy string
+	Columns   []Column
+	Notes     []Note
 }
 
 // Value is one cell. The zero Value is null.

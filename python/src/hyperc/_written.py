@@ -46,8 +46,8 @@ def lacks_table(folder: Path) -> bool:
 
 def check_table(path: Path) -> None:
     """Refuses a file that stands in the place of a table."""
-    if (listed := _listed(path.parent, "table")) is None:
-        return
+    if (listed := _listed(path.parent, "table")) is None or "" in listed.get(path, ()):
+        return  # an earlier release has left no checksum
     digest = hashlib.sha256()
     with path.open("rb") as file:
         while block := file.read(1 << 20):
