@@ -55,13 +55,12 @@ func (s *Study) claim(dir string, kind folder.Kind, format string, tables []stri
 	} else if err := written.Check(dir, paths...); err != nil {
 		return nil, err
 	}
-	return checkTables(dir, format, tables)
+	return checkTables(dir, written, format, tables)
 }
 
 // checkTables returns the formats in which to write some tables, unless a file of the user's has the name of one.
-func checkTables(dir, format string, names []string) ([]table.Format, error) {
-	written, err := folder.ReadWritten(dir)
-	if err = cmp.Or(CheckFormat(format), err); err != nil {
+func checkTables(dir string, written folder.Written, format string, names []string) ([]table.Format, error) {
+	if err := CheckFormat(format); err != nil {
 		return nil, err
 	}
 	formats := tabulate.Formats(dir, written, table.Format(format))

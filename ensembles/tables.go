@@ -40,7 +40,11 @@ func CheckFormat(format string) error {
 // and in any that those have. With neither, it writes Parquet. If records are missing, the tables
 // hold the others and are marked incomplete.
 func (s *Study) WriteTables(dir folder.Dir, format string, records Records) (*Tables, error) {
-	formats, err := checkTables(dir.Path, format, s.tableNames())
+	written, err := folder.ReadWritten(dir.Path)
+	if err != nil {
+		return nil, err
+	}
+	formats, err := checkTables(dir.Path, written, format, s.tableNames())
 	if err != nil {
 		return nil, err
 	}

@@ -30,7 +30,7 @@ func (d Dir) checkOwner() error {
 
 // WriteFile replaces a file that only the folder's owner writes.
 func (d Dir) WriteFile(name string, data []byte, perm fs.FileMode) error {
-	draft, err := NewDraft(filepath.Join(d.Path, name), data, perm)
+	draft, err := newDraft(filepath.Join(d.Path, name), data, perm)
 	if err == nil {
 		defer draft.Discard()
 	}
@@ -41,8 +41,8 @@ func (d Dir) WriteFile(name string, data []byte, perm fs.FileMode) error {
 	return draft.Commit()
 }
 
-// ErrChanged says that a folder has got other results since AsItIs.
-var ErrChanged = errors.New("another command has changed the folder's results meanwhile")
+// errChanged says that a folder has got other results since AsItIs.
+var errChanged = errors.New("another command has changed the folder's results meanwhile")
 
 // AsItIs returns a Dir that the caller owns for as long as the folder keeps its present study, tables and state.
 func AsItIs(path string) Dir {
@@ -59,7 +59,7 @@ func AsItIs(path string) Dir {
 	then := results()
 	return Dir{path, func() error {
 		if results() != then {
-			return ErrChanged
+			return errChanged
 		}
 		return nil
 	}}

@@ -1,8 +1,8 @@
-// Package folder is the layout of a folder of results, and the one way to change it.
+// Package folder is the layout of a folder of results, and the way to change its study, tables and report.
 //
 // A command removes or replaces only what hyperc itself wrote there, and only while it owns the
 // folder. For the first, written.json lists each file with its checksum; see Written. For the
-// second, every change goes through a Dir. A file appears whole or not at all.
+// second, those changes go through a Dir. A file appears whole or not at all.
 package folder
 
 import (
@@ -95,8 +95,8 @@ func (d *Draft) Discard() {
 	_ = os.Remove(d.file.Name())
 }
 
-// NewDraft returns a draft that holds data.
-func NewDraft(path string, data []byte, perm fs.FileMode) (*Draft, error) {
+// newDraft returns a draft that holds data.
+func newDraft(path string, data []byte, perm fs.FileMode) (*Draft, error) {
 	d, err := Create(path, perm)
 	if err != nil {
 		return nil, err

@@ -58,7 +58,7 @@ func (d Drafts) Add(role Role, dir, path string, data []byte) error {
 			return err
 		}
 	}
-	draft, err := NewDraft(path, data, 0o666)
+	draft, err := newDraft(path, data, 0o666)
 	if err == nil {
 		d[role] = append(d[role], draft)
 	}

@@ -76,10 +76,11 @@ func ReadWritten(dir string) (Written, error) {
 
 func (w Written) write(dir Dir) error {
 	data, _ := json.MarshalIndent(writtenFile{writtenVersion, append(Written{}, w...)}, "", "  ") // these types cannot fail
-	if present, _ := os.ReadFile(filepath.Join(dir.Path, WrittenName)); bytes.Equal(present, append(data, '\n')) {
+	data = append(data, '\n')
+	if present, _ := os.ReadFile(filepath.Join(dir.Path, WrittenName)); bytes.Equal(present, data) {
 		return nil
 	}
-	return dir.WriteFile(WrittenName, append(data, '\n'), 0o666)
+	return dir.WriteFile(WrittenName, data, 0o666)
 }
 
 // Of returns the files that have a role.

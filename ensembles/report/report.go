@@ -28,15 +28,15 @@ func Write(dir folder.Dir, from string, m *folder.Manifest) error {
 	if err != nil {
 		return err
 	}
-	source, err := tables.Open(from)
+	stored, err := tables.Open(dir.Path)
+	source := stored
+	if err == nil && from != dir.Path {
+		source, err = tables.Open(from)
+	}
 	if err != nil {
 		return err
 	} else if err := source.Check(); err != nil {
 		return fmt.Errorf("%w: %w", ErrEdited, err)
-	}
-	stored, err := tables.Open(dir.Path)
-	if err != nil {
-		return err
 	}
 	var findings *content.Findings
 	var replay *single.Replay

@@ -29,6 +29,7 @@ func judge(s *study.Study, records Records, point int) (count int, missed bool, 
 	column := columns[record.Named(columns, s.TargetStatistic)]
 	values := make([][]float64, len(p.Legs))
 	var networks stats.Clusters
+	repeatsNetworks := s.RepeatsNetworks(point)
 	var r record.Record
 	read, count := 0, least
 	for hasAll(records, point, read, count) {
@@ -39,7 +40,7 @@ func judge(s *study.Study, records Records, point int) (count int, missed bool, 
 			for leg := range values {
 				values[leg] = append(values[leg], r.Value(leg, column))
 			}
-			if s.RepeatsNetworks(point) {
+			if repeatsNetworks {
 				networks = append(networks, p.Group.Network(read))
 			}
 		}

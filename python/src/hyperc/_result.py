@@ -139,8 +139,9 @@ class Result:
 
         if name not in self.tables:
             raise ValueError(self._lacks(name))
-        _written.check_table(self._file(name))
-        return read(self._file(name), bool(self._manifest().inputs))
+        file = self._file(name)
+        _written.check_table(file)
+        return read(file, bool(self._manifest().inputs))
 
     def to_xarray(self, name: str = "summary") -> xr.Dataset:
         """Returns a table with the scanned parameters as dimensions. It needs the package xarray.

@@ -56,9 +56,10 @@ func (f *Folder) Check() error {
 
 // Readable reports whether a table is there and small enough to be read.
 func (f *Folder) Readable(name string) bool {
-	info, err := os.Stat(f.path(name))
-	if err != nil || info.Size() <= MaxBytes || !f.Has(name) {
-		return f.Has(name)
+	if !f.Has(name) {
+		return false
+	} else if info, err := os.Stat(f.path(name)); err != nil || info.Size() <= MaxBytes {
+		return true
 	}
 	if !slices.Contains(*f.unread, name) {
 		*f.unread = append(*f.unread, name)
