@@ -102,5 +102,9 @@ func tabulateTogether(study *ensembles.Study, sources []string, to string) (*ens
 			return nil, err
 		}
 	}
-	return study.WriteTables(folder.Dir{Path: to}, "", s)
+	tables, err := study.WriteTables(folder.Dir{Path: to}, "", s)
+	if err == nil {
+		tables.Superseded = min(doubtfulAmong(study, sources), tables.Done)
+	}
+	return tables, err
 }

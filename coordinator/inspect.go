@@ -98,7 +98,7 @@ func Tabulate(dir, to string) (*ensembles.Tables, error) {
 	}
 	tables, err := s.study.WriteTables(folder.Dir{Path: to}, "", s)
 	if err == nil {
-		tables.Superseded = s.showsSuperseded + s.unpaired(dir)
+		tables.Superseded = s.showsSuperseded + s.doubtful(dir)
 	}
 	return tables, err
 }

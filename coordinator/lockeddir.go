@@ -147,6 +147,11 @@ func (d *lockedDir) begin(cfg Config) error {
 	for _, damage := range d.damage[:min(len(d.damage), 10)] {
 		log.Warn("journal damaged: " + damage.String() + "; intact results are kept and the others recomputed")
 	}
+	if d.earlier.Outdated() {
+		if err := d.dir.Adopt(); err != nil {
+			return err
+		}
+	}
 	if err := d.keepSuperseded(log); err != nil {
 		return err
 	}

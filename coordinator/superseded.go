@@ -102,14 +102,18 @@ func (d *lockedDir) keepSuperseded(log hclog.Logger) error {
 	return nil
 }
 
-// unpaired counts the results in the folder dir that an earlier release has not paired by id.
-func (s *store) unpaired(dir string) int {
-	if !s.study.PairsByOrder() {
+// doubtful counts the results in the folder dir that are of a study which is now refused, or that an earlier release has
+// not paired by id.
+func (s *store) doubtful(dir string) int {
+	if m, err := folder.ReadManifest(dir); (err != nil || !m.Outdated()) && !s.study.PairsByOrder() {
 		return 0
 	}
-	study, err := ensembles.Load(dir)
-	if err != nil {
+	study, err := ensembles.Load(dir) // as a run would take it today
+	switch {
+	case s.study.Misleads(), err == nil && study.Misleads(), err != nil && s.study.PairsByOrder():
 		return s.count
+	case !s.study.PairsByOrder():
+		return 0
 	}
 	paired, err := openStore(dir, study)
 	if err != nil {
@@ -117,4 +121,18 @@ func (s *store) unpaired(dir string) int {
 	}
 	defer paired.Close()
 	return s.count - paired.count
+}
+
+// doubtfulAmong is like doubtful, for folders whose results are to be joined under a study.
+func doubtfulAmong(study *ensembles.Study, dirs []string) (count int) {
+	if !study.Misleads() && !study.PairsByOrder() {
+		return 0
+	}
+	for _, dir := range dirs {
+		if s, err := peek(dir); err == nil { // joining meets that error too
+			count += s.doubtful(dir)
+			s.Close()
+		}
+	}
+	return count
 }

@@ -17,19 +17,29 @@ import (
 // This file refuses, before any work, a folder that a command could not write.
 
 // Claim refuses a folder in which a run of the study, with tables in a format as for WriteTables,
-// would overwrite anything but its own files, and a run that would put a saved state on other draws
-// than its own. It changes nothing.
+// would overwrite anything but its own files, and a run whose draws are not those that start or
+// paired call for. It changes nothing.
 func (s *Study) Claim(dir, format string) error {
-	for point := range s.Points() {
-		// If two realizations have the draws of a saved state, all have.
-		_, most := s.RealizationsAt(point)
-		if err := cmp.Or(s.study.CheckStart(point, 0), s.study.CheckStart(point, min(most-1, 1))); err != nil {
-			return folder.Refusef("%w", err)
-		}
+	if err := s.checkDraws(); err != nil {
+		return folder.Refusef("%w", err)
 	}
 	_, err := s.claim(dir, folder.Run, format, s.tableNames())
 	return err
 }
+
+// checkDraws tries the first and the last realization of each point, which stand for all.
+func (s *Study) checkDraws() error {
+	for point := range s.Points() {
+		_, most := s.RealizationsAt(point)
+		if err := cmp.Or(s.study.CheckDraws(point, 0), s.study.CheckDraws(point, most-1)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Misleads reports whether a run of the study is refused for the results that it would give. An earlier release has computed such studies.
+func (s *Study) Misleads() bool { return s.study.ChangesRedrawnEdges() || s.checkDraws() != nil }
 
 // claim is like Claim for any kind of folder, and returns the formats to write.
 func (s *Study) claim(dir string, kind folder.Kind, format string, tables []string) ([]table.Format, error) {

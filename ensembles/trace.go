@@ -112,5 +112,5 @@ func (s *Study) traceOptions(opt TraceOptions) (options trace.Options, err error
 	case len(s.study.PT) <= fewStates:
 		options.States = s.study.PT
 	}
-	return options, s.study.CheckStart(0, opt.Realization)
+	return options, s.study.CheckDraws(0, opt.Realization)
 }

@@ -56,7 +56,7 @@ func (a *app) tabulateElsewhere(dir, to string) error {
 	if err != nil {
 		return err
 	} else if tables.Superseded > 0 {
-		a.log.Warn("an earlier hyperc may have computed some of these realizations wrongly; compute them anew with: "+
+		a.log.Warn("an earlier hyperc may have computed some of these realizations wrongly; this command computes them anew, or says what to change: "+
 			deploy.Quote("hyperc", "run", "-o", dir), "realizations", tables.Superseded)
 	}
 	fmt.Fprintln(a.stdout, "The tables of what is done so far are in", to)

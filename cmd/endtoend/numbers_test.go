@@ -37,6 +37,13 @@ func TestAStateStaysWithItsOwnNetwork(t *testing.T) {
 		} {
 			p.exits(2, other+" -o other", "draws another network or other costs")
 		}
+		// Neither CSV nor its stored copy names a trace, and an edited study does not either.
+		p.computes("trace text --start text/states.csv --start-p-t 2 -o onward")
+		p.computes("trace text --states 2 -o edited")
+		for dir, state := range map[string]string{"onward": "", "edited": " --start edited/states.csv --start-p-t 2"} {
+			p.write(dir+"/study.yaml", strings.Replace(p.read(dir+"/study.yaml"), "\na: 2\n", "\na: 2.01\n", 1))
+			p.exits(2, "trace "+dir+state+" -o other", "must be unedited")
+		}
 		p.computes("trace s --seed 2 --states 2 -o stranger")
 		for _, source := range []string{model, "stranger"} {
 			p.exits(2, "trace "+source+" --start copy.csv --start-p-t 2 -o other", "Give that trace as the STUDY")
@@ -209,6 +216,30 @@ func TestPairedRefusesRepeatsThatItCannotPair(t *testing.T) {
 	p.write("catalog.csv", "edges,m\nab.csv,2\nba.csv,2\nab.csv,3\nba.csv,3\nab.csv,3\n")
 	p.computes("run --catalog catalog.csv --paired --realizations 3 -o out")
 	p.exits(2, "run out --realizations 4 -o out", "beyond 3, paired would compare")
+	p.computes("trace out --group m=2 --realization 2 -o one")
+	p.exits(2, "trace out --group m=2 --realization 3 -o one", "beyond 3, paired would compare")
+	p.write("catalog.csv", p.read("catalog.csv")+"ab.csv,2\n")
+	p.computes("run --catalog catalog.csv --paired --realizations 4 -o out")
+}
+
+// Each new row may change the draws of others again.
+func TestAPairedCatalogGrowsInAnyOrder(t *testing.T) {
+	for seed := range uint64(3) {
+		p, random := inNewFolder(t), rand.New(rand.NewPCG(seed, 2))
+		rows := []string{}
+		for i := range 8 {
+			ids, edges := random.Perm(6), "source,target\n"
+			for j := 1; j < len(ids); j++ {
+				edges += fmt.Sprintf("n%d,n%d\n", ids[j], ids[random.IntN(j)])
+			}
+			p.write(fmt.Sprint(i, ".csv"), edges)
+			rows = slices.Insert(rows, random.IntN(len(rows)+1), fmt.Sprintf("%d.csv,%d\n", i, random.IntN(3)))
+			p.write("catalog.csv", "edges,m\n"+strings.Join(rows, ""))
+			p.computes("run --catalog catalog.csv --paired -o out")
+		}
+		p.computes("run --catalog catalog.csv --paired -o anew")
+		check(t, sameTables(p.path("out"), p.path("anew")))
+	}
 }
 
 func TestRareChangesOfTheWinnerHaveAnExactInterval(t *testing.T) {

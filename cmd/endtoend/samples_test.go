@@ -105,7 +105,9 @@ func TestSamplesAreCorrected(t *testing.T) {
 		"paired": func(p program) {
 			p.exits(0, "tables out -o now", "wrongly", "realizations=6")
 			p.exits(2, "tables out", "which a run there replaces")
+			p.exits(2, "merge out -o merged", "may have computed wrongly")
 			p.computes("run -o out", "resuming: done=6 left=6")
+			p.computes("merge out -o merged")
 			want := column(p.rows("released/realizations.csv", "order=forward"), "winner")
 			for _, order := range []string{"forward", "backward"} {
 				if got := column(p.rows("out/realizations.csv", "order="+order), "winner"); !slices.Equal(got, want) {
@@ -126,8 +128,9 @@ func TestSamplesAreCorrected(t *testing.T) {
 			p.computes("run -o out", "left=0")
 		},
 		"redrawn": func(p program) {
-			p.exits(0, "tables out")
-			check(p.T, sameCells(p.path("out"), p.path("released"), "difference_ci"))
+			p.exits(2, "tables out", "may have computed wrongly")
+			p.exits(2, "merge out -o merged", "may have computed wrongly")
+			p.exits(0, "tables out -o now", "may have computed some of these realizations wrongly")
 			if p.exits(0, "report out"); !strings.Contains(p.read("out/report.html"), "may understate the effect") {
 				p.Error("the report does not say that edges were missing")
 			}
@@ -169,5 +172,56 @@ func TestSamplesAreCorrected(t *testing.T) {
 			t.Parallel()
 			test(sample(t, name))
 		})
+	}
+}
+
+func TestAnEditedStudyOfASampleIsTheUsers(t *testing.T) {
+	for name, command := range map[string]string{"no-loop": "run", "catalog": "run", "killed": "run", "generator": "run", "trace": "trace"} {
+		p := sample(t, name)
+		edited := strings.Replace(p.read("out/study.yaml"), "\nseed: ", "\nseed: 1", 1)
+		p.write("out/study.yaml", edited)
+		if p.exits(2, command+" released -o out", "study.yaml is not as hyperc wrote it"); p.read("out/study.yaml") != edited {
+			t.Errorf("%s: the edit is lost", name)
+		}
+	}
+	p := sample(t, "generator")
+	p.write("out/study.yaml", strings.Replace(p.read("out/study.yaml"), "\nseed: ", "\nrealizations: 9\nseed: ", 1))
+	p.exits(2, "run out -o more", "with that generator again")
+}
+
+// The segment that holds the sample's study goes before study.yaml is replaced, if it has no results or is damaged.
+func TestASampleGrowsAfterItsJournalIsRewritten(t *testing.T) {
+	p := sample(t, "points")
+	p.write("out/journal/000001.seg", p.read("out/journal/000001.seg")+"a torn frame")
+	p.computes("run out --realizations 4 -o out", "journal damaged")
+}
+
+func TestAUsersExportsFromASampleStay(t *testing.T) {
+	p := sample(t, "no-loop")
+	p.computes("run released -o text")
+	mine := map[string]string{}
+	for _, name := range []string{"realizations.csv", "summary.csv"} {
+		mine["out/"+name] = strings.ReplaceAll(p.read("text/"+name), "\n", ",mine\n")
+		p.write("out/"+name, mine["out/"+name])
+	}
+	if p.exits(0, "run --no-report -o out"); p.has("out/curves.csv") {
+		t.Error("the exports were taken for a wish for CSV")
+	}
+	for name, content := range mine {
+		if p.read(name) != content {
+			t.Errorf("%s has changed", name)
+		}
+	}
+}
+
+func TestTheReportOfASampleGoesWithItsTablesUnlessItIsNewer(t *testing.T) {
+	for age, stays := range map[time.Duration]bool{0: false, time.Hour: true} {
+		p := sample(t, "catalog")
+		p.write("out/report.html", "<title>out · hyperc run</title>")
+		written := time.Now().Add(age)
+		check(t, os.Chtimes(p.path("out/report.html"), written, written))
+		if p.exits(0, "tables out"); p.has("out/report.html") != stays {
+			t.Errorf("a report that is %v newer than the manifest: stays = %v", age, !stays)
+		}
 	}
 }

@@ -2,7 +2,12 @@ package folder
 
 import (
 	"bytes"
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
 	"io"
+	"io/fs"
+	"math"
 	"os"
 	"path"
 	"path/filepath"
@@ -34,74 +39,153 @@ var (
 	earlierReport = regexp.MustCompile(`<title>[^<]* · hyperc (run|trace)</title>`)
 )
 
-// recognise returns the files of a folder that an earlier release has written, as far as their form and age tell.
-// One that has the form, but may have been edited, gets no checksum.
-func recognise(dir string) (written Written) {
-	const listing = FiguresName + "/.written" // of the figures, as sha256sum writes it
-	// add enters a file that hyperc wrote just before another, if that is named.
-	add := func(name string, role Role, before string) {
-		f := File{Path: name, Role: role}
-		own, err := os.Stat(f.in(dir))
-		other, unknown := os.Stat(File{Path: before}.in(dir))
-		if err == nil && (before == "" || unknown != nil || own.ModTime().Sub(other.ModTime()) < copyingTime) {
-			f.SHA256, _ = checksumAt(dir, name)
-		}
-		written = append(written, f)
-	}
+// recognise returns the files of a folder that an earlier release has written. Where the folder holds a file's content
+// a second time, that decides. Otherwise its form and age do, and one that may have been edited gets no checksum.
+func recognise(dir string) Written {
+	e := earlier{dir: dir}
 	if m, err := ReadManifest(dir); err == nil {
 		for _, in := range m.Inputs {
 			if filepath.IsLocal(in.Path) {
-				written = append(written, File{in.Path, Study, in.SHA256})
+				e.written = append(e.written, File{in.Path, Study, in.SHA256})
 			}
 		}
 	}
-	if text, _ := os.ReadFile(filepath.Join(dir, StudyName)); earlierStudy.Match(text) {
-		add(StudyName, Study, "")
+	e.addStudy(e.addTables())
+	e.addReport()
+	return e.written
+}
+
+// Adopt enters the files of an earlier release in written.json. It must precede a change to the journal or the manifest,
+// by which they are recognised.
+func (d Dir) Adopt() error {
+	w, err := d.Lock()
+	if err != nil {
+		return err
 	}
-	for _, format := range table.Formats {
-		// A folder had all its tables in each of its formats, and realizations among them.
-		inUse, before := isTable(filepath.Join(dir, "realizations."+string(format)), format, earlierTables[0].columns), ManifestName
+	defer w.Unlock()
+	return w.Replace(nil)
+}
+
+// earlier is a folder of version 1, with the files that are recognised so far.
+type earlier struct {
+	dir     string
+	written Written
+}
+
+// add enters a file that hyperc wrote just before another, if that is named.
+func (e *earlier) add(name string, role Role, before string) {
+	f := File{Path: name, Role: role}
+	own, err := os.Stat(f.in(e.dir))
+	other, unknown := os.Stat(File{Path: before}.in(e.dir))
+	if err == nil && (before == "" || unknown != nil || own.ModTime().Sub(other.ModTime()) < copyingTime) {
+		f.SHA256, _ = checksumAt(e.dir, name)
+	}
+	e.written = append(e.written, f)
+}
+
+// addTables returns the study that the tables' metadata names, if they have any.
+func (e *earlier) addTables() (study string) {
+	// A folder had the same tables in each of its formats, and realizations among them.
+	for i, format := range table.Formats {
+		study, found := e.scanTable("realizations", format, earlierTables[0].columns)
+		if !found {
+			continue
+		}
+		before := ManifestName
 		if format == table.Parquet {
 			before = "" // it names its writer, so its age need not tell
 		}
 		for _, kind := range earlierTables {
 			for name := range strings.FieldsSeq(kind.names) {
-				if name += "." + string(format); inUse && isTable(filepath.Join(dir, name), format, kind.columns) {
-					add(name, Table, before)
+				if _, found := e.scanTable(name, format, kind.columns); found {
+					e.add(name+"."+string(format), Table, before)
+					e.addConversions(name, format, table.Formats[i+1:])
 				}
 			}
 		}
+		return study
 	}
-	lines, _ := os.ReadFile(filepath.Join(dir, filepath.FromSlash(listing)))
-	for line := range bytes.Lines(lines) {
-		if sum, name, found := strings.Cut(strings.TrimSpace(string(line)), "  "); found && filepath.IsLocal(name) {
-			written = append(written, File{path.Join(FiguresName, name), Report, sum})
-		}
-	}
-	if len(lines) > 0 {
-		add(listing, Report, "")
-		if page, _ := os.ReadFile(filepath.Join(dir, ReportName)); earlierReport.Match(page) {
-			add(ReportName, Report, listing)
-		}
-	}
-	return written
+	return ""
 }
 
-// isTable reports whether a file has some columns and, unless it is CSV, hyperc's metadata. As Parquet it must be
+// addConversions enters a table's files in other formats, if they are just what hyperc writes of it.
+func (e *earlier) addConversions(name string, from table.Format, others []table.Format) {
+	for _, to := range others {
+		f := File{Path: name + "." + string(to), Role: Table}
+		if !f.Exists(e.dir) {
+			continue
+		}
+		source, err := os.Open(filepath.Join(e.dir, name+"."+string(from)))
+		if err != nil {
+			return
+		}
+		hash := sha256.New()
+		err = table.Convert(hash, to, source, from)
+		_ = source.Close()
+		if f.SHA256 = hex.EncodeToString(hash.Sum(nil)); err == nil && f.Intact(e.dir) {
+			e.written = append(e.written, f)
+		}
+	}
+}
+
+// scanTable reports whether a table has some columns and, unless it is CSV, a study in its metadata. As Parquet it must be
 // from hyperc's library, since others keep the metadata of a table that they edit.
-func isTable(name string, format table.Format, columns string) (found bool) {
-	f, err := os.Open(name)
+func (e *earlier) scanTable(name string, format table.Format, columns string) (study string, found bool) {
+	f, err := os.Open(filepath.Join(e.dir, name+"."+string(format)))
 	if err != nil {
-		return false
+		return "", false
 	}
 	defer f.Close()
 	_ = table.ScanFile(f, format, func(s table.Schema) error {
-		found = format == table.CSV || slices.ContainsFunc(s.Notes, func(n table.Note) bool { return n.Key == "hyperc.study" })
-		found = found && (format != table.Parquet || strings.HasPrefix(s.CreatedBy, "parquet-go"))
+		if i := slices.IndexFunc(s.Notes, func(n table.Note) bool { return n.Key == "hyperc.study" }); i >= 0 {
+			study = s.Notes[i].Value
+		}
+		found = format == table.CSV || study != "" && (format != table.Parquet || strings.HasPrefix(s.CreatedBy, "parquet-go"))
 		for name := range strings.FieldsSeq(columns) {
 			found = found && slices.ContainsFunc(s.Columns, func(c table.Column) bool { return c.Name == name })
 		}
 		return io.EOF // the rows do not matter
 	}, nil)
-	return found
+	return study, found
+}
+
+// addStudy enters study.yaml if it is the study of the tables or of a segment of the journal. A trace in CSV has neither.
+func (e *earlier) addStudy(ofTables string) {
+	const frameStart = 13 // bytes before the header with which each segment begins
+	studies := []string{ofTables}
+	segments, _ := fs.Glob(os.DirFS(e.dir), JournalName+"/*.seg")
+	for _, segment := range segments {
+		if f, err := os.Open(File{Path: segment}.in(e.dir)); err == nil {
+			var header struct {
+				Study string `json:"study"`
+			}
+			_ = json.NewDecoder(io.NewSectionReader(f, frameStart, math.MaxInt32)).Decode(&header) // a damaged one names no study
+			_ = f.Close()
+			studies = append(studies, header.Study)
+		}
+	}
+	studies = slices.DeleteFunc(studies, func(study string) bool { return study == "" })
+	if text, _ := os.ReadFile(filepath.Join(e.dir, StudyName)); slices.Contains(studies, string(text)) {
+		e.add(StudyName, Study, "")
+	} else if len(studies) == 0 && earlierStudy.Match(text) {
+		e.add(StudyName, Study, ManifestName)
+	}
+}
+
+func (e *earlier) addReport() {
+	const listing = FiguresName + "/.written" // of the figures, as sha256sum writes it
+	lines, _ := os.ReadFile(File{Path: listing}.in(e.dir))
+	for line := range bytes.Lines(lines) {
+		if sum, name, found := strings.Cut(strings.TrimSpace(string(line)), "  "); found && filepath.IsLocal(name) {
+			e.written = append(e.written, File{path.Join(FiguresName, name), Report, sum})
+		}
+	}
+	before := ManifestName
+	if len(lines) > 0 {
+		e.add(listing, Report, "")
+		before = listing
+	}
+	if page, _ := os.ReadFile(filepath.Join(e.dir, ReportName)); earlierReport.Match(page) {
+		e.add(ReportName, Report, before)
+	}
 }

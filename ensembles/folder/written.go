@@ -109,6 +109,22 @@ func (w Written) Check(dir string, paths ...string) error {
 	return nil
 }
 
+// CheckReadable is like Check, and also allows the files of an earlier release that have no checksum.
+func (w Written) CheckReadable(dir string, paths ...string) error {
+	return w.Check(dir, slices.DeleteFunc(slices.Clone(paths), func(path string) bool {
+		return slices.ContainsFunc(w, func(f File) bool { return f.Path == path && f.SHA256 == "" })
+	})...)
+}
+
+// OwnStudy returns the study.yaml of a folder, or nil unless hyperc is known to have written it.
+func OwnStudy(dir string) []byte {
+	if written, err := ReadWritten(dir); err != nil || written.Check(dir, StudyName) != nil {
+		return nil
+	}
+	text, _ := os.ReadFile(filepath.Join(dir, StudyName))
+	return text
+}
+
 func inTheWay(dir string, paths []string) error {
 	if len(paths) == 1 {
 		return Refusef("%s is not as hyperc wrote it, so hyperc neither uses nor replaces it; rename or move it, and repeat the command",

@@ -79,7 +79,7 @@ func Write(dir folder.Dir, from string, m *folder.Manifest) error {
 func storedStudy(dir string) (*study.Study, error) {
 	written, err := folder.ReadWritten(dir)
 	if err == nil {
-		err = written.Check(dir, folder.StudyName)
+		err = written.CheckReadable(dir, folder.StudyName)
 	}
 	if err != nil {
 		return nil, err

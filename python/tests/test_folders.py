@@ -117,3 +117,35 @@ def test_an_edited_table_of_an_earlier_folder_is_the_users(tmp_path):
     with pytest.raises(ValueError, match=r"summary\.parquet is not as hyperc wrote it"):
         hyperc.run(output=out)
     assert len(pd.read_parquet(out / "summary.parquet")) == 1
+
+
+def test_an_earlier_study_that_is_now_refused_is_warned_of(tmp_path):
+    out = shutil.copytree(SAMPLES / "redrawn", tmp_path / "out")
+    with pytest.warns(UserWarning, match="realizations wrongly"):
+        result = hyperc.load(out)
+    assert set(result.tables) == {path.stem for path in out.glob("*.csv")}
+    for name in result.tables:
+        stored = pd.read_csv(out / f"{name}.csv").select_dtypes("number").filter(regex="^(?!difference_ci)")
+        np.testing.assert_allclose(getattr(result, name)[stored.columns].astype(float), stored, rtol=1e-12)
+
+
+@pytest.mark.parametrize("table_format", ["csv", "parquet"])
+def test_an_edited_study_does_not_name_the_trace_of_a_state(tmp_path, table_format):
+    study = {"network": "planar", "n": 30, "sweep": "down", "no_report": True}
+    hyperc.trace(**study, a=2, states=[1], format=table_format, output=tmp_path / "one")
+    stored = tmp_path / "one/study.yaml"
+    stored.write_text(stored.read_text().replace("\na: 2\n", "\na: 3\n"))
+    with pytest.raises(ValueError, match=r"must be unedited|draws another network"):
+        hyperc.trace(**study, a=3, start=hyperc.load(tmp_path / "one").states, start_p_t=1)
+
+
+def test_a_paired_generator_gains_a_group_in_front(tmp_path):
+    def unordered(seed, m):
+        return nx.Graph(list(nx.gnm_random_graph(12, 12 * m, seed=seed).edges))
+
+    def run(values, name):
+        study = {"realizations": 3, "paired": True, "no_report": True}
+        return hyperc.run(generator=unordered, grid={"m": values}, output=tmp_path / name, **study).summary
+
+    run([3, 4], "out")
+    pd.testing.assert_frame_equal(run([2, 3, 4], "out"), run([2, 3, 4], "anew"))

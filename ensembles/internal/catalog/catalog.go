@@ -108,8 +108,8 @@ func (g *Group) Repeats(realizations int) bool {
 	return int(g.Network(realizations-1)) < realizations-1 // the numbers fall behind at the first repeat
 }
 
-// Holds reports whether any row is the network with this digest, with its places or without.
-func (g *Group) Holds(digest record.Digest) bool { return g.digests[digest] }
+// Holds reports whether any row is the network of a record with this digest, whatever places it had then.
+func (g *Group) Holds(digest record.Digest) bool { return g.digests[digest>>placesBits] }
 
 // Agents returns the number of nodes of every row, or NaN if they differ.
 func (g *Group) Agents() float64 {

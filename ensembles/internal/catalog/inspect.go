@@ -186,7 +186,7 @@ func (c *Catalog) summarize() {
 		numbers := map[record.Digest]int32{}
 		g.networks = nil
 		for _, row := range g.Rows {
-			g.Outline, g.digests[row.Digest], g.digests[row.RecordDigest()] = g.Outline.Union(row.Outline), true, true
+			g.Outline, g.digests[row.Digest>>placesBits] = g.Outline.Union(row.Outline), true
 			if _, known := numbers[row.Digest]; !known {
 				numbers[row.Digest] = int32(len(numbers))
 			}

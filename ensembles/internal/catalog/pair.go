@@ -182,9 +182,12 @@ func (c *Catalog) readPlaces(row *Row) (places model.Places, err error) {
 	return places, nil
 }
 
+// placesBits is how many of the last bits of a record's digest depend on the places. The others tell its network alone.
+const placesBits = 32
+
 // RecordDigest returns the digest with which a record of the row begins. It covers the network and its places.
 func (row *Row) RecordDigest() record.Digest {
-	places, _ := strconv.ParseUint(row.Places.SHA256[:min(len(row.Places.SHA256), 16)], 16, 64) // 0 if it has none
+	places, _ := strconv.ParseUint(row.Places.SHA256[:min(len(row.Places.SHA256), placesBits/4)], 16, placesBits) // 0 if it has none
 	return row.Digest ^ record.Digest(places)
 }
 

@@ -22,20 +22,16 @@ func (s *Study) object() error {
 	return nil
 }
 
-// checkRepeats refuses more realizations than a catalog has networks, where repeating those would not do.
+// checkRepeats refuses more realizations than a generator has made networks.
 func (s *Study) checkRepeats() error {
 	c := s.Catalog
-	if c == nil || s.Realizations == notGiven {
+	if c == nil || !c.Generated || !c.Stored || s.Realizations == notGiven {
 		return nil
 	}
 	fewest := slices.MinFunc(c.Groups, func(g, h *catalog.Group) int { return len(g.Rows) - len(h.Rows) })
-	switch {
-	case c.Generated && c.Stored && s.Realizations > len(fewest.Rows) && !s.hasStoredCount():
+	if s.Realizations > len(fewest.Rows) && !s.hasStoredCount() {
 		return s.errorf("realizations", "a generator has made %s for each group of this study, and more realizations would repeat them; "+
 			"for new ones, call hyperc.run in Python with that generator again", amount(len(fewest.Rows), "network"))
-	case s.Realizations > c.PairedRealizations():
-		return s.errorf("realizations", "beyond %d, paired would compare networks that list the same ids in different orders, "+
-			"as groups of different sizes repeat theirs; give all groups as many rows, or list the ids in one order", c.PairedRealizations())
 	}
 	return nil
 }
@@ -43,11 +39,22 @@ func (s *Study) checkRepeats() error {
 // hasStoredCount reports whether the folder of the catalog's index has the study's count of realizations already.
 func (s *Study) hasStoredCount() bool {
 	e := s.given["catalog"]
-	dir := filepath.Join(e.path(e.scalar), "..", "..", "..")
-	text, _ := readFile(filepath.Join(dir, folder.StudyName), maxStudySize)
-	written, _ := folder.ReadWritten(dir)
-	return bytes.Contains(text, fmt.Appendf(nil, "\nrealizations: %d\n", s.Realizations)) && written.Check(dir, folder.StudyName) == nil
+	stored := folder.OwnStudy(filepath.Join(e.path(e.scalar), "..", "..", ".."))
+	return bytes.Contains(stored, fmt.Appendf(nil, "\nrealizations: %d\n", s.Realizations))
 }
+
+// CheckDraws refuses a realization of a point whose draws are not those that start or paired call for.
+func (s *Study) CheckDraws(point, realization int) error {
+	if g := s.Points[point].Group; g != nil && realization >= max(len(g.Rows), s.Catalog.PairedRealizations()) {
+		return s.errorf("realizations", "beyond %d, paired would compare networks that list the same ids in different orders, "+
+			"as groups of different sizes repeat theirs; give all groups as many rows, or choose a new folder "+
+			"and ask for no more than that", s.Catalog.PairedRealizations())
+	}
+	return s.checkStart(point, realization)
+}
+
+// ChangesRedrawnEdges reports whether the study removes or scales an edge that some realization may lack, as only a stored one can.
+func (s *Study) ChangesRedrawnEdges() bool { return s.checkChangedEdges() != nil }
 
 // checkTexts refuses an id, a name or a label that is too long.
 func (s *Study) checkTexts() error {

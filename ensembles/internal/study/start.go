@@ -77,17 +77,16 @@ func (o *origin) readMetadata(data []byte) bool {
 }
 
 func (o *origin) readFolder(dir string) {
-	text, _ := readFile(filepath.Join(dir, folder.StudyName), maxStudySize)
 	realization := 0
 	if m, err := folder.ReadManifest(dir); err == nil && m.Realization != nil {
 		realization = *m.Realization
 	}
-	o.read(text, realization)
+	o.read(folder.OwnStudy(dir), realization)
 }
 
 func (o *origin) read(study []byte, realization int) bool {
 	entries, err := yamlEntries(folder.StudyName, "", study)
-	if err != nil {
+	if err != nil || len(entries) == 0 {
 		return false
 	}
 	spec, err := newSpec(entries)
@@ -116,8 +115,8 @@ func (o *origin) hasDraws(p *Point, v model.Values, used model.Seeds) bool {
 	return v.Used(p.Given, seeds) == used && (used.Network == model.Seed{} || traced.describe(ofNetwork) == p.describe(ofNetwork))
 }
 
-// CheckStart refuses a realization of a point that would put the state of a trace on other draws than it had there.
-func (s *Study) CheckStart(point, realization int) error {
+// checkStart refuses a realization of a point that would put the state of a trace on other draws than it had there.
+func (s *Study) checkStart(point, realization int) error {
 	if s.origin == nil {
 		return nil
 	}
@@ -130,7 +129,7 @@ func (s *Study) CheckStart(point, realization int) error {
 	const otherwise = "To put these suppliers on other draws on purpose, give a table of only the columns agent and supplier"
 	if s.origin.study == nil {
 		return s.errorf("start", "%s is the state of some trace, and nothing says that this study draws the same network and costs. "+
-			"Give that trace as the STUDY, or the file states in its folder as --start. %s", s.origin.file, otherwise)
+			"Give that trace as the STUDY, or the file states in its folder as --start; its study.yaml must be unedited. %s", s.origin.file, otherwise)
 	}
 	return s.errorf("start", "%s is a state of realization %d of a trace, but realization %d here draws another network or other costs, "+
 		"since the draws follow from the parameters, the seed and the realization. To go on with the trace's own, give its tables as the network: %s. %s",

@@ -133,7 +133,7 @@ func LoadStored(dir string) (*Study, error) {
 	s, err := open(entries, disk, dir, dir)
 	if err != nil {
 		return nil, err
-	} else if s.checkChangedEdges() != nil {
+	} else if s.ChangesRedrawnEdges() {
 		s.Warnings = append(s.Warnings, "An earlier hyperc has changed edges only in the realizations that have them, "+
 			"so these results may understate the effect. Compute the study anew with --fixed-network.")
 	}

@@ -62,6 +62,22 @@ func ScanFile(data ipc.ReadAtSeeker, format Format, header func(Schema) error, r
 	}
 }
 
+// Convert writes a table in another format.
+func Convert(w io.Writer, to Format, data ipc.ReadAtSeeker, from Format) error {
+	var out *Writer
+	err := ScanFile(data, from, func(s Schema) (err error) {
+		out, err = NewWriter(w, to, s)
+		return err
+	}, func(cells []Value) error {
+		out.Row(cells...)
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	return out.Close()
+}
+
 func open(data ipc.ReadAtSeeker, format Format) (Schema, arrio.Reader, error) {
 	if format == Arrow {
 		r, err := ipc.NewFileReader(data)

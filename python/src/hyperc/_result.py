@@ -191,13 +191,19 @@ class Result:
 
         state = _state(self._file(name))
         if name not in self._frames or self._frames[name][0] != state:
-            self._frames[name] = state, to_frame(self.table(name), name, self._ids.with_those_of(self.path))
-            if name == "states":  # as the key start, it then says whose state it is
-                self._frames[name][1].attrs |= {
-                    "hyperc.study": (self.path / "study.yaml").read_text(encoding="utf-8"),
-                    "hyperc.realization": str(self._manifest().realization),
-                }
+            table = self.table(name)
+            self._frames[name] = state, to_frame(table, name, self._ids.with_those_of(self.path))
+            if name == "states" and (study := self._study_of(table)):  # as start, it then names its trace
+                origin = {"hyperc.study": study.decode(), "hyperc.realization": str(self._manifest().realization)}
+                self._frames[name][1].attrs |= origin
         return self._frames[name][1]
+
+    def _study_of(self, table: pa.Table) -> bytes | None:
+        """Returns the study that has given a table. In CSV only the folder tells it, if that file is unedited."""
+        if study := (table.schema.metadata or {}).get(b"hyperc.study"):
+            return bytes(study)
+        path = self.path / "study.yaml"
+        return path.read_bytes() if path.exists() and not _written.is_edited(path, "study") else None
 
     def __dir__(self) -> Iterable[str]:
         return {*super().__dir__(), *self.tables}

@@ -44,15 +44,20 @@ def lacks_table(folder: Path) -> bool:
     return not paths or not all(path.exists() for path in paths)
 
 
-def check_table(path: Path) -> None:
-    """Refuses a file that stands in the place of a table."""
-    if (listed := _listed(path.parent, "table")) is None or "" in listed.get(path, ()):
-        return  # an earlier release has left no checksum
+def is_edited(path: Path, role: str) -> bool:
+    """Reports whether a file is known not to be as the program wrote it."""
+    if (listed := _listed(path.parent, role)) is None or "" in listed.get(path, ()):
+        return False  # an earlier release has left no checksum
     digest = hashlib.sha256()
     with path.open("rb") as file:
         while block := file.read(1 << 20):
             digest.update(block)
-    if digest.hexdigest() not in listed.get(path, ()):
+    return digest.hexdigest() not in listed.get(path, ())
+
+
+def check_table(path: Path) -> None:
+    """Refuses a file that stands in the place of a table."""
+    if is_edited(path, "table"):
         raise ValueError(f"{path} is not as hyperc wrote it; rename or move it, and load makes the table of a run anew")
 
 

@@ -47,11 +47,11 @@ func (f *Folder) Has(name string) bool { return f.written.Has(f.dir, f.file(name
 func (f *Folder) Check() error {
 	var files []string
 	for _, t := range f.written.Of(folder.Table) {
-		if strings.HasSuffix(t.Path, f.file("")) && t.SHA256 != "" {
+		if strings.HasSuffix(t.Path, f.file("")) {
 			files = append(files, t.Path)
 		}
 	}
-	return f.written.Check(f.dir, files...)
+	return f.written.CheckReadable(f.dir, files...)
 }
 
 // Readable reports whether a table is there and small enough to be read.
