@@ -4,6 +4,7 @@ import (
 	"context"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/hashicorp/go-hclog"
 
@@ -75,12 +76,16 @@ func recoverArray(ctx context.Context, dir string, m *folder.Manifest, shards []
 	if begun, _ := shardProgress(shards, m); m.State == folder.Submitted && !begun {
 		state = folder.Submitted // so that the scheduler can still tell why the job never began
 	}
-	_, _, err = merge(ctx, study, shardsOf(study, shards, log), 0, Config{Dir: dir, Format: m.Format, Log: log}, state)
+	sources := shardsOf(study, shards, log)
+	if holdDoubtful(append(slices.Clip(sources), dir), study, dir) {
+		return refuseDoubtful(dir)
+	}
+	_, _, err = merge(ctx, study, sources, 0, Config{Dir: dir, Format: m.Format, Log: log}, state)
 	return err
 }
 
-// tabulateTogether writes the tables of what several folders hold, by way of a temporary journal.
-func tabulateTogether(study *ensembles.Study, sources []string, to string) (*ensembles.Tables, error) {
+// tabulateTogether writes the tables of what a folder and its shards hold, by way of a temporary journal.
+func tabulateTogether(study *ensembles.Study, dir string, shards []string, to string) (*ensembles.Tables, error) {
 	scratch, err := os.MkdirTemp(to, ".shards-")
 	if err != nil {
 		return nil, err
@@ -97,14 +102,14 @@ func tabulateTogether(study *ensembles.Study, sources []string, to string) (*ens
 	if err := s.Begin(nil); err != nil {
 		return nil, err
 	}
-	for _, source := range sources {
+	for _, source := range append(slices.Clip(shards), dir) {
 		if _, err := s.absorb(source, orSilence(nil)); err != nil {
 			return nil, err
 		}
 	}
 	tables, err := study.WriteTables(folder.Dir{Path: to}, "", s)
 	if err == nil {
-		tables.Superseded = min(doubtfulAmong(study, sources), tables.Done)
+		tables.Superseded = s.doubtful(dir)
 	}
 	return tables, err
 }

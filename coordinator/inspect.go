@@ -93,7 +93,7 @@ func Tabulate(dir, to string) (*ensembles.Tables, error) {
 	defer s.Close()
 	if m, err := folder.ReadManifest(dir); err == nil {
 		if shards := shardsOf(s.study, arrayShards(dir, m), orSilence(nil)); len(shards) > 0 {
-			return tabulateTogether(s.study, append(shards, dir), to)
+			return tabulateTogether(s.study, dir, shards, to)
 		}
 	}
 	tables, err := s.study.WriteTables(folder.Dir{Path: to}, "", s)

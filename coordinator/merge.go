@@ -30,16 +30,15 @@ func Merge(ctx context.Context, sources []string, cfg Config) (*Outcome, []Gap, 
 	study, shards, err := commonStudy(sources)
 	if err != nil {
 		return nil, nil, err
+	} else if holdDoubtful(sources, study, sources[0]) {
+		return nil, nil, folder.Refusef("the folders to merge hold results that an earlier hyperc may have computed wrongly. " +
+			"First give each DIR to hyperc run -o DIR, which computes them anew, or says what to change")
 	}
 	return merge(ctx, study, sources, shards, cfg, folder.Finished)
 }
 
 // merge leaves the folder in the state ifIncomplete, if the sources lack results.
 func merge(ctx context.Context, study *ensembles.Study, sources []string, shards int, cfg Config, ifIncomplete folder.State) (*Outcome, []Gap, error) {
-	if doubtfulAmong(study, sources) > 0 { // the manifest would give this version's name to those results
-		return nil, nil, folder.Refusef("the folders to merge hold results that an earlier hyperc may have computed wrongly. " +
-			"First give each DIR to hyperc run -o DIR, which computes them anew, or says what to change")
-	}
 	log := orSilence(cfg.Log)
 	locked, err := lockDir(ctx, study, Config{Dir: cfg.Dir, Format: cfg.Format, Log: log})
 	if err != nil {

@@ -63,8 +63,8 @@ func Recover(ctx context.Context, dir string, log hclog.Logger) (written bool, e
 	}
 	if locked.store, err = peek(dir); err != nil {
 		return false, err
-	} else if locked.superseded.count+locked.doubtful(dir) > 0 { // the manifest would give this version's name to those results
-		return false, folder.Refusef("%s holds results that an earlier hyperc may have computed wrongly, which a run there replaces", dir)
+	} else if locked.superseded.count+locked.doubtful(dir) > 0 {
+		return false, refuseDoubtful(dir)
 	}
 	m.Workers, m.SecondsLeft = nil, 0
 	if m.Done, m.Total, err = locked.tally(locked.header.Shard); err != nil {

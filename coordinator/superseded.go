@@ -102,37 +102,47 @@ func (d *lockedDir) keepSuperseded(log hclog.Logger) error {
 	return nil
 }
 
-// doubtful counts the results in the folder dir that are of a study which is now refused, or that an earlier release has
-// not paired by id.
-func (s *store) doubtful(dir string) int {
-	if m, err := folder.ReadManifest(dir); (err != nil || !m.Outdated()) && !s.study.PairsByOrder() {
+// doubtful counts the results that are of a study which is now refused, or that an earlier release has not paired
+// by id. home is the folder of the store's study.
+func (s *store) doubtful(home string) (count int) {
+	if m, err := folder.ReadManifest(home); (err != nil || !m.Outdated()) && !s.study.PairsByOrder() {
 		return 0
 	}
-	study, err := ensembles.Load(dir) // as a run would take it today
+	today, err := ensembles.Load(home) // as a run would take it
 	switch {
-	case s.study.Misleads(), err == nil && study.Misleads(), err != nil && s.study.PairsByOrder():
+	case s.study.Misleads(), err == nil && today.Misleads(), err != nil && s.study.PairsByOrder():
 		return s.count
 	case !s.study.PairsByOrder():
 		return 0
 	}
-	paired, err := openStore(dir, study)
-	if err != nil {
-		return s.count
-	}
-	defer paired.Close()
-	return s.count - paired.count
-}
-
-// doubtfulAmong is like doubtful, for folders whose results are to be joined under a study.
-func doubtfulAmong(study *ensembles.Study, dirs []string) (count int) {
-	if !study.Misleads() && !study.PairsByOrder() {
-		return 0
-	}
-	for _, dir := range dirs {
-		if s, err := peek(dir); err == nil { // joining meets that error too
-			count += s.doubtful(dir)
-			s.Close()
+	for point, row := range s.places {
+		same, isKnown := today.Point(s.study.ID(point))
+		for realization := range row {
+			if !s.Has(point, realization) {
+				continue
+			}
+			record, err := s.Read(point, realization)
+			if current, _ := today.Current(same, realization, record); err != nil || !isKnown || !current {
+				count++
+			}
 		}
 	}
-	return count
+	return min(count, s.count)
+}
+
+// holdDoubtful reports whether some folders have doubtful results for the study of the folder home.
+func holdDoubtful(dirs []string, study *ensembles.Study, home string) bool {
+	return (study.Misleads() || study.PairsByOrder()) && slices.ContainsFunc(dirs, func(dir string) bool {
+		s, err := openStore(dir, study)
+		if err != nil {
+			return false // merging meets that error too
+		}
+		defer s.Close()
+		return s.doubtful(home) > 0
+	})
+}
+
+// refuseDoubtful keeps a manifest from giving this version's name to such results.
+func refuseDoubtful(dir string) error {
+	return folder.Refusef("%s holds results that an earlier hyperc may have computed wrongly, which a run there replaces", dir)
 }

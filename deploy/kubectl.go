@@ -37,13 +37,13 @@ func (k *Kubernetes) Check(ctx context.Context) error {
 	return k.apply(ctx, k.manifests(""), "--dry-run=server")
 }
 
-// chosenLines matches what may differ between two submissions in the pod that mounts the volume.
-var chosenLines = regexp.MustCompile(`(?m)^ *(image|namespace): .*\n`)
+// chosen matches what may differ between two submissions in the pod that mounts the volume. The run's name does in a copied folder.
+var chosen = regexp.MustCompile(`(?m)^ *(image|namespace): .*\n|hyperc-[a-z0-9-]+`)
 
 // checkFolder refuses a folder in which Apply would remove or replace a file of the user's.
 func (k *Kubernetes) checkFolder() error {
 	path := filepath.Join(k.Dir, shellName)
-	if present, err := os.ReadFile(path); err == nil && chosenLines.ReplaceAllString(string(present), "") != chosenLines.ReplaceAllString(k.shell(), "") {
+	if present, err := os.ReadFile(path); err == nil && chosen.ReplaceAllString(string(present), "") != chosen.ReplaceAllString(k.shell(), "") {
 		return fmt.Errorf("%s is not as hyperc wrote it; rename or move it", path)
 	}
 	_, err := Submitted(k.Dir)

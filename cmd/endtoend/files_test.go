@@ -151,6 +151,8 @@ func TestASubmissionLeavesTheUsersFiles(t *testing.T) {
 	const submit = "submit kubernetes --n 30 -o out --image "
 	p.exits(0, submit+"first")
 	p.exits(0, submit+"second --namespace other")
+	check(t, os.CopyFS(p.path("copy"), os.DirFS(p.path("out"))))
+	p.exits(0, "submit kubernetes copy -o copy --image first")
 	for name, line := range map[string]string{"kubernetes-shell.yaml": submit + "first", "slurm.json": "submit slurm --n 30 -o out"} {
 		p.write("out/"+name, "mine")
 		for _, line := range []string{line, submit + "first"} {

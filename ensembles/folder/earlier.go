@@ -14,6 +14,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/hyperc/hyperc/ensembles/internal/table"
@@ -95,37 +96,70 @@ func (e *earlier) addTables() (study string) {
 		if format == table.Parquet {
 			before = "" // it names its writer, so its age need not tell
 		}
-		for _, kind := range earlierTables {
-			for name := range strings.FieldsSeq(kind.names) {
-				if _, found := e.scanTable(name, format, kind.columns); found {
-					e.add(name+"."+string(format), Table, before)
-					e.addConversions(name, format, table.Formats[i+1:])
-				}
-			}
+		for _, name := range e.tables(format) {
+			e.add(name+"."+string(format), Table, before)
+		}
+		for _, further := range table.Formats[i+1:] {
+			e.addFurther(further, format)
 		}
 		return study
 	}
 	return ""
 }
 
-// addConversions enters a table's files in other formats, if they are just what hyperc writes of it.
-func (e *earlier) addConversions(name string, from table.Format, others []table.Format) {
-	for _, to := range others {
-		f := File{Path: name + "." + string(to), Role: Table}
-		if !f.Exists(e.dir) {
-			continue
-		}
-		source, err := os.Open(filepath.Join(e.dir, name+"."+string(from)))
-		if err != nil {
-			return
-		}
-		hash := sha256.New()
-		err = table.Convert(hash, to, source, from)
-		_ = source.Close()
-		if f.SHA256 = hex.EncodeToString(hash.Sum(nil)); err == nil && f.Intact(e.dir) {
-			e.written = append(e.written, f)
+// tables returns the names of those that have hyperc's form in a format.
+func (e *earlier) tables(format table.Format) (names []string) {
+	for _, kind := range earlierTables {
+		for name := range strings.FieldsSeq(kind.names) {
+			if _, found := e.scanTable(name, format, kind.columns); found {
+				names = append(names, name)
+			}
 		}
 	}
+	return names
+}
+
+// addFurther enters the tables of a format that are just what hyperc writes of those in the first. If there are any,
+// it also enters those that the first lacks, since they had gone stale before it was added.
+func (e *earlier) addFurther(format, first table.Format) {
+	var stale []string
+	inUse := false
+	for _, name := range e.tables(format) {
+		source, f := name+"."+string(first), File{Path: name + "." + string(format), Role: Table}
+		if i := slices.IndexFunc(e.written, func(f File) bool { return f.Path == source }); i < 0 {
+			stale = append(stale, f.Path)
+		} else if f.SHA256 = e.converted(e.written[i], first, format); f.Intact(e.dir) {
+			e.written, inUse = append(e.written, f), true
+		}
+	}
+	for i := 0; i < len(stale) && inUse; i++ {
+		e.add(stale[i], Table, ManifestName)
+	}
+}
+
+// conversions holds what converted has found, since a command reads a folder several times.
+var conversions sync.Map
+
+// converted returns the checksum that a table has in another format, or nothing.
+func (e *earlier) converted(f File, from, to table.Format) string {
+	key := f.SHA256 + string(to)
+	if sum, isKnown := conversions.Load(key); isKnown {
+		return sum.(string)
+	}
+	source, err := os.Open(f.in(e.dir))
+	if err != nil {
+		return ""
+	}
+	defer source.Close()
+	hash := sha256.New()
+	if table.Convert(hash, to, source, from) != nil {
+		return ""
+	}
+	sum := hex.EncodeToString(hash.Sum(nil))
+	if f.SHA256 != "" {
+		conversions.Store(key, sum)
+	}
+	return sum
 }
 
 // scanTable reports whether a table has some columns and, unless it is CSV, a study in its metadata. As Parquet it must be
