@@ -37,13 +37,25 @@ func (k *Kubernetes) Check(ctx context.Context) error {
 	return k.apply(ctx, k.manifests(""), "--dry-run=server")
 }
 
-// chosen matches what may differ between two submissions in the pod that mounts the volume. The run's name does in a copied folder.
-var chosen = regexp.MustCompile(`(?m)^ *(image|namespace): .*\n|hyperc-[a-z0-9-]+`)
+var (
+	// chosenLines matches what may differ between two submissions in the pod that mounts the volume.
+	chosenLines = regexp.MustCompile(`(?m)^ *(image|namespace): .*\n`)
+	// instanceLabel gives the name of that pod's run, which is another in a folder that has been copied.
+	instanceLabel = regexp.MustCompile(`app\.kubernetes\.io/instance: (hyperc-[a-z0-9-]+)`)
+)
+
+// isShell reports whether a text is the pod of this submission, or of an earlier one.
+func (k *Kubernetes) isShell(text string) bool {
+	if label := instanceLabel.FindStringSubmatch(text); label != nil {
+		text = strings.ReplaceAll(text, label[1], k.Name())
+	}
+	return chosenLines.ReplaceAllString(text, "") == chosenLines.ReplaceAllString(k.shell(), "")
+}
 
 // checkFolder refuses a folder in which Apply would remove or replace a file of the user's.
 func (k *Kubernetes) checkFolder() error {
 	path := filepath.Join(k.Dir, shellName)
-	if present, err := os.ReadFile(path); err == nil && chosen.ReplaceAllString(string(present), "") != chosen.ReplaceAllString(k.shell(), "") {
+	if present, err := os.ReadFile(path); err == nil && !k.isShell(string(present)) {
 		return fmt.Errorf("%s is not as hyperc wrote it; rename or move it", path)
 	}
 	_, err := Submitted(k.Dir)

@@ -153,6 +153,8 @@ func TestASubmissionLeavesTheUsersFiles(t *testing.T) {
 	p.exits(0, submit+"second --namespace other")
 	check(t, os.CopyFS(p.path("copy"), os.DirFS(p.path("out"))))
 	p.exits(0, "submit kubernetes copy -o copy --image first")
+	p.write("copy/kubernetes-shell.yaml", strings.Replace(p.read("copy/kubernetes-shell.yaml"), "claimName: hyperc-", "claimName: hyperc-other-", 1))
+	p.exits(2, "submit kubernetes copy -o copy --image first", "kubernetes-shell.yaml is not as hyperc wrote it")
 	for name, line := range map[string]string{"kubernetes-shell.yaml": submit + "first", "slurm.json": "submit slurm --n 30 -o out"} {
 		p.write("out/"+name, "mine")
 		for _, line := range []string{line, submit + "first"} {

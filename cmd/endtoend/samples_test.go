@@ -225,3 +225,15 @@ func TestTheReportOfASampleGoesWithItsTablesUnlessItIsNewer(t *testing.T) {
 		}
 	}
 }
+
+// The first report enters the checksums of a sample's files, and from then on those decide.
+func TestAReportRefusesASampleThatIsEditedAfterTheFirst(t *testing.T) {
+	for name, edit := range map[string][2]string{"nodes.csv": {"\n", "\r\n"}, "study.yaml": {"\nseed: ", "\nseed: 1"}} {
+		p := sample(t, "trace-csv")
+		p.exits(0, "report out")
+		p.write("out/"+name, strings.Replace(p.read("out/"+name), edit[0], edit[1], 1))
+		later := time.Now().Add(time.Hour)
+		check(t, os.Chtimes(p.path("out/"+name), later, later))
+		p.exits(2, "report out", name+" is not as hyperc wrote it")
+	}
+}

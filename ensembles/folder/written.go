@@ -112,7 +112,7 @@ func (w Written) Check(dir string, paths ...string) error {
 // CheckReadable is like Check, and also allows the files of an earlier release that have no checksum.
 func (w Written) CheckReadable(dir string, paths ...string) error {
 	return w.Check(dir, slices.DeleteFunc(slices.Clone(paths), func(path string) bool {
-		return slices.ContainsFunc(w, func(f File) bool { return f.Path == path && f.SHA256 == "" })
+		return w.Has(dir, path) && !slices.ContainsFunc(w, func(f File) bool { return f.Path == path && f.SHA256 != "" })
 	})...)
 }
 

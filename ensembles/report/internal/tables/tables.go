@@ -47,7 +47,7 @@ func (f *Folder) Has(name string) bool { return f.written.Has(f.dir, f.file(name
 func (f *Folder) Check() error {
 	var files []string
 	for _, t := range f.written.Of(folder.Table) {
-		if strings.HasSuffix(t.Path, f.file("")) {
+		if strings.HasSuffix(t.Path, f.file("")) && !slices.Contains(files, t.Path) { // a path may be listed twice
 			files = append(files, t.Path)
 		}
 	}
