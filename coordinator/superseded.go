@@ -102,27 +102,42 @@ func (d *lockedDir) keepSuperseded(log hclog.Logger) error {
 	return nil
 }
 
-// doubtful counts the results that are of a study which is now refused, or that an earlier release has not paired
-// by id. home is the folder of the store's study.
-func (s *store) doubtful(home string) (count int) {
-	if m, err := folder.ReadManifest(home); (err != nil || !m.Outdated()) && !s.study.PairsByOrder() {
-		return 0
+// doubt is what speaks against the results of a stored study. The zero value is no doubt.
+type doubt struct {
+	all    bool             // the study is now refused, or cannot be paired anew
+	paired *ensembles.Study // the study as it is now paired by id, if an earlier release has not done that
+}
+
+// doubtOf judges the study of the folder home.
+func doubtOf(study *ensembles.Study, home string) doubt {
+	if m, err := folder.ReadManifest(home); (err != nil || !m.Outdated()) && !study.PairsByOrder() {
+		return doubt{}
 	}
 	today, err := ensembles.Load(home) // as a run would take it
 	switch {
-	case s.study.Misleads(), err == nil && today.Misleads(), err != nil && s.study.PairsByOrder():
+	case study.Misleads(), err == nil && today.Misleads(), err != nil && study.PairsByOrder():
+		return doubt{all: true}
+	case study.PairsByOrder():
+		return doubt{paired: today}
+	}
+	return doubt{}
+}
+
+// count returns how many of a store's results the doubt concerns.
+func (d doubt) count(s *store) (count int) {
+	if d.all {
 		return s.count
-	case !s.study.PairsByOrder():
+	} else if d.paired == nil {
 		return 0
 	}
 	for point, row := range s.places {
-		same, isKnown := today.Point(s.study.ID(point))
+		same, isKnown := d.paired.Point(s.study.ID(point))
 		for realization := range row {
 			if !s.Has(point, realization) {
 				continue
 			}
 			record, err := s.Read(point, realization)
-			if current, _ := today.Current(same, realization, record); err != nil || !isKnown || !current {
+			if current, _ := d.paired.Current(same, realization, record); err != nil || !isKnown || !current {
 				count++
 			}
 		}
@@ -130,15 +145,22 @@ func (s *store) doubtful(home string) (count int) {
 	return min(count, s.count)
 }
 
+// doubtful counts the results that are in doubt. home is the folder of the store's study.
+func (s *store) doubtful(home string) int { return doubtOf(s.study, home).count(s) }
+
 // holdDoubtful reports whether some folders have doubtful results for the study of the folder home.
 func holdDoubtful(dirs []string, study *ensembles.Study, home string) bool {
-	return (study.Misleads() || study.PairsByOrder()) && slices.ContainsFunc(dirs, func(dir string) bool {
+	if !study.Misleads() && !study.PairsByOrder() {
+		return false
+	}
+	d := doubtOf(study, home)
+	return slices.ContainsFunc(dirs, func(dir string) bool {
 		s, err := openStore(dir, study)
 		if err != nil {
 			return false // merging meets that error too
 		}
 		defer s.Close()
-		return s.doubtful(home) > 0
+		return d.count(s) > 0
 	})
 }
 
